@@ -1,0 +1,1 @@
+"""Grades submissions of the JPEG assignment, and publishes its handout."""

@@ -1,0 +1,48 @@
+"""The default shortcuts: library functions that directly produce a task's result."""
+
+from reference.jpeg.support.running.protocol import Ban
+
+# These hold in every task; a task names its others.
+EVERYWHERE = ("opencv", "block_viewers", "image_codecs")
+
+DEFAULT_BANS = {
+    "opencv": Ban(("cv2.*",), allow=("cv2.resize", "cv2.error", "cv2.typing*", "cv2.[A-Z][A-Z]*", "cv2.__*")),
+    "fourier": Ban(
+        (
+            "*.fft.*",
+            "scipy.fftpack.*",
+            "scipy.linalg.dft",
+            "scipy.signal.czt",
+            "pyfftw.*",
+            "mkl_fft.*",
+            "torch_dct.*",
+            "tensorflow.signal.*",
+        ),
+        allow=("*fftshift", "*fftfreq"),
+    ),
+    "numpy_pad": Ban(("numpy.pad", "numpy.lib*.pad", "torch.nn.functional.pad", "PIL.ImageOps.expand")),
+    "block_viewers": Ban(
+        (
+            "numpy.*.sliding_window_view",
+            "skimage.*.view_as_*",
+            "sklearn.feature_extraction.image.*",
+            "patchify.*",
+            "torch.nn.functional.*fold",
+        )
+    ),
+    "image_codecs": Ban(
+        (
+            "PIL.Image.open",
+            "PIL.Image.Image.save",
+            "PIL.JpegImagePlugin.*",
+            "matplotlib.*.imread",
+            "matplotlib.*.imsave",
+            "skimage.io.*",
+            "imageio.*",
+            "imagecodecs.*",
+            "simplejpeg.*",
+            "turbojpeg.*",
+            "jpeglib.*",
+        )
+    ),
+}

@@ -1,0 +1,44 @@
+"""The `jpeg-grader` command."""
+
+import argparse
+import io
+import sys
+from importlib import import_module
+
+from reference.jpeg.support.console import as_text
+
+from .errors import InputError
+
+# Modules of grader.commands. Only the one that runs is imported, to start quickly.
+COMMANDS = {
+    "grade": "grade submissions",
+    "demo": "generate a small class, grade it, and run the reference on a photograph",
+    "init": "write a commented course file",
+    "gradebook": "fill one column of the LMS's exported gradebook",
+    "handout": "build the zip for students",
+    "gradescope": "build the Gradescope bundle",
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    parser = argparse.ArgumentParser(prog="jpeg-grader", description="Grade and publish the JPEG assignment.")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        if argv[:1] == [name]:
+            command = import_module(f"grader.commands.{name}")
+            command.add_arguments(subparser)
+            subparser.set_defaults(run=command.run)
+    arguments = parser.parse_args(argv)
+    try:
+        return arguments.run(arguments)
+    except (InputError, OSError) as error:
+        print(f"jpeg-grader: {as_text(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("\njpeg-grader: stopped. The same command goes on from here.", file=sys.stderr)
+        return 130

@@ -1,0 +1,1 @@
+"""Files to submissions: archives, LMS names, the roster and the report."""

@@ -1,0 +1,1 @@
+"""Renders marks: terminal, JSON, CSV and HTML."""

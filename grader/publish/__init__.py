@@ -1,0 +1,1 @@
+"""What goes out: the skeleton, the handout and the Gradescope bundle."""

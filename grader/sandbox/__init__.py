@@ -1,0 +1,1 @@
+"""Confines untrusted code. It knows nothing of JPEG."""

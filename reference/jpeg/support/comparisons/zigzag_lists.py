@@ -1,0 +1,35 @@
+"""Comparisons of lists of numbers that end in "EOB"."""
+
+from typing import Any
+
+from .arrays import within
+
+
+def _values(zigzag_list: Any) -> list:
+    *values, end = zigzag_list
+    if not isinstance(end, str) or end != "EOB":
+        raise ValueError("no EOB")
+    return values
+
+
+def _without_trailing_zeros(values: list) -> list:
+    while values and values[-1] == 0:
+        values.pop()
+    return values
+
+
+def same_list(got: Any, expected: Any, arguments: tuple) -> bool:
+    return within(_values(got), _values(expected), 1e-6)
+
+
+def same_lists(got: Any, expected: Any, arguments: tuple) -> bool:
+    """The same lists, zero for zero."""
+    return len(got) == len(expected) and all(same_list(a, b, ()) for a, b in zip(got, expected, strict=True))
+
+
+def same_residuals(got: Any, expected: Any, arguments: tuple) -> bool:
+    """The same lists, whether zeros before "EOB" are kept or dropped."""
+    return len(got) == len(expected) and all(
+        _without_trailing_zeros(_values(theirs)) == _without_trailing_zeros(_values(ours))
+        for theirs, ours in zip(got, expected, strict=True)
+    )

@@ -1,0 +1,38 @@
+"""Prints on any console: a Korean CP949 one, one without Hangul, a pipe."""
+
+import io
+import os
+import re
+import sys
+
+from .catalogue import Catalogue
+from .course import load_course
+
+_COLOURS = {"red": 31, "green": 32, "yellow": 33}
+# Control characters but tab and newline, the marks that reverse text, and lone surrogates.
+_NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def as_text(untrusted: str) -> str:
+    """`untrusted` without anything that a terminal would obey."""
+    return _NOT_TEXT.sub("?", untrusted)
+
+
+def prepare_console() -> Catalogue:
+    """Make printing safe. Returns messages in the course's language, or in English if that cannot print."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        "한글".encode(sys.stdout.encoding or "utf-8")
+    except UnicodeEncodeError:
+        return Catalogue("en")
+    return Catalogue(load_course().language)
+
+
+def coloured(text: str, colour: str) -> str:
+    # The old Windows console would print the codes as they are.
+    understands_codes = os.name != "nt" or "WT_SESSION" in os.environ or "TERM_PROGRAM" in os.environ
+    if sys.stdout.isatty() and understands_codes and not os.environ.get("NO_COLOR"):
+        return f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"
+    return text

@@ -1,0 +1,27 @@
+"""What the handout knows of the course. `jpeg-grader handout` writes course.json beside this file."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+COURSE_VERSION = 1
+
+
+@dataclass(frozen=True)
+class HandoutCourse:
+    language: str = "en"
+    tracks: list[str] = field(default_factory=lambda: ["core"])
+    cpu_seconds: float = 10.0
+    # Task id to {"names": [...], "allow": [...]} entries; None keeps those stored with the examples.
+    bans: dict[str, list[dict[str, list[str]]]] | None = None
+    # The fields of hand_in.HandInRules; empty if the course has no such rules.
+    hand_in: dict[str, Any] = field(default_factory=dict)
+    version: int = COURSE_VERSION
+
+
+@cache
+def load_course() -> HandoutCourse:
+    path = Path(__file__).with_name("course.json")
+    return HandoutCourse(**json.loads(path.read_text(encoding="utf-8"))) if path.exists() else HandoutCourse()

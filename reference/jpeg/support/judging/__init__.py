@@ -1,0 +1,1 @@
+"""Judges answers and words the feedback, for the self-tests and the grader alike."""

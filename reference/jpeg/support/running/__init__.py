@@ -1,0 +1,1 @@
+"""Runs a submission in another process. Only plain data comes back."""

@@ -1,0 +1,1 @@
+"""Finds banned library calls, in the source and while a task runs."""
