@@ -1,0 +1,130 @@
+"""Quantization, blocks, residuals and the codec. Test them with `python -m jpeg.jpeg`."""
+
+import sys
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+if not __package__:  # Given: an editor's Run button starts this file outside its package.
+    sys.path[0], __package__ = str(Path(__file__).resolve().parents[1]), "jpeg"
+
+from .dct import DiscreteCosineTransform
+from .scanning import ZigzagScanning
+
+
+class JPEG:
+    # The luminance table of the JPEG standard (ITU-T T.81, table K.1).
+    QUANTIZATION_MATRIX = np.array(
+        [
+            [16, 11, 10, 16, 24, 40, 51, 61],
+            [12, 12, 14, 19, 26, 58, 60, 55],
+            [14, 13, 16, 24, 40, 57, 69, 56],
+            [14, 17, 22, 29, 51, 87, 80, 62],
+            [18, 22, 37, 56, 68, 109, 103, 77],
+            [24, 35, 55, 64, 81, 104, 113, 92],
+            [49, 64, 78, 87, 103, 121, 120, 101],
+            [72, 92, 95, 98, 112, 100, 103, 99],
+        ],
+        dtype=np.float64,
+    )
+
+    @classmethod
+    def get_quantization_matrix(cls, block_size: int, quantization_scale: float) -> np.ndarray:
+        """Task quantization: the table Q that a block's DCT is divided by.
+
+            QUANTIZATION_MATRIX x scale, then clipped to 1..255, then cv2.resize to n x n
+
+        block_size: n. Any interpolation of cv2.resize will do.
+        quantization_scale: a positive number, not always a whole one.
+        Returns: (n, n) array.
+        Example: for n = 8 and scale 5 the first row is 80 55 50 80 120 200 255 255.
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("quantization")
+
+    @classmethod
+    def image_to_blocks(cls, img: np.ndarray, block_size: int) -> np.ndarray:
+        """Task blocks.split: cut one channel into blocks, row by row from the top left.
+
+        img: (H, W) uint8. H and W are multiples of n = `block_size`, and may differ.
+        Returns: (N, n, n) array, with N = (H/n) x (W/n).
+        Example: [[1, 2, 3, 4], [5, 6, 7, 8]] with n = 2 gives [[[1, 2], [5, 6]], [[3, 4], [7, 8]]].
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("blocks.split")
+
+    @classmethod
+    def blocks_to_image(cls, blocks: np.ndarray, img_size: tuple[int, int], block_size: int) -> np.ndarray:
+        """Task blocks.join: the inverse of image_to_blocks.
+
+        blocks: (N, n, n) array, with n = `block_size`.
+        img_size: (H, W) in pixels.
+        Returns: (H, W) array. Values stay as they are, also fractions and those outside 0..255.
+        Example: [[[1, 2], [5, 6]], [[3, 4], [7, 8]]] with size (2, 4) gives [[1, 2, 3, 4], [5, 6, 7, 8]].
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("blocks.join")
+
+    @classmethod
+    def get_residual(cls, compressed_blocks: list, img_shape: tuple[int, int], block_size: int) -> list:
+        """Task residual.forward: each block's whole zigzag list minus its neighbour's.
+
+            neighbour = the block to the left; in the first column, the block above
+
+        The first block stays as it is. Extend the shorter of two lists with zeros.
+
+        compressed_blocks: N zigzag lists, row by row, each ending in "EOB".
+        img_shape: (H, W) in pixels, so a row has W / `block_size` blocks.
+        Returns: N lists, each ending in "EOB". Zeros just before it may be kept or dropped.
+        Example: [[5, 2, "EOB"], [7, "EOB"]] with shape (2, 4) and n = 2 gives [[5, 2, "EOB"], [2, -2, "EOB"]].
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("residual.forward")
+
+    @classmethod
+    def get_inverse_residual(cls, residuals: list, img_shape: tuple[int, int], block_size: int) -> list:
+        """Task residual.inverse: the inverse of get_residual.
+
+        residuals: N lists, row by row, each ending in "EOB".
+        img_shape: (H, W) in pixels, so a row has W / `block_size` blocks.
+        Returns: N zigzag lists, each ending in "EOB". Zeros just before it may be kept or dropped.
+        Example: [[5, 2, "EOB"], [2, -2, "EOB"]] with shape (2, 4) and n = 2 gives [[5, 2, "EOB"], [7, "EOB"]].
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("residual.inverse")
+
+    @classmethod
+    def encode(cls, img: np.ndarray, block_size: int, quantization_scale: float = 1) -> list:
+        """Task codec.encode: compress one channel with the stages you wrote.
+
+            blocks -> subtract 128 -> DCT -> round(F / Q) -> zigzag -> residual
+
+        img: (H, W) uint8. H and W are multiples of n = `block_size`.
+        Returns: N residual lists, as get_residual gives them.
+        Example: an 8x8 image with every pixel 160, with n = 8, gives [[16, "EOB"]].
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("codec.encode")
+
+    @classmethod
+    def decode(
+        cls, compressed_img: list, img_size: tuple[int, int], block_size: int, quantization_scale: float = 1
+    ) -> np.ndarray:
+        """Task codec.decode: rebuild one channel with the stages you wrote.
+
+            inverse residual -> inverse zigzag -> x Q -> inverse DCT -> add 128 -> join -> round, clip
+
+        compressed_img: N residual lists, as encode gives them.
+        img_size: (H, W) in pixels.
+        Returns: (H, W) uint8.
+        Example: [[16, "EOB"]] with size (8, 8) and n = 8 gives an image with every pixel 160.
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("codec.decode")
+
+
+if __name__ == "__main__":
+    from .support.selftest import check_file
+
+    sys.exit(check_file(__file__))

@@ -1,0 +1,1 @@
+"""Further assignments, one file each."""
