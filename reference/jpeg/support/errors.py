@@ -1,0 +1,89 @@
+"""Turns whatever stops a command into a clear message, without a traceback through the given code."""
+
+import re
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+from .catalogue import Catalogue
+from .console import as_text, coloured, prepare_console
+
+SUPPORT = Path(__file__).resolve().parent
+# The folder that holds main.py and jpeg/.
+ROOT = SUPPORT.parents[1]
+_TASK_IDS = re.compile(r"[a-z_][\w.]*( [a-z_][\w.]*)*")
+_FRAMES_SHOWN = 6
+
+
+class UserError(Exception):
+    """Something that the user can mend, as a message key and its values. `str()` gives it in English."""
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        super().__init__(key)
+        self.key, self.values = key, values
+
+    def message(self, say: Catalogue) -> str:
+        return say(self.key, **self.values)
+
+    def __str__(self) -> str:
+        return self.message(Catalogue("en"))
+
+
+def run_command(command: Callable[[Catalogue], int]) -> int:
+    """Runs `command(say)` and returns its exit status; if it fails, prints why and returns 1.
+
+    Import the student's modules inside `command`, so that a syntax error in them is explained too.
+    """
+    say = prepare_console()
+    try:
+        return command(say)
+    except KeyboardInterrupt as error:
+        # Where it was stopped is how a student finds an endless loop.
+        print("\n".join(["", say("error.interrupted"), *_student_lines(error)]), file=sys.stderr)
+        return 130
+    except Exception as error:
+        sys.stdout.flush()
+        print(coloured(explain(error, say), "red"), file=sys.stderr)
+        return 1
+
+
+def explain(error: BaseException, say: Catalogue) -> str:
+    """An unwritten stub, bad input, or an error in the student's code, in words."""
+    if isinstance(error, UserError):
+        return as_text(error.message(say))
+    lines = _student_lines(error)
+    if isinstance(error, NotImplementedError) and _TASK_IDS.fullmatch(str(error)):
+        tasks = str(error).split()
+        return "\n".join([say("error.unwritten", tasks=", ".join(tasks), first=tasks[0]), *lines[-2:-1]])
+    if isinstance(error, OSError) and error.filename and not lines:
+        return as_text(say("error.file", path=error.filename, cause=error.strerror))
+    cause = as_text(f"{type(error).__name__}: {error.msg if isinstance(error, SyntaxError) else error}")[:500]
+    if lines:
+        return "\n".join([say("error.in_your_code"), *lines, cause, say("error.try_selftests")])
+    return "\n".join([say("error.in_given_code"), cause, say("error.try_selftests")])
+
+
+def is_student_file(filename: str) -> bool:
+    path = Path(filename).resolve()
+    return (
+        path.is_relative_to(ROOT)
+        and path.is_file()
+        and not path.is_relative_to(SUPPORT)
+        and path.name not in ("__main__.py", "__init__.py")
+        and "site-packages" not in path.relative_to(ROOT).parts
+    )
+
+
+def _student_lines(error: BaseException) -> list[str]:
+    """Two lines for each of the student's frames: where, and the source."""
+    frames = [(f.filename, f.lineno, f.name, f.line) for f in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, SyntaxError) and error.filename:
+        frames.append((error.filename, error.lineno, "", error.text))
+    lines = []
+    for file, number, name, source in [frame for frame in frames if is_student_file(frame[0])][
+        -_FRAMES_SHOWN:
+    ]:
+        place = f"{Path(file).resolve().relative_to(ROOT).as_posix()}:{number}  {name}"
+        lines += [f"  {as_text(place).rstrip()}", f"    {as_text((source or '').strip())}"]
+    return lines

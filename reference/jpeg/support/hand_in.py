@@ -1,0 +1,194 @@
+"""The hand-in rules, and which of them a hand-in breaks. The grader and `pack` both ask here."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from .catalogue import Catalogue, all_messages
+
+# Any one keyword shows a part. Case and spaces do not count.
+DEFAULT_PARTS = {
+    "identity": ["학과", "학부", "학번", "department", "student number", "student id"],
+    "code": ["구현", "코드", "code", "implementation"],
+    "picture": ["이미지", "그림", "사진", "image", "picture", "figure"],
+    "reflections": ["느낀 점", "느낀 것", "소감", "후기", "고찰", "배운 점", "reflection", "what I learn"],
+    "difficulty": ["난이도", "난도", "difficult", "how hard"],
+}
+# By rule id; "report_part" is for each missing part.
+DEFAULT_DEDUCTIONS = {
+    "zip_name": 2.0,
+    "folders": 2.0,
+    "no_report": 10.0,
+    "report_name": 1.0,
+    "report_format": 2.0,
+    "report_part": 2.0,
+    "report_picture": 2.0,
+}
+_COPY_SUFFIX = r"(?:-\d{1,2}| ?\(\d+\))*"  # What an LMS or a browser adds to a repeated name.
+_SCAN_LETTERS = 40  # A scan may still carry page numbers and the scanner's stamp as text.
+
+
+@dataclass(frozen=True)
+class HandInRules:
+    """`dataclasses.asdict` gives JSON that `from_dict` reads back."""
+
+    name_template: str = "[IP]{student_id}_{name}_12주차_과제"  # Of both the zip and the report.
+    student_id_digits: int = 9
+    # Two parts have more than keywords: a picture shows "picture", and the student number "identity".
+    parts: dict[str, list[str]] = field(default_factory=lambda: dict(DEFAULT_PARTS))
+    deductions: dict[str, float] = field(default_factory=lambda: dict(DEFAULT_DEDUCTIONS))
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> "HandInRules":
+        """What is left out keeps its default, also within `deductions`."""
+        return cls(**{**values, "deductions": {**DEFAULT_DEDUCTIONS, **values.get("deductions", {})}})
+
+    def stem(self, student_id: str, name: str) -> str:
+        return _composed(self.name_template.replace("{student_id}", student_id).replace("{name}", name))
+
+    def is_student_id(self, text: str) -> bool:
+        return bool(re.fullmatch(self._id_pattern(), text))
+
+    def accepts_stem(self, stem: str, student_id: str = "") -> bool:
+        """Any name will do, as an LMS may spell it differently; a known student number must be the one."""
+        number = re.escape(student_id) if self.is_student_id(student_id) else self._id_pattern()
+        pattern = re.escape(_composed(self.name_template))
+        pattern = pattern.replace(r"\{student_id\}", number).replace(r"\{name\}", r"[^\W\d_].*")
+        return bool(re.fullmatch(pattern + _COPY_SUFFIX, _composed(stem)))
+
+    def _id_pattern(self) -> str:
+        return f"[0-9]{{{self.student_id_digits}}}"
+
+
+@dataclass(frozen=True)
+class ReportFacts:
+    name: str  # The file's name, without folders.
+    is_pdf: bool  # By its content: see `looks_like_pdf`.
+    text: str | None = None  # None if it could not be read; "" for a scan.
+    has_picture: bool | None = None
+
+
+@dataclass(frozen=True)
+class HandIn:
+    archive_name: str | None  # None where it cannot be known.
+    in_their_folders: bool
+    report: ReportFacts | None
+    student_id: str = ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    rule: str  # A key of `deductions`; for a part, "report_part.<part>".
+    points: float
+    reason: str  # For the student.
+
+
+@dataclass(frozen=True)
+class Verdict:
+    findings: tuple[Finding, ...] = ()
+    # Ids of the parts that could not be looked for. They are for a person, and cost nothing.
+    unchecked: tuple[str, ...] = ()
+
+
+def looks_like_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024]
+
+
+def part_title(part: str, rules: HandInRules, say: Catalogue) -> str:
+    key = f"hand_in.part.{part}"
+    return say(key) if key in all_messages() else next(iter(rules.parts[part]), part)
+
+
+def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdict:
+    """The rules that `hand_in` breaks. A rule whose deduction is 0 is switched off."""
+
+    def finding(rule: str, part: str = "", **values: str) -> Finding:
+        reason = say(f"hand_in.{rule}", wanted=wanted, **values)
+        return Finding(f"{rule}.{part}" if part else rule, rules.deductions.get(rule, 0), reason)
+
+    known_id = hand_in.student_id if rules.is_student_id(hand_in.student_id) else ""
+    wanted = rules.stem(known_id or say("hand_in.any_id"), say("hand_in.any_name"))
+    archive, report = hand_in.archive_name, hand_in.report
+    found, about_report = [], []
+    unchecked: list[str] = []
+    if archive is not None and not (
+        _has_suffix(archive, ".zip") and rules.accepts_stem(archive[:-4], known_id)
+    ):
+        found.append(finding("zip_name", actual=archive))
+    if not hand_in.in_their_folders:
+        found.append(finding("folders"))
+    if report is None:
+        found.append(finding("no_report"))
+    else:
+        # A report named after a wrongly named zip is the same mistake again.
+        named_as_zip = archive is not None and _bare_stem(archive) == _bare_stem(report.name)
+        if not (named_as_zip or rules.accepts_stem(_stem(report.name), known_id)):
+            about_report.append(finding("report_name", actual=report.name))
+        if not report.is_pdf:
+            about_report.append(finding("report_format", actual=report.name))
+        for part, keywords in rules.parts.items():
+            rule = "report_picture" if part == "picture" else "report_part"
+            shown = _shows(report, part, keywords, rules) if rules.deductions.get(rule) else True
+            if shown is None:
+                unchecked.append(part)
+            elif not shown and part == "picture":
+                about_report.append(finding(rule))
+            elif not shown:
+                title = part_title(part, rules, say)
+                about_report.append(finding(rule, part, title=title, keywords=", ".join(keywords)))
+    found += _capped(about_report, rules.deductions.get("no_report", 0))
+    return Verdict(tuple(each for each in found if each.points > 0), tuple(unchecked))
+
+
+def _capped(findings: list[Finding], most: float) -> list[Finding]:
+    """A poor report never costs more than no report."""
+    if not most:
+        return findings
+    kept = []
+    for finding in findings:
+        kept.append(replace(finding, points=min(finding.points, most)))
+        most = round(most - kept[-1].points, 6)
+    return kept
+
+
+def _shows(report: ReportFacts, part: str, keywords: list[str], rules: HandInRules) -> bool | None:
+    if part == "picture":
+        return report.has_picture
+    if report.text is None:
+        return None
+    text = _squeezed(report.text)
+    if any(_squeezed(keyword) in text for keyword in keywords):
+        return True
+    if part == "identity" and any(map(rules.is_student_id, re.findall("[0-9]+", report.text))):
+        return True
+    return False if _is_legible(text, report.has_picture) else None
+
+
+def _is_legible(text: str, has_picture: bool | None) -> bool:
+    """False for a scan, and for a font whose letters come out as other characters."""
+    letters = len(re.findall("[a-z가-힣]", text))
+    strange = len(re.findall("[^ -~가-힣]", text))
+    return strange < letters / 2 and (letters >= _SCAN_LETTERS or has_picture is False)
+
+
+def _squeezed(text: str) -> str:
+    """PDF text has spaces anywhere, ligatures, and sometimes Hangul in pieces."""
+    return unicodedata.normalize("NFKC", re.sub(r"[\s\x00\xad\u200b\ufeff]", "", text)).casefold()
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def _has_suffix(name: str, suffix: str) -> bool:
+    return name.lower().endswith(suffix)
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\.[A-Za-z0-9]{1,5}$", "", name)
+
+
+def _bare_stem(name: str) -> str:
+    return re.sub(_COPY_SUFFIX + "$", "", _composed(_stem(name)))

@@ -1,0 +1,1 @@
+"""`python -m jpeg run TRACK`: one module a track, each with `main(argv) -> int`."""
