@@ -1,0 +1,120 @@
+"""Finds who shares rare code with whom. It sees hashes only."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+# Code that this many hold is never "common" by their number alone: they may be a ring of copiers.
+RING = 6
+COMMON_PART_OF_CLASS = 1 / 3
+# Submissions this alike count as one author when rarity is judged.
+SAME_AUTHOR_SHARE = 0.7
+# In runs of full weight. The transform and the padding as textbooks write them stay well below it.
+ENOUGH_EVIDENCE = 200
+FLAG_SHARE_IN_SMALL_CLASS = 0.65
+CLASS_THAT_SHOWS_CHANCE = 12
+# How far from the share that chance gives towards 1 a flagged pair lies.
+FLAG_MARGIN = 0.5
+HIGHEST_FLAG_SHARE = 0.9
+# These two bound the work for one submission, whatever the size of the class.
+_LOOKUPS = 30_000
+_CANDIDATES = 8
+
+
+class Match(NamedTuple):
+    share: float  # Of the smaller submission's weight.
+    evidence: float  # The weight that both hold.
+    first: int
+    second: int
+
+
+class Index:
+    """Who holds each hash, and how much holding it too says."""
+
+    def __init__(self, hashes: Sequence[np.ndarray]) -> None:
+        self.hashes, numbers, self.holders = np.unique(
+            np.concatenate(hashes), return_inverse=True, return_counts=True
+        )
+        sizes = [len(own) for own in hashes]
+        self.held = np.split(numbers, np.cumsum(sizes)[:-1])
+        self._postings = np.repeat(np.arange(len(hashes)), sizes)[np.argsort(numbers, kind="stable")]
+        self._starts = np.cumsum(self.holders) - self.holders
+        with_code = sum(size > 0 for size in sizes)
+        self.weights = (self.holders <= max(RING, with_code * COMMON_PART_OF_CLASS)).astype(float)
+        self._candidates = [self._likeliest(student) for student in range(len(hashes))]
+        self.weights *= self._rarity(self._authors())
+
+    def matches(self) -> list[Match]:
+        """Best first."""
+        totals = [self.weights[own].sum() for own in self.held]
+        found = {}
+        own_weights = np.zeros_like(self.weights)
+        for student, own in enumerate(self.held):
+            own_weights[own] = self.weights[own]
+            for other in self._candidates[student]:
+                # Rounded, so that the order of summing cannot change a rank.
+                shared = round(float(own_weights[self.held[other]].sum()), 6)
+                if shared:
+                    pair = min(student, other), max(student, other)
+                    # Otherwise two students with one short answer each would come first.
+                    smaller = max(min(totals[student], totals[other]), ENOUGH_EVIDENCE)
+                    found[pair] = Match(round(shared / float(smaller), 4), shared, *pair)
+            own_weights[own] = 0
+        return sorted(found.values(), key=lambda m: (-m.share, -m.evidence, m.first, m.second))
+
+    def flag_share(self, matches: Sequence[Match]) -> float:
+        """The larger and the more uniform a class, the more its independent members share by chance."""
+        closest: dict[int, float] = {}
+        for match in matches:
+            closest.setdefault(match.first, match.share)
+            closest.setdefault(match.second, match.share)
+        shares = [
+            closest.get(student, 0) for student, own in enumerate(self.held) if len(own) >= ENOUGH_EVIDENCE
+        ]
+        if len(shares) < CLASS_THAT_SHOWS_CHANCE:
+            return FLAG_SHARE_IN_SMALL_CLASS
+        # The lower quartile is an independent student's even if half of the class has copied.
+        chance = float(np.quantile(shares, 0.25))
+        return min(chance + FLAG_MARGIN * (1 - chance), HIGHEST_FLAG_SHARE)
+
+    def _likeliest(self, student: int) -> list[int]:
+        """Those who hold most of this student's rarest hashes."""
+        own = self.held[student]
+        own = own[(self.holders[own] > 1) & (self.weights[own] > 0)]
+        own = own[np.argsort(self.holders[own], kind="stable")]
+        own = own[np.cumsum(self.holders[own]) <= _LOOKUPS]
+        counts = self.holders[own]
+        places = np.repeat(self._starts[own] - (np.cumsum(counts) - counts), counts) + np.arange(counts.sum())
+        votes = np.bincount(self._postings[places], np.repeat(1 / counts, counts), len(self.held))
+        votes[student] = 0
+        return [
+            int(other) for other in np.argsort(-votes.round(6), kind="stable")[:_CANDIDATES] if votes[other]
+        ]
+
+    def _authors(self) -> list[np.ndarray]:
+        """The hashes of each author: one submission, or several that are nearly the same."""
+        leader = list(range(len(self.held)))
+
+        def leader_of(student: int) -> int:
+            while leader[student] != student:
+                leader[student] = leader[leader[student]]
+                student = leader[student]
+            return student
+
+        for match in self.matches():
+            larger = max(self.weights[self.held[s]].sum() for s in (match.first, match.second))
+            if match.evidence >= SAME_AUTHOR_SHARE * larger:
+                leader[leader_of(match.second)] = leader_of(match.first)
+        groups: dict[int, list[np.ndarray]] = {}
+        for student, own in enumerate(self.held):
+            if len(own):
+                groups.setdefault(leader_of(student), []).append(own)
+        return [np.unique(np.concatenate(group)) for group in groups.values()]
+
+    def _rarity(self, authors: list[np.ndarray]) -> np.ndarray:
+        """1 for code that at most two authors hold, falling to 0 for code that all hold."""
+        if len(authors) < 3:
+            return np.ones_like(self.weights)
+        holding = np.bincount(np.concatenate(authors), minlength=len(self.hashes))
+        return np.log(len(authors) / np.maximum(holding, 2)) / np.log(len(authors) / 2)

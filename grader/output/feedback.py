@@ -1,0 +1,28 @@
+"""The page that one student gets."""
+
+from pathlib import Path
+
+from reference.jpeg.support.catalogue import Catalogue, all_messages
+
+from ..marking.mark import Mark
+from .review_html import write_page
+
+FEEDBACK_FILE = "feedback.html"
+
+
+def write_feedback(folder: Path, title: str, mark: Mark, language: str) -> None:
+    """Flags, the cause and the label are left out: they are the TA's, and may name someone else."""
+    say = Catalogue(language)
+    status = f"feedback_page.status.{mark.status}"
+    if status not in all_messages():
+        status = "feedback_page.status.other"
+    write_page(
+        folder / FEEDBACK_FILE,
+        "feedback.html",
+        ("page.css",),
+        title=title,
+        language=language,
+        say=say,
+        mark=mark,
+        problem="" if mark.status == "graded" else say(status),
+    )

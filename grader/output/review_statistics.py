@@ -1,0 +1,110 @@
+"""What the review page says of the class as a whole."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+from string import Formatter
+
+from reference.jpeg.support.catalogue import Catalogue, all_messages
+
+from ..marking.mark import Mark
+from ..results import TaskResult
+
+_BANDS = 10
+_MOST_MISTAKES = 15
+_UNNAMED = {
+    "unwritten": "Not written.",
+    "missing": "The function or its file is missing.",
+    "syntax": "A syntax error.",
+    "error": "It raises an error.",
+    "shortcut": "A banned shortcut.",
+    "timeout": "Over the time limit.",
+    "wrong": "A wrong answer that matches no named mistake.",
+}
+
+
+@dataclass(frozen=True)
+class Band:
+    low: float
+    high: float
+    count: int
+
+
+@dataclass(frozen=True)
+class TaskSummary:
+    id: str
+    mean: float
+    max_score: float
+    full: int  # Students with all its points,
+    graded: int  # out of these.
+
+
+@dataclass(frozen=True)
+class Mistake:
+    task: str
+    id: str
+    description: str
+    students: tuple[int, ...]  # Positions in the list of marks.
+
+
+def totals_of(marks: Sequence[Mark]) -> list[float]:
+    """Of those who handed something in and have a total."""
+    return [mark.total for mark in marks if mark.total is not None and mark.status != "missing"]
+
+
+def distribution(marks: Sequence[Mark]) -> list[Band]:
+    """The last band includes full marks, and anything that a TA gave above them."""
+    top = max((mark.max_score for mark in marks), default=0) or 1
+    counts = [0] * _BANDS
+    for total in totals_of(marks):
+        counts[max(0, min(int(round(total * _BANDS / top, 6)), _BANDS - 1))] += 1
+    return [Band(top * i / _BANDS, top * (i + 1) / _BANDS, count) for i, count in enumerate(counts)]
+
+
+def task_summaries(marks: Sequence[Mark]) -> list[TaskSummary]:
+    results: dict[str, list[TaskResult]] = {}
+    for mark in marks:
+        for task in mark.code.tasks if mark.code else ():
+            results.setdefault(task.id, []).append(task)
+    return [
+        TaskSummary(
+            task_id,
+            fmean(task.score for task in tasks),
+            tasks[0].max_score,
+            sum(task.score >= task.max_score for task in tasks),
+            len(tasks),
+        )
+        for task_id, tasks in results.items()
+    ]
+
+
+def commonest_mistakes(marks: Sequence[Mark]) -> list[Mistake]:
+    """Named mistakes first, as a lecture can answer those; then the other ways in which points were lost."""
+    named: dict[tuple[str, str], list[int]] = {}
+    unnamed: dict[str, list[tuple[str, int]]] = {}
+    for student, mark in enumerate(marks):
+        for task in mark.code.tasks if mark.code else ():
+            if task.score < task.max_score and task.mistake:
+                named.setdefault((task.id, task.mistake), []).append(student)
+            elif task.score < task.max_score and task.status in _UNNAMED:
+                unnamed.setdefault(task.status, []).append((task.id, student))
+    mistakes = [Mistake(task, name, _description(name), tuple(who)) for (task, name), who in named.items()]
+    others = []
+    for status, cases in unnamed.items():
+        tasks, students = (tuple(dict.fromkeys(column)) for column in zip(*cases, strict=True))
+        where = ", ".join(tasks) if len(tasks) <= 2 else f"{len(tasks)} tasks"
+        others.append(Mistake(where, status, _UNNAMED[status], students))
+    return _commonest_first(mistakes)[:_MOST_MISTAKES] + _commonest_first(others)
+
+
+def _commonest_first(mistakes: list[Mistake]) -> list[Mistake]:
+    return sorted(mistakes, key=lambda mistake: (-len(mistake.students), mistake.task, mistake.id))
+
+
+def _description(mistake: str) -> str:
+    """Nothing where the message needs one student's values."""
+    key = f"mistake.{mistake}"
+    template = all_messages().get(key, {}).get("en")
+    if template is None or any(field is not None for _, field, _, _ in Formatter().parse(template)):
+        return ""
+    return Catalogue()(key)
