@@ -30,6 +30,31 @@ DEFAULT_BANS = {
             "torch.nn.functional.*fold",
         )
     ),
+    "convolution": Ban(
+        (
+            "scipy.ndimage.*",
+            "scipy.signal.*convolve*",
+            "scipy.signal.*correlate*",
+            "scipy.signal.sepfir2d",
+            "skimage.filters.*",
+            "PIL.Image.Image.filter",
+            "PIL.ImageFilter.*",
+            "torch.nn.functional.conv*",
+        )
+    ),
+    "edge_finders": Ban(
+        (
+            "scipy.ndimage.*label",
+            "scipy.ndimage.*binary_propagation",
+            "scipy.ndimage.*binary_dilation",
+            "scipy.sparse.csgraph.connected_components",
+            "skimage.*.canny",
+            "skimage.*.apply_hysteresis_threshold",
+            "skimage.*.label",
+            "skimage.*.flood*",
+            "skimage.*.reconstruction",
+        )
+    ),
     "image_codecs": Ban(
         (
             "PIL.Image.open",
@@ -43,6 +68,28 @@ DEFAULT_BANS = {
             "simplejpeg.*",
             "turbojpeg.*",
             "jpeglib.*",
+        )
+    ),
+    "entropy_coders": Ban(
+        (
+            "huffman.codebook",
+            "dahuffman.*",
+            "bitarray.util.*huffman*",
+            "bitarray.util.canonical_decode",
+            "constriction.*",
+            "zlib.*compress*",
+            "gzip.*compress",
+            "bz2.*compress*",
+            "lzma.*compress*",
+        )
+    ),
+    "quality_measures": Ban(
+        (
+            "skimage.*.peak_signal_noise_ratio",
+            "skimage.*.compare_psnr",
+            "torchmetrics.*",
+            "tensorflow.image.psnr",
+            "sewar.*",
         )
     ),
 }
