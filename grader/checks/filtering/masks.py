@@ -1,0 +1,220 @@
+"""filtering.distances and the six masks."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from reference.jpeg.support.comparisons.arrays import equal
+from reference.jpeg.tracks import filtering_masks as right
+
+from ..task import Check, Inputs, Task
+from .common import Shape, fixed, joined, task
+
+# Draws the arguments that follow the shape.
+Settings = Callable[[np.random.Generator, Shape], tuple]
+
+# Odd (1) or even (0), for rows and for columns.
+EVEN, ODD = ((0, 0),), ((1, 1), (0, 1), (1, 0))
+
+
+def calls(parities: tuple[Shape, ...], settings: Settings, *, square: bool = False) -> Inputs:
+    """Four shapes of each parity, 10 to 25 a side: tall and wide in turn, or square."""
+
+    def draw(rng: np.random.Generator, parity: Shape, tall: bool) -> tuple:
+        halves = sorted(rng.choice(range(5, 13), 2, replace=False).tolist(), reverse=tall)
+        shape = (2 * halves[0] + parity[0], 2 * halves[0 if square else 1] + parity[1])
+        return (shape, *settings(rng, shape))
+
+    return lambda rng: [draw(rng, parity, tall) for parity in parities for tall in (False, True) * 2]
+
+
+def shape_checks(settings: Settings, *more: Check) -> tuple[Check, ...]:
+    return (
+        Check("filtering_even_square", 1, calls(EVEN, settings, square=True)),
+        Check("filtering_even_oblong", 1, calls(EVEN, settings)),
+        Check("filtering_odd_sides", 1, calls(ODD, settings)),
+        *more,
+    )
+
+
+def radii(count: int) -> Settings:
+    """Rising radii that no place lies on, as the square of every distance is whole."""
+
+    def draw(rng: np.random.Generator, shape: Shape) -> tuple:
+        squares = rng.choice(range(1, max(shape) ** 2 // 4, 3), count, replace=False)
+        return tuple(round(float(square + 0.5) ** 0.5, 2) for square in sorted(squares))
+
+    return draw
+
+
+def whole_radii(count: int) -> Settings:
+    return lambda rng, shape: tuple(sorted(rng.choice(range(1, 6), count, replace=False).tolist()))
+
+
+def on_the_circle(count: int, *extremes: tuple) -> Check:
+    return Check(
+        "filtering_on_the_circle", 1, joined(calls(EVEN, whole_radii(count), square=True), fixed(*extremes))
+    )
+
+
+def boxes(rng: np.random.Generator, shape: Shape, reaches: tuple[int, ...] = (1, 2)) -> tuple:
+    """A box off both axes that lies inside the mask, as its mirror image does."""
+    reach = int(rng.choice(reaches))
+    offsets = [rng.choice((-1, 1)) * rng.integers(1, (side + 1) // 2 - reach) for side in shape]
+    return (*(int(side // 2 + offset) for side, offset in zip(shape, offsets, strict=True)), reach)
+
+
+def from_centre(shape: Shape, row: float, column: float) -> np.ndarray:
+    v, u = np.indices(shape)
+    return np.hypot(v - row, u - column)
+
+
+def zero_in(shape: Shape, side: int, *corners: Shape) -> np.ndarray:
+    mask = np.ones(shape)
+    for top, left in corners:
+        mask[top : top + side, left : left + side] = 0
+    return mask
+
+
+def notch_one_short(shape: Shape, row: int, column: int, reach: int, rows_only: bool = False) -> np.ndarray:
+    mask = np.ones(shape)
+    for v, u in (row, column), (shape[0] // 2 * 2 - row, shape[1] // 2 * 2 - column):
+        mask[v - reach : v + reach, u - reach : u + reach + rows_only] = 0
+    return mask
+
+
+def notch_mirrored_by(mirror: Callable[[int, int], int]) -> Callable:
+    """`mirror(side, index)` gives the middle of the second box."""
+
+    def notch(shape: Shape, row: int, column: int, reach: int) -> np.ndarray:
+        second = (mirror(shape[0], row) - reach, mirror(shape[1], column) - reach)
+        return zero_in(shape, 2 * reach + 1, (row - reach, column - reach), second)
+
+    return notch
+
+
+def mask_task(name: str, points: int, solution: Callable, *earlier: Task, **rest: Any) -> Task:
+    stages = tuple(stage.id for stage in earlier)
+    return task(name, points, solution, comparison=equal, stages=stages, size_arguments=(0,), **rest)
+
+
+def bell(shape: Shape, divisor: float, power: int = 2) -> np.ndarray:
+    return np.exp(-(right.distances(shape) ** power) / divisor)
+
+
+def gaussian_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    return {
+        "filtering.bell_without_two": lambda shape, cutoff: finish(bell(shape, cutoff**2)),
+        "filtering.bell_precedence": lambda shape, cutoff: finish(bell(shape, 2 / cutoff**2)),
+        "filtering.bell_not_squared": lambda shape, cutoff: finish(bell(shape, 2 * cutoff**2, power=1)),
+        "filtering.mask_inverted": lambda shape, cutoff: 1 - finish(right.gaussian_low_pass(shape, cutoff)),
+    }
+
+
+def ideal_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    return {
+        "filtering.circle_itself": lambda shape, cutoff: finish(1.0 * (right.distances(shape) < cutoff)),
+        "filtering.cutoff_squared": lambda shape, cutoff: finish(right.ideal_low_pass(shape, cutoff**0.5)),
+        "filtering.mask_inverted": lambda shape, cutoff: finish(right.ideal_high_pass(shape, cutoff)),
+    }
+
+
+DISTANCES = mask_task(
+    "distances",
+    5,
+    right.distances,
+    checks=shape_checks(lambda rng, shape: ()),
+    examples=fixed(((1, 4),), ((2, 2),), ((3, 3),), ((4, 5),)),
+    mistakes={
+        "filtering.centre_halved": lambda shape: from_centre(shape, shape[0] / 2, shape[1] / 2),
+        "filtering.centre_between": lambda shape: from_centre(shape, (shape[0] - 1) / 2, (shape[1] - 1) / 2),
+        "filtering.centre_swapped": lambda shape: from_centre(shape, shape[1] // 2, shape[0] // 2),
+        "filtering.no_root": lambda shape: right.distances(shape) ** 2,
+    },
+)
+
+IDEAL: dict[str, Any] = {
+    "checks": shape_checks(radii(1), on_the_circle(1, ((4, 4), 0), ((4, 4), 9))),
+    "examples": fixed(((1, 4), 1), ((3, 3), 1.2), ((4, 4), 1.5), ((5, 6), 2)),
+}
+IDEAL_LOW = mask_task(
+    "ideal_low", 4, right.ideal_low_pass, DISTANCES, mistakes=ideal_mistakes(lambda h: h), **IDEAL
+)
+IDEAL_HIGH = mask_task(
+    "ideal_high",
+    3,
+    right.ideal_high_pass,
+    DISTANCES,
+    IDEAL_LOW,
+    mistakes=ideal_mistakes(lambda h: 1 - h),
+    **IDEAL,
+)
+
+GAUSSIAN: dict[str, Any] = {
+    "checks": shape_checks(radii(1)),
+    "examples": fixed(((1, 4), 2), ((2, 2), 0.8), ((3, 4), 1.5)),
+}
+GAUSSIAN_LOW = mask_task(
+    "gaussian_low", 4, right.gaussian_low_pass, DISTANCES, mistakes=gaussian_mistakes(lambda h: h), **GAUSSIAN
+)
+GAUSSIAN_HIGH = mask_task(
+    "gaussian_high",
+    3,
+    right.gaussian_high_pass,
+    DISTANCES,
+    GAUSSIAN_LOW,
+    mistakes=gaussian_mistakes(lambda h: 1 - h),
+    **GAUSSIAN,
+)
+
+BAND_REJECT = mask_task(
+    "band_reject",
+    5,
+    right.band_reject,
+    DISTANCES,
+    IDEAL_LOW,
+    IDEAL_HIGH,
+    checks=shape_checks(radii(2), on_the_circle(2, ((6, 6), 0, 1), ((6, 6), 2, 2))),
+    examples=fixed(((1, 7), 1, 2), ((4, 4), 0.5, 1.5), ((5, 6), 1.2, 2)),
+    mistakes={
+        "filtering.band_ends": lambda shape, low, high: right.band_reject(shape, low + 1e-6, high - 1e-6),
+        "filtering.band_inner_end": lambda shape, low, high: right.band_reject(shape, low + 1e-6, high),
+        "filtering.mask_inverted": lambda shape, low, high: 1 - right.band_reject(shape, low, high),
+    },
+)
+
+NOTCH = mask_task(
+    "notch",
+    8,
+    right.notch,
+    checks=shape_checks(
+        boxes,
+        Check(
+            "filtering_special_boxes",
+            1,
+            joined(
+                calls(EVEN + ODD, lambda rng, shape: boxes(rng, shape, reaches=(0,))),
+                # In the corners, on an axis, overlapping, and on the centre.
+                fixed(
+                    ((7, 9), 1, 1, 1),
+                    ((8, 8), 6, 2, 1),
+                    ((8, 12), 4, 2, 1),
+                    ((11, 11), 4, 6, 3),
+                    ((6, 5), 3, 2, 1),
+                ),
+            ),
+        ),
+    ),
+    examples=fixed(((1, 6), 0, 1, 0), ((4, 4), 1, 3, 0), ((5, 7), 1, 1, 1), ((6, 8), 2, 6, 1)),
+    mistakes={
+        "filtering.notch_no_mirror": notch_mirrored_by(lambda side, index: index),
+        "filtering.notch_flipped": notch_mirrored_by(lambda side, index: side - 1 - index),
+        "filtering.notch_mirror_even": notch_mirrored_by(lambda side, index: side - index),
+        "filtering.notch_one_short": notch_one_short,
+        "filtering.notch_row_short": lambda *box: notch_one_short(*box, rows_only=True),
+        "filtering.mask_inverted": lambda *box: 1 - right.notch(*box),
+    },
+)
+
+TASKS = (DISTANCES, IDEAL_LOW, IDEAL_HIGH, GAUSSIAN_LOW, GAUSSIAN_HIGH, BAND_REJECT, NOTCH)

@@ -1,0 +1,69 @@
+"""filtering.remove_noise, judged by the gain in PSNR.
+
+All that a noisy picture has at a wave's frequency counts as the wave. So the clean picture is exactly
+what the solution returns, and the comparison needs nothing else.
+"""
+
+import numpy as np
+
+from reference.jpeg.support.comparisons.filtering import cleaner
+from reference.jpeg.support.runs.filtering_noise import periodic_noise
+from reference.jpeg.tracks.filtering import apply_mask, remove_noise
+from reference.jpeg.tracks.filtering_masks import distances
+
+from ..task import Check, Inputs
+from . import masks
+from .common import CONVOLUTION, Shape, task
+
+# Enough that a blur or a ring gains under 10 dB, little enough that 3 x 3 notches gain more.
+DETAIL = 15
+
+
+def clean_channel(rng: np.random.Generator, shape: Shape) -> np.ndarray:
+    """Broad shading, whose peaks are as high as the noise's, and equally strong detail at every frequency."""
+    y, x = np.indices(shape)
+    down, across = rng.permutation([rng.choice((-1, 1)), rng.integers(2)])
+    shading = 36 * np.cos(2 * np.pi * (down * y / shape[0] + across * x / shape[1] + rng.random()))
+    phases = np.exp(1j * np.angle(np.fft.fft2(rng.normal(size=shape))))
+    return rng.uniform(105, 150) + shading + DETAIL * np.fft.ifft2(phases, norm="ortho").real
+
+
+def noisy_pictures(*kinds: tuple[Shape, tuple[int, ...]]) -> Inputs:
+    """A picture for each shape with its numbers of waves; small enough for a four-loop DFT."""
+
+    def draw(rng: np.random.Generator, shape: Shape, waves: tuple[int, ...]) -> np.ndarray:
+        clean = np.dstack([clean_channel(rng, shape) for _ in waves])
+        return np.round(clean + periodic_noise(shape, waves, rng))
+
+    return lambda rng: [(draw(rng, *kind),) for kind in kinds]
+
+
+def first_channel_mask(image: np.ndarray) -> np.ndarray:
+    channels = np.moveaxis(image, -1, 0)
+    noise = channels[0] - remove_noise(image)[..., 0]
+    mask = abs(np.fft.fftshift(np.fft.fft2(noise))) < noise.size
+    return np.dstack([apply_mask(channel, mask) for channel in channels])
+
+
+def without_centre(image: np.ndarray) -> np.ndarray:
+    mask = distances(image.shape[:2]) > min(image.shape[:2]) / 8
+    return np.dstack([apply_mask(channel, mask) for channel in np.moveaxis(remove_noise(image), -1, 0)])
+
+
+REMOVE_NOISE = task(
+    "remove_noise",
+    8,
+    remove_noise,
+    comparison=cleaner,
+    checks=(
+        Check("filtering_one_wave", 1, noisy_pictures(((12, 14), (1, 1, 1)))),
+        Check("filtering_several_waves", 1, noisy_pictures(((15, 13), (3, 2, 1)))),
+    ),
+    examples=noisy_pictures(((12, 13), (1, 2, 2))),
+    mistakes={
+        "filtering.half_the_noise": lambda image: (image + remove_noise(image)) / 2,
+        "filtering.one_mask": first_channel_mask,
+        "filtering.centre_removed": without_centre,
+    },
+    stages=(*CONVOLUTION, *(stage.id for stage in masks.TASKS)),
+)
