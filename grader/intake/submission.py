@@ -28,6 +28,10 @@ class Source:
     path: Path
     # If `path` is a download of many: the entries or folders in it that belong to this attempt.
     members: tuple[str, ...] = ()
+    # Resolved paths inside `path` that are no part of it, such as the output folder.
+    ignore: tuple[Path, ...] = ()
+    # Parts of the attempt that came under another PATH, such as a report.
+    beside: tuple["Source", ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,177 @@
+"""Finds the files that the tasks name, wherever the student put them, and takes the most complete copy."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+from . import limits
+from .completeness import Progress, imported_words, progress_of
+from .inventory import File, Place
+from .limits import MB, Refusal
+from .names import SPARE_COPY, repeat_number, stem, words
+from .source_text import normalised_source
+
+PACKAGE = "jpeg"
+_MAX_COPIES = 100
+
+
+@dataclass
+class Copy:
+    # Where the files of `jpeg/` are, under whatever name. None if there are none.
+    package: Place | None
+    # By the name that the skeleton gives them.
+    files: dict[str, File] = field(default_factory=dict)
+
+    @property
+    def root(self) -> Place:
+        """The folder that holds main.py, or would."""
+        scripts = [file.folder for name, file in self.files.items() if "/" not in name]
+        if self.package is None:
+            return scripts[0]
+        is_named_right = bool(self.package) and self.package[-1].lower() == PACKAGE
+        return self.package[:-1] if is_named_right or self.package[:-1] in scripts else self.package
+
+    @property
+    def in_their_folders(self) -> bool:
+        return all(file.place == (*self.root, *name.split("/")) for name, file in self.files.items())
+
+
+class CodeFinder:
+    def __init__(self, files: Sequence[File], expected_files: Sequence[str]) -> None:
+        self._python = [file for file in files if is_python(file) and not _is_support(file)]
+        self._expected = list(dict.fromkeys(expected_files))
+        self._bytes_read = 0
+        self.source = cache(self._source)
+        self.progress = cache(self._progress)
+
+    def copies(self) -> list[Copy]:
+        """The most complete is first."""
+        packages: dict[Place, dict[str, File]] = defaultdict(dict)
+        scripts: dict[str, list[File]] = {}
+        for name in self._expected:
+            candidates = self._candidates(name)
+            if "/" not in name:
+                scripts[name] = candidates
+                continue
+            for file in candidates:
+                packages[_package_of(file, name)].setdefault(name, file)
+        copies = [Copy(package, dict(files)) for package, files in list(packages.items())[:_MAX_COPIES]]
+        if len(copies) > 1:
+            copies = [copy for copy in copies if self._is_real(copy)] or copies
+            self._gather_scattered(copies)
+        for name, candidates in scripts.items():
+            self._add_script(copies, name, candidates)
+        return sorted(copies, key=self._rank, reverse=True) if len(copies) > 1 else copies
+
+    def _source(self, file: File) -> bytes:
+        if file.node.size > limits.SOURCE_FILE_BYTES:
+            raise Refusal("too_large", f"{file.path} is larger than {limits.SOURCE_FILE_BYTES // MB} MB")
+        self._bytes_read += file.node.size
+        if self._bytes_read > limits.COMPARED_BYTES:
+            raise Refusal("too_large", f"it has more than {limits.COMPARED_BYTES // MB} MB of Python")
+        return normalised_source(file.node.read())
+
+    def _progress(self, file: File, name: str) -> Progress:
+        if file.node.size > limits.SOURCE_FILE_BYTES:
+            return Progress(recognised=False, written=0, stubs=0, length=0)
+        return progress_of(self.source(file), name)
+
+    def _candidates(self, name: str) -> list[File]:
+        """The best file of each folder that has one: by its name, or failing that by what it defines."""
+        basename = name.rpartition("/")[2]
+        alike: dict[Place, list[File]] = defaultdict(list)
+        for file in self._python:
+            if stem(basename) in file.name.lower() and (
+                file.name.lower() == basename
+                or (stem(basename) in words(file.name) and self.progress(file, name).recognised)
+            ):
+                alike[file.folder].append(file)
+        if not alike:
+            for file in self._python[: limits.HELPER_FILES]:
+                if not self._is_expected(file) and self.progress(file, name).recognised:
+                    alike[file.folder].append(file)
+        return [self._best_in_folder(files, name, basename) for files in alike.values()]
+
+    def _is_expected(self, file: File) -> bool:
+        return any(file.name.lower() == name.rpartition("/")[2] for name in self._expected)
+
+    def _best_in_folder(self, files: list[File], name: str, basename: str) -> File:
+        if len(files) == 1:
+            return files[0]
+        named_right = [file for file in files if file.name == basename]
+        if named_right and not self.progress(named_right[0], name).stubs:
+            return named_right[0]
+        helpers = imported_words(self.source(named_right[0])) if named_right else set()
+        return max(
+            (file for file in files if file in named_right or stem(file.name) not in helpers),
+            key=lambda file: (
+                self.progress(file, name).written,
+                -self.progress(file, name).stubs,
+                file in named_right,
+                repeat_number(stem(file.name)),
+            ),
+        )
+
+    def _is_real(self, copy: Copy) -> bool:
+        """False for a helper package that merely has a file of the same name."""
+        return copy.in_their_folders or any(
+            self.progress(f, name).recognised for name, f in copy.files.items()
+        )
+
+    def _gather_scattered(self, copies: list[Copy]) -> None:
+        """Folders that have no file in common are parts of one copy."""
+        copies.sort(key=self._rank, reverse=True)
+        for copy in list(copies):
+            home = next((c for c in copies if c is copy or not c.files.keys() & copy.files.keys()), copy)
+            if home is not copy:
+                home.files.update(copy.files)
+                copies.remove(copy)
+
+    def _add_script(self, copies: list[Copy], name: str, candidates: list[File]) -> None:
+        if len(candidates) > 1:
+            candidates = [file for file in candidates if self.progress(file, name).recognised] or candidates
+        if not copies:
+            copies += [Copy(None, {name: file}) for file in candidates]
+            return
+        for copy in list(copies):
+            around = (copy.root, copy.package, (copy.package or ())[:-1])
+            own = [file for folder in around for file in candidates if file.folder == folder]
+            if chosen := own or sorted(candidates, key=lambda file: len(file.place)):
+                copy.files[name] = chosen[0]
+        # A script that is alone in its folder may be the written one, beside a whole skeleton.
+        used = {copy.files.get(name) for copy in copies}
+        spare = [file for file in candidates if file not in used][:_MAX_COPIES]
+        if spare:
+            best = max(copies, key=self._rank)
+            copies += [Copy(best.package, {**best.files, name: file}) for file in spare]
+
+    def _rank(self, copy: Copy) -> tuple[int, ...]:
+        files = [self.progress(file, name) for name, file in copy.files.items()]
+        return (
+            sum(file.written for file in files),
+            -sum(file.stubs for file in files),
+            len(files),
+            not any(SPARE_COPY.occurs_in(file.path) for file in copy.files.values()),
+            copy.in_their_folders,
+            -len(copy.root),
+            sum(file.length for file in files),
+        )
+
+
+def is_python(file: File) -> bool:
+    return file.name.lower().endswith((".py", ".py.txt"))  # Notepad adds the second suffix.
+
+
+def _is_support(file: File) -> bool:
+    """Given code has files named like the tracks' own."""
+    return "support" in file.folder
+
+
+def _package_of(file: File, name: str) -> Place:
+    """For jpeg/tracks/huffman.py, the folder above `tracks`, or the file's own if it was flattened."""
+    folder = file.folder
+    for part in reversed(name.split("/")[1:-1]):
+        if folder and folder[-1].lower() == part:
+            folder = folder[:-1]
+    return folder

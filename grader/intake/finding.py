@@ -1,0 +1,108 @@
+"""From the PATHs and the roster to one Submission a student."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ..errors import InputError
+from ..results import Flag
+from .attempts import choose_attempt
+from .keys import unique_keys
+from .owners import Owner, owners_of
+from .parts import Part, Splitter
+from .people import People
+from .submission import Source, Student, Submission
+from .tree import DiskEntry
+
+ATTEMPTS = ("latest", "first")
+
+
+@dataclass(frozen=True)
+class Intake:
+    submissions: list[Submission]
+    # For the TA: what was found that is nobody's submission.
+    notices: list[str]
+
+
+def find_submissions(
+    paths: Sequence[Path],
+    roster: Sequence[Student] | None,
+    attempt: str = "latest",
+    ignore: Sequence[Path] = (),
+) -> Intake:
+    """Sorted by key. `ignore` names files and folders inside the PATHs that are no submissions."""
+    if attempt not in ATTEMPTS:
+        raise InputError(f"attempt must be {' or '.join(ATTEMPTS)}, not {attempt!r}.")
+    people = People(roster)
+    ignored = frozenset(path.resolve() for path in ignore)
+    splitter = Splitter(people, ignored)
+    owners, strays = owners_of(splitter.parts_of(paths), people)
+    for part in strays:
+        splitter.note(part.item, "belongs to no submission, and was not graded.")
+
+    found = [_submission(owner, people, attempt, ignored) for owner in owners]
+    handed_in = {submission.student_id for submission in found}
+    found += [
+        _missing(student) for student in people.students.values() if student.student_id not in handed_in
+    ]
+    keys = unique_keys([(submission.key, _origin(submission)) for submission in found])
+    submissions = [replace(submission, key=key) for submission, key in zip(found, keys, strict=True)]
+    return Intake(sorted(submissions, key=lambda submission: submission.key.casefold()), splitter.notices)
+
+
+def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[Path]) -> Submission:
+    parts, attempt_flags = choose_attempt(owner.parts, attempt)
+    main, identity = parts[0], owner.identity
+    student = people.students.get(identity.student_id, Student(identity.student_id, identity.name))
+    flags = [*owner.flags, *attempt_flags]
+    if identity.doubt:
+        flags.append(Flag("identity", identity.doubt))
+    if people.students and identity.student_id not in people.students:
+        flags.append(Flag("not_on_roster", f"{identity.student_id or main.label} is not on the roster"))
+    if late := [part for part in parts if part.upload and part.upload.late]:
+        flags.append(Flag("lms_late", f"Canvas marked {late[0].label} as late"))
+    accounts = [part.upload.logins[-1:] or (part.upload.account,) for part in parts if part.upload]
+    return Submission(
+        key=identity.student_id or main.item.node.title,
+        label=main.label,
+        source=_source(parts, ignored),
+        student_id=identity.student_id,
+        name=student.name or identity.name,
+        section=student.section,
+        lms_ids=tuple(dict.fromkeys([*(name for names in accounts for name in names), *student.aliases])),
+        submitted_at=(main.upload.time if main.upload else None) or student.submitted_at,
+        flags=tuple(flags),
+    )
+
+
+def _source(parts: list[Part], ignored: frozenset[Path]) -> Source:
+    node, top = parts[0].item.node, parts[0].item.trail[0]
+    assert isinstance(top.node, DiskEntry)
+    if len(parts) == 1 and isinstance(node, DiskEntry):
+        return Source(node.path, ignore=tuple(sorted(path for path in ignored if node.path in path.parents)))
+    return Source(
+        top.node.path,
+        tuple(part.label for part in parts if part.item.parent and part.item.trail[0] is top),
+        beside=tuple(_source([p], ignored) for p in parts if p.item.trail[0] is not top),
+    )
+
+
+def _missing(student: Student) -> Submission:
+    return Submission(
+        key=student.student_id,
+        label="",
+        source=None,
+        student_id=student.student_id,
+        name=student.name,
+        section=student.section,
+        lms_ids=student.aliases,
+        flags=(Flag("missing", "on the roster, but nothing was handed in"),),
+    )
+
+
+def _origin(submission: Submission) -> str:
+    """What tells apart two submissions of one name, and is the same in the next run."""
+    if submission.student_id or not submission.source:
+        return ""
+    path = submission.source.path
+    return "/".join((path.parent.name, path.name, submission.label, *submission.lms_ids))

@@ -1,0 +1,96 @@
+"""Lists one attempt's files, entering the zips in it."""
+
+from dataclasses import dataclass, field
+
+from ..results import Flag
+from . import limits
+from .limits import Refusal
+from .lms import own_name, parse_upload
+from .names import REPORTS
+from .submission import Source
+from .tree import Node, node_at, node_in_download
+
+Place = tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class File:
+    # Folders and name. A zip counts as a folder.
+    place: Place
+    node: Node
+    # The outermost zip around it, as the student named it.
+    archive: str | None
+
+    @property
+    def name(self) -> str:
+        return self.place[-1]
+
+    @property
+    def folder(self) -> Place:
+        return self.place[:-1]
+
+    @property
+    def path(self) -> str:
+        return "/".join(self.place)
+
+
+@dataclass
+class Inventory:
+    # The name of the folder or file, without its suffix.
+    title: str
+    # The LMS that it came from, if that one keeps a zip as it was uploaded.
+    lms: str
+    files: list[File] = field(default_factory=list)
+    # Of the zips inside that could not be read.
+    refusals: list[Refusal] = field(default_factory=list)
+    flags: list[Flag] = field(default_factory=list)
+    archives: list[str] = field(default_factory=list)
+
+    def add(self, place: Place, node: Node, archive: str | None = None, depth: int = 0) -> None:
+        if node.is_folder:
+            for below, file in node.walk(place):
+                self.add(below, file, archive, depth)
+        elif node.is_link:
+            if node.suffix in ("", ".py", ".zip", *REPORTS):
+                self.flags.append(Flag("link", f"{'/'.join(place)} is a link, which is not followed"))
+        elif node.is_archive:
+            self.add_archive(place, node, archive or place[-1], depth)
+        else:
+            self.files.append(File(place, node, archive))
+            if len(self.files) > limits.ENTRIES:
+                raise Refusal("too_large", f"it has more than {limits.ENTRIES:,} files")
+
+    def add_archive(self, place: Place, node: Node, archive: str, depth: int) -> None:
+        if depth >= limits.ARCHIVE_DEPTH or len(self.archives) >= limits.ARCHIVES:
+            cause = f"zips go more than {limits.ARCHIVE_DEPTH} deep or number more than {limits.ARCHIVES}"
+            self.refusals.append(Refusal("too_large", cause))
+            return
+        self.archives.append(archive)
+        try:
+            folder = node.unzipped()
+        except Refusal as refusal:
+            self.refusals.append(refusal)
+        else:
+            self.add(place, folder, archive, depth + 1)
+
+
+def nodes_of(source: Source) -> list[Node]:
+    top = node_at(source.path, frozenset(source.ignore))
+    nodes = [node_in_download(top, member) for member in source.members] or [top]
+    return nodes + [node for other in source.beside for node in nodes_of(other)]
+
+
+def inventory_of(source: Source) -> Inventory:
+    nodes = nodes_of(source)
+    upload = parse_upload(nodes[0].name, nodes[0].is_folder)
+    keeps_zips = upload and upload.lms != "Gradescope" and not nodes[0].is_folder
+    inventory = Inventory(nodes[0].title, upload.lms if upload and keeps_zips else "")
+    for node in nodes:
+        name = own_name(node.name, node.is_folder)
+        if node.is_folder:
+            inventory.add((name,) if name and len(nodes) > 1 else (), node)
+        elif node.is_file and not node.suffix and node.view().read_at(0, 2) == b"PK":
+            inventory.add_archive((name,), node, name, 0)
+        elif name:
+            inventory.add((name,), node)
+    return inventory

@@ -1,0 +1,133 @@
+"""Lays a copy of the code out as the skeleton is, with the helpers and data that it may need."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from ..results import Flag
+from . import limits
+from .completeness import REFERENCE, imported_words
+from .copies import PACKAGE, CodeFinder, Copy
+from .inventory import File, Place
+from .keys import is_portable
+from .limits import Refusal
+from .names import DATA, stem
+from .source_text import normalised_source
+
+_INIT = f"{PACKAGE}/__init__.py"
+
+
+class Layout:
+    def __init__(self, finder: CodeFinder, copies: Sequence[Copy], files: Sequence[File]) -> None:
+        self._copy = copies[0]
+        self.files = {name: finder.source(file) for name, file in self._copy.files.items()}
+        self.flags: list[Flag] = []
+        self._imported = set().union(*map(imported_words, self.files.values()))
+        self._taken = {name.casefold() for name in self.files}
+        self._folders = {folder for name in self._taken for folder in _folders_of(name)}
+        self._root = self._copy.root
+
+        spare = self._folders_of_spare(copies[1:])
+        in_copies = {file for copy in copies for file in copy.files.values()}
+        rest = [
+            file
+            for file in files
+            if (file not in in_copies or self._is_imported_where_it_is(file))
+            and not any(_is_within(file.place, folder) for folder in spare)
+        ]
+        self._add_helpers([file for file in rest if file.node.suffix == ".py"])
+        self._add_data([file for file in rest if file.node.suffix in DATA and "support" not in file.folder])
+        if self._copy.package is not None and self._is_free(_INIT):
+            self.files[_INIT] = (REFERENCE / _INIT).read_bytes().replace(b"\r\n", b"\n")
+
+    def _folders_of_spare(self, others: Sequence[Copy]) -> set[Place]:
+        chosen = self._copy.files.values()
+        return {
+            folder
+            for copy in others
+            for folder in (copy.root, copy.package)
+            if folder
+            and not any(_is_within(file.place, folder) for file in chosen)
+            and (folder[-1] == PACKAGE or folder[-1] not in self._imported)
+        }
+
+    def _is_imported_where_it_is(self, file: File) -> bool:
+        """As in `from src.dct import ...`, which must go on working once src/ has become jpeg/."""
+        below = file.folder[len(self._root) :]
+        return bool(below) and below[0] != PACKAGE and below[0] in self._imported
+
+    def _add_helpers(self, files: list[File]) -> None:
+        def need(file: File) -> tuple[bool, int, int]:
+            return self._imported.isdisjoint((*file.folder, stem(file.name))), len(file.place), file.node.size
+
+        left_out = self._add(
+            sorted(files, key=need), limits.HELPER_FILES, limits.HELPER_BYTES, normalised_source
+        )
+        self._flag_if_needed([file for file in left_out if stem(file.name) in self._imported])
+
+    def _add_data(self, files: list[File]) -> None:
+        if not files:
+            return
+        code = b"".join(source for name, source in self.files.items() if "/support/" not in name)
+        named = set(re.findall(r"[^/\\'\"\n]+(?=['\"])", code.decode()))
+        files.sort(key=lambda file: (file.name not in named, file.node.size))
+        self._add(files, limits.DATA_FILES, limits.DATA_BYTES, bytes)
+
+    def _add(self, files: list[File], count: int, room: int, convert: Callable[[bytes], bytes]) -> list[File]:
+        """Returns the files that did not fit or could not be read."""
+        left_out = []
+        for file in files:
+            names = [name for name in dict.fromkeys(self._destinations(file)) if self._is_free(name)]
+            if not names:
+                continue
+            try:
+                if count == 0 or file.node.size * len(names) > room:
+                    raise Refusal("too_large", file.path)
+                count, room = count - 1, room - file.node.size * len(names)
+                data = convert(file.node.read())
+            except Refusal:
+                left_out.append(file)
+                continue
+            for name in names:
+                self.files[name] = data
+                self._taken.add(name.casefold())
+                self._folders.update(_folders_of(name.casefold()))
+        return left_out
+
+    def _flag_if_needed(self, files: list[File]) -> None:
+        if files:
+            paths = ", ".join(file.path for file in files[:5])
+            self.flags.append(Flag("helper_left_out", f"imported, but unreadable or too large: {paths}"))
+
+    def _destinations(self, file: File) -> Iterator[str]:
+        package = self._copy.package
+        if package is not None and _is_within(file.place, package):
+            below = file.place[len(package) :]
+            yield "/".join((PACKAGE, *below))
+            if below[0] == "support" or package == (*self._root, PACKAGE):
+                return
+        if _is_within(file.place, self._root) and file.place != (*self._root, "__init__.py"):
+            yield "/".join(file.place[len(self._root) :])
+        # A file that was moved finds what lay beside it.
+        for name, moved in self._copy.files.items():
+            if file.folder == moved.folder and file.name != "__init__.py":
+                yield "/".join((*name.split("/")[:-1], file.name))
+
+    def _is_free(self, name: str) -> bool:
+        """Whether it can be written beside the others, on any file system."""
+        folded = name.casefold()
+        return (
+            folded not in self._taken
+            and folded not in self._folders
+            and folded != f"{PACKAGE}.py"
+            and self._taken.isdisjoint(_folders_of(folded))
+            and len(name) < 160
+            and all(map(is_portable, name.split("/")))
+        )
+
+
+def _is_within(place: Place, folder: Place) -> bool:
+    return len(place) > len(folder) and place[: len(folder)] == folder
+
+
+def _folders_of(name: str) -> list[str]:
+    return [name[:index] for index, character in enumerate(name) if character == "/"]

@@ -1,0 +1,33 @@
+"""How much intake reads, and how it refuses a submission."""
+
+MB = 1024 * 1024
+
+ARCHIVE_BYTES = 1024 * MB
+ENTRIES = 100_000
+# A download holds a whole class, so only its list of entries is bounded.
+DOWNLOAD_ENTRIES = 1_000_000
+# Zips in zips, and zips in all, in one submission.
+ARCHIVE_DEPTH = 4
+ARCHIVES = 50
+FOLDER_DEPTH = 40
+
+SOURCE_FILE_BYTES = 4 * MB
+HELPER_BYTES = 8 * MB
+HELPER_FILES = 500
+DATA_BYTES = 4 * MB
+DATA_FILES = 100
+# Python read while choosing among copies of the code.
+COMPARED_BYTES = 32 * MB
+
+REPORT_BYTES = 100 * MB
+PDF_CPU_SECONDS = 20.0
+PDF_MEMORY_BYTES = 400 * MB
+
+
+class Refusal(Exception):
+    """There is nothing to grade. `status` is one of those of `Contents`."""
+
+    def __init__(self, status: str, cause: str) -> None:
+        super().__init__(status, cause)
+        self.status = status
+        self.cause = cause

@@ -1,0 +1,99 @@
+"""What the name of a file or folder tells."""
+
+import re
+import unicodedata
+
+ARCHIVES = (".zip", ".zipx", ".7z", ".rar", ".egg", ".alz", ".tar", ".tgz", ".gz", ".bz2", ".xz")
+REPORTS = (".pdf", ".hwp", ".hwpx", ".docx", ".doc", ".odt", ".rtf", ".pages")
+DATA = (".npy", ".txt", ".csv", ".json")
+
+_STUDENT_NUMBER = re.compile(r"(?<![0-9])[0-9]{9}(?![0-9])")
+# What a browser or Canvas adds to a name that is taken.
+_REPEAT = re.compile(r"(?:\s*\(([0-9]{1,2})\)|-([0-9]{1,2}))$")
+_WORD = re.compile(r"[0-9]+|[a-z]+|[가-힣]+|[^\W0-9a-z가-힣_]+")
+
+
+class Vocabulary:
+    """English words match whole. Korean ones match anywhere, since names join them without spaces."""
+
+    def __init__(self, entries: str) -> None:
+        self.entries = entries
+        patterns = [f"(?<![a-z]){word}s?(?![a-z])" if word.isascii() else word for word in entries.split()]
+        self._pattern = re.compile("|".join(sorted(patterns, key=len, reverse=True)))
+
+    def occurs_in(self, name: str) -> bool:
+        return bool(self._pattern.search(_spaced(name)))
+
+    def other_words(self, name: str) -> list[str]:
+        """The words of `name` that are neither in the vocabulary nor numbers."""
+        return [word for word in _WORD.findall(self._pattern.sub(" ", _spaced(name))) if not word.isdigit()]
+
+
+SPARE_COPY = Vocabulary(
+    "skeleton starter template original orig handout given provided untouched stub blank backup bak old copy "
+    "draft 스켈레톤 뼈대 원본 배포 배포용 제공 백업 복사본 사본 템플릿 예제"
+)
+OWN_WORK = Vocabulary(
+    "solution solved answer final code src source hw homework assignment project python work my mine new "
+    "done submit submission jpeg ip week lab ver version v report result output image img doc test "
+    "과제 숙제 주차 코드 소스 제출 제출용 제출본 최종 최종본 완성 완성본 수정 수정본 "
+    "풀이 실습 영상처리 보고서 결과 폴더"
+)
+WHOLE_CLASS = Vocabulary(
+    "submissions students class download section export batch inbox cohort handins uploads gradebook "
+    "분반 전체 제출물 일괄 수강생"
+)
+NOBODY = Vocabulary(f"{SPARE_COPY.entries} {OWN_WORK.entries}")
+
+
+def _spaced(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()
+
+
+def readable(raw: bytes) -> str:
+    """A name that came without its encoding: macOS and Linux write UTF-8, Korean Windows CP949."""
+    for encoding in ("utf-8", "cp949"):
+        try:
+            return raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return raw.decode("cp437")
+
+
+def composed(text: str) -> str:
+    """macOS stores Hangul as separate letters."""
+    return unicodedata.normalize("NFC", text)
+
+
+def suffix(name: str) -> str:
+    """In lower case, with its dot."""
+    dot = name.rfind(".")
+    return name[dot:].lower() if dot > 0 else ""
+
+
+def stem(name: str) -> str:
+    return name[: len(name) - len(suffix(name))]
+
+
+def repeat_number(title: str) -> int:
+    match = _REPEAT.search(title)
+    return int(match[1] or match[2]) if match else 0
+
+
+def without_repeat(title: str) -> str:
+    return _REPEAT.sub("", title)
+
+
+def words(text: str) -> list[str]:
+    return _WORD.findall(_spaced(text))
+
+
+def student_numbers(text: str) -> list[str]:
+    """Those that start like a year come first."""
+    return sorted(dict.fromkeys(_STUDENT_NUMBER.findall(text)), key=lambda number: number[:2] != "20")
+
+
+def typed_name(title: str) -> str:
+    """The name that follows the student number, as in the course's `[IP]202012345_이름_12주차_과제`."""
+    match = re.search(_STUDENT_NUMBER.pattern + r"[_ -]+([^\W0-9_]+(?:[ -][^\W0-9_]+)*)", title)
+    return match[1] if match and not NOBODY.occurs_in(match[1]) else ""

@@ -1,0 +1,113 @@
+"""Groups parts by the person who handed them in."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from ..results import Flag
+from .names import student_numbers, without_repeat
+from .parts import Part, is_hand_in
+from .people import BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, Identity, People
+from .tree import DiskEntry
+
+
+@dataclass(eq=False)
+class Owner:
+    parts: list[Part]
+    identity: Identity
+    flags: list[Flag] = field(default_factory=list)
+
+    @property
+    def accounts(self) -> set[tuple[str, str]]:
+        return {(part.upload.lms, part.upload.account) for part in self.parts if part.upload}
+
+
+def owners_of(parts: Sequence[Part], people: People) -> tuple[list[Owner], list[Part]]:
+    """Also returns the loose files that belong to nobody."""
+    by_account: dict[object, list[Part]] = defaultdict(list)
+    for part in parts:
+        by_account[(part.upload.lms, part.upload.account) if part.upload else part].append(part)
+    owners = [Owner(own, _identify(own, people)) for own in by_account.values()]
+    _move_mistyped_numbers(owners)
+
+    claims: dict[str, list[Owner]] = defaultdict(list)
+    for owner in owners:
+        claims[owner.identity.student_id].append(owner)
+    nameless = claims.pop("", [])
+    owners = [owner for rivals in claims.values() for owner in _settle(rivals, people)]
+    owners += [owner for owner in nameless if is_hand_in(owner.parts[0])]
+
+    # alice.pdf beside alice.zip.
+    by_title = {
+        (p.item.parent, without_repeat(p.given_title)): owner for owner in owners for p in owner.parts
+    }
+    strays: list[Part] = []
+    for part in (owner.parts[0] for owner in nameless if not is_hand_in(owner.parts[0])):
+        title = without_repeat(part.given_title)
+        starts = [title[:end] for end in range(len(title), 0, -1) if not title[end : end + 1].isalnum()]
+        homes = [by_title[key] for start in starts if (key := (part.item.parent, start)) in by_title]
+        (homes[0].parts if homes else strays).append(part)
+    return owners, strays
+
+
+def _identify(parts: list[Part], people: People) -> Identity:
+    parts = sorted(parts, key=lambda part: part.is_loose)
+    texts = [part.given_title for part in parts]
+
+    def other_names() -> Iterator[str]:
+        for part in parts:
+            yield from part.item.names_inside()
+        top = parts[0].item.node
+        if isinstance(top, DiskEntry) and not parts[0].item.parent and not parts[0].upload:
+            yield from (n for n in student_numbers(top.path.parent.name) if n.startswith("20"))
+
+    return people.identify(parts[0].upload, texts, other_names())
+
+
+def _move_mistyped_numbers(owners: list[Owner]) -> None:
+    """A file with one student's number and another's name is the latter's, if the former has their own."""
+    sure = {owner.identity.student_id for owner in owners if owner.identity.certainty > BY_DOUBTFUL_NUMBER}
+    for owner in owners:
+        identity = owner.identity
+        if identity.fallback and identity.student_id in sure:
+            owner.identity = replace(identity, student_id=identity.fallback, certainty=BY_NAME)
+
+
+def _settle(rivals: list[Owner], people: People) -> list[Owner]:
+    """All claim one number. They are one person's attempts, unless something tells them apart."""
+    rivals.sort(key=lambda owner: (owner.parts[0].is_loose and not owner.accounts, -owner.identity.certainty))
+    settled: list[Owner] = []
+    for owner in rivals:
+        same = next((other for other in settled if _may_be_one_person(other, owner, people)), None)
+        if same:
+            same.parts += owner.parts
+            same.identity = replace(same.identity, doubt=same.identity.doubt or owner.identity.doubt)
+        else:
+            settled.append(owner)
+    if len(settled) > 1:
+        number = settled[0].identity.student_id
+        labels = ", ".join(owner.parts[0].label for owner in settled[:5])
+        is_clear = settled[0].identity.certainty > settled[1].identity.certainty
+        for owner in settled:
+            owner.flags.append(Flag("duplicate", f"{number} is claimed by {labels}; each was graded"))
+        # Nobody gets a mark in the gradebook that may be another's.
+        for owner in settled[is_clear:]:
+            owner.identity = replace(owner.identity, student_id="")
+    return settled
+
+
+def _may_be_one_person(first: Owner, second: Owner, people: People) -> bool:
+    if first.accounts and second.accounts:
+        # Moodle's ids differ from one assignment to the next, so only those of one download are compared.
+        return first.parts[0].item.parent is not second.parts[0].item.parent
+    if second.parts[0].is_loose:
+        return True
+    if BY_CONTENTS in (first.identity.certainty, second.identity.certainty):
+        return without_repeat(first.parts[0].given_title) == without_repeat(second.parts[0].given_title)
+    names = [owner.identity.name for owner in (first, second)]
+    return (
+        not all(names)
+        or names[0] in names[1]
+        or names[1] in names[0]
+        or names[0].isascii() != names[1].isascii()
+    )

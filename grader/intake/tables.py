@@ -1,0 +1,125 @@
+"""Tables as Excel and LMSs save them: CSV in several encodings and with several delimiters, and xlsx."""
+
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from .text import unicode_encoding
+
+_DELIMITERS = ",;\t|"
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_MAX_ROWS, _MAX_COLUMNS = 100_000, 1000
+
+
+@dataclass(frozen=True)
+class CsvFile:
+    # Without a byte-order mark or Excel's `sep=` line; line ends are as they were.
+    text: str
+    # `text.encode(encoding)` writes the byte-order mark again, if there was one.
+    encoding: str
+    delimiter: str
+
+    @property
+    def newline(self) -> str:
+        match = re.search(r"\r\n|\r|\n", self.text)
+        return match[0] if match else "\r\n"
+
+    @property
+    def rows(self) -> list[list[str]]:
+        """Every row, blank ones too, with its cells untouched."""
+        return list(csv.reader(io.StringIO(self.text, newline=""), delimiter=self.delimiter))
+
+
+def read_sheets(path: Path) -> list[list[list[str]]]:
+    """The rows of each visible sheet as text, the active sheet first. A CSV file is one sheet."""
+    data = _read(path)
+    return _workbook(path, data) if data.startswith(b"PK\x03\x04") else [read_csv(path).rows]
+
+
+def read_csv(path: Path) -> CsvFile:
+    data = _read(path)
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{path} is a workbook, not a CSV file. Save it as CSV UTF-8.")
+    text, encoding = _decode(path, data)
+    if re.match(r"\s*<(html|table|!doctype|\?xml|meta)", text, re.IGNORECASE):
+        raise InputError(f"{path} is a web page. Open it in Excel and save it as .xlsx or CSV UTF-8.")
+    try:
+        if hint := _SEPARATOR_LINE.match(text):
+            table = CsvFile(text[hint.end() :], encoding, hint[1])
+            _regularity(table)
+            return table
+        return max((CsvFile(text, encoding, delimiter) for delimiter in _DELIMITERS), key=_regularity)
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"{path} is not a CSV file: {error}") from error
+
+
+def _read(path: Path) -> bytes:
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from error
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path} is an old .xls workbook or has a password. Save it as .xlsx or CSV UTF-8.")
+    return data
+
+
+def _decode(path: Path, data: bytes) -> tuple[str, str]:
+    marked = unicode_encoding(data)
+    for encoding in [marked] if marked else ["utf-8", "cp949", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        # "Müller" in CP1252 is valid CP949 too, with Hangul in the middle of the word.
+        if encoding == "cp949" and not re.search("[가-힣]{2}", text) and re.search("[A-Za-z][가-힣]", text):
+            continue
+        # Western text has an accent here and there; a run of them is some other encoding.
+        if "\x00" not in text and not (encoding == "cp1252" and re.search("[^\x00-\x7f]{4}", text)):
+            return text.lstrip("\ufeff"), encoding
+    raise InputError(f"{path} is not text in UTF-8, UTF-16, CP949 or CP1252. Save it as CSV UTF-8.")
+
+
+def _regularity(table: CsvFile) -> tuple[int, int]:
+    """The right delimiter splits the most rows into one number of cells."""
+    widths = Counter(len(row) for row in table.rows if len(row) > 1)
+    return max(((count, width) for width, count in widths.items()), default=(0, 0))
+
+
+def _workbook(path: Path, data: bytes) -> list[list[list[str]]]:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions that openpyxl does not know.
+            book = openpyxl.load_workbook(io.BytesIO(data), data_only=True)
+        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        return [_sheet(sheet) for sheet in sorted(sheets, key=lambda sheet: sheet is not book.active)]
+    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
+        raise InputError(f"{path} cannot be read as an .xlsx workbook: {error}") from error
+
+
+def _sheet(sheet: Any) -> list[list[str]]:
+    cells = sheet.iter_rows(1, min(sheet.max_row, _MAX_ROWS), 1, min(sheet.max_column, _MAX_COLUMNS))
+    rows = [[_shown(cell.value, cell.number_format) for cell in row] for row in cells]
+    # A section is often written once, in a cell merged down over its students.
+    for merged in sheet.merged_cells.ranges:
+        if merged.min_col <= _MAX_COLUMNS:
+            for row in rows[merged.min_row : merged.max_row]:
+                row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
+    return rows
+
+
+def _shown(value: object, number_format: str) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat(" ") if "h" in number_format.lower() else value.date().isoformat()
+    if isinstance(value, int | float) and not isinstance(value, bool) and value == int(value):
+        zeros = re.match(r"0+(?![0#,.?])", number_format)
+        return str(int(value)).zfill(len(zeros[0]) if zeros else 0)
+    return "" if value is None else str(value)
