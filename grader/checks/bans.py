@@ -55,6 +55,9 @@ DEFAULT_BANS = {
             "skimage.*.reconstruction",
         )
     ),
+    "colour_conversion": Ban(
+        ("skimage.color.*", "PIL.Image.Image.convert", "kornia.color.*", "colour.*YCbCr*", "tensorflow.*yuv*")
+    ),
     "image_codecs": Ban(
         (
             "PIL.Image.open",
