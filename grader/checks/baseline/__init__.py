@@ -1,0 +1,10 @@
+"""The baseline track: a real colour .jpg."""
+
+from ..task import Track
+from . import bits, blocks, colour, image, quantization, symbols
+
+TRACK = Track(
+    "baseline",
+    (*colour.TASKS, *quantization.TASKS, *symbols.TASKS, *bits.TASKS, *blocks.TASKS, *image.TASKS),
+    needs=(*quantization.CORE_FORWARD, *quantization.CORE_INVERSE),
+)

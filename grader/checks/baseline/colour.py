@@ -1,0 +1,139 @@
+"""RGB to YCbCr and back; 4:2:0 and back."""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+
+from reference.jpeg.support.comparisons.arrays import close, equal
+from reference.jpeg.support.comparisons.baseline import same_colours
+from reference.jpeg.tracks.baseline_planes import Planes
+
+from ..task import Inputs
+from .declaring import check, task
+
+Size = tuple[int, int]
+CENTRE = np.array([0, 128, 128])
+TO_RGB = np.array([[1, 0, 1.402], [1, -0.344136, -0.714136], [1, 1.772, 0]])
+
+
+def pictures(*sizes: Size) -> Inputs:
+    return lambda rng: [(rng.integers(0, 256, (*size, 3), np.uint8),) for size in sizes]
+
+
+def pure_colours(rng: np.random.Generator) -> list[tuple]:
+    corners = rng.permutation(list(product((0, 255), repeat=3)))
+    greys = rng.integers(0, 256, (4, 1)).repeat(3, axis=1)
+    return [(np.vstack([corners, greys]).reshape(3, 4, 3).astype(np.uint8),)]
+
+
+def exact_rgb(ycbcr: np.ndarray) -> np.ndarray:
+    return (ycbcr - CENTRE) @ TO_RGB.T
+
+
+def ycbcr_pictures(*sizes: Size, in_range: bool) -> Inputs:
+    def draw(rng: np.random.Generator, size: Size) -> np.ndarray:
+        pixels = rng.integers(0, 1021, (4000, 3)) / 4
+        rgb = exact_rgb(pixels)
+        # Far enough from a half that three-digit weights round the same way.
+        clear = (np.abs(rgb % 1 - 0.5) > 0.15).all(axis=1)
+        fits = ((rgb >= 0) & (rgb <= 255)).all(axis=1)
+        return pixels[clear & (fits == in_range)][: size[0] * size[1]].reshape(*size, 3)
+
+    return lambda rng: [(draw(rng, size),) for size in sizes]
+
+
+def plane(rng: np.random.Generator, size: Size) -> np.ndarray:
+    return rng.integers(0, 1021, size) / 4
+
+
+def planes(*sizes: Size) -> Inputs:
+    return lambda rng: [(plane(rng, size),) for size in sizes]
+
+
+def halved_planes(*sizes: Size) -> Inputs:
+    return lambda rng: [(plane(rng, ((h + 1) // 2, (w + 1) // 2)), (h, w)) for h, w in sizes]
+
+
+def size_checks(inputs: Callable[..., Inputs]) -> tuple:
+    return (
+        check("even_sizes", 2, inputs((2, 2), (8, 8), (4, 10), (12, 6))),
+        check("odd_sizes", 2, inputs((5, 8), (6, 3), (7, 9), (1, 1), (1, 6), (5, 1))),
+    )
+
+
+def even_part(values: np.ndarray) -> np.ndarray:
+    return values[: len(values) // 2 * 2, : values.shape[1] // 2 * 2]
+
+
+TO_YCBCR_TASK = task(
+    "to_ycbcr",
+    4,
+    Planes.to_ycbcr,
+    same_colours,
+    check("random_colours", 2, pictures((6, 6), (3, 3), (1, 1), (4, 9), (7, 2))),
+    check("pure_colours", 2, pure_colours),
+    examples=lambda rng: [(np.array([[[200, 0, 0]]], np.uint8),), *pictures((1, 2), (2, 3))(rng)],
+    mistakes={
+        "reads_bgr": lambda rgb: Planes.to_ycbcr(rgb[..., ::-1]),
+        "gives_ycrcb": lambda rgb: Planes.to_ycbcr(rgb)[..., [0, 2, 1]],
+        "no_chroma_offset": lambda rgb: Planes.to_ycbcr(rgb) - CENTRE,
+        "studio_range": lambda rgb: (
+            (Planes.to_ycbcr(rgb) - CENTRE) * np.array([219, 224, 224]) / 255 + (16, 128, 128)
+        ),
+    },
+    bans=("colour_conversion",),
+)
+
+TO_RGB_TASK = task(
+    "to_rgb",
+    4,
+    Planes.to_rgb,
+    equal,
+    check("colours_in_range", 2, ycbcr_pictures((6, 6), (3, 3), (1, 1), (4, 9), in_range=True)),
+    check("colours_out_of_range", 2, ycbcr_pictures((7, 9), (5, 2), in_range=False)),
+    examples=lambda rng: [
+        (np.array([[[100.0, 128, 255]]]),),
+        (np.array([[[90.75, 140, 100], [30, 20, 128]]]),),
+        *ycbcr_pictures((2, 3), in_range=True)(rng),
+    ],
+    mistakes={
+        "gives_bgr": lambda ycbcr: Planes.to_rgb(ycbcr)[..., ::-1],
+        "reads_ycrcb": lambda ycbcr: Planes.to_rgb(ycbcr[..., [0, 2, 1]]),
+        "chroma_offset_kept": lambda ycbcr: Planes.to_rgb(ycbcr + CENTRE),
+        "pixels_truncated": lambda ycbcr: np.clip(exact_rgb(ycbcr), 0, 255).astype(int),
+        "pixels_wrap": lambda ycbcr: np.round(exact_rgb(ycbcr)) % 256,
+    },
+    bans=("colour_conversion",),
+)
+
+SUBSAMPLE = task(
+    "subsample",
+    4,
+    Planes.subsample,
+    close,
+    *size_checks(planes),
+    examples=lambda rng: [(np.array([[1.0, 2, 7], [3, 4, 9]]),), *planes((2, 4), (3, 2), (3, 5))(rng)],
+    mistakes={
+        "one_of_four": lambda values: values[::2, ::2],
+        "odd_line_dropped": lambda values: Planes.subsample(even_part(values)),
+        "odd_line_darkened": lambda values: Planes.subsample(
+            np.pad(values, [(0, side % 2) for side in values.shape])
+        ),
+    },
+)
+
+UPSAMPLE = task(
+    "upsample",
+    3,
+    Planes.upsample,
+    close,
+    *size_checks(halved_planes),
+    examples=lambda rng: [(np.array([[2.5, 8]]), (2, 3)), *halved_planes((2, 4), (3, 2), (3, 5))(rng)],
+    mistakes={
+        "not_cut": lambda values, size: np.kron(values, np.ones((2, 2))),
+        "tiled": lambda values, size: np.tile(values, (2, 2))[: size[0], : size[1]],
+    },
+)
+
+TASKS = (TO_YCBCR_TASK, TO_RGB_TASK, SUBSAMPLE, UPSAMPLE)

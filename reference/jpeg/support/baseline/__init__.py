@@ -1,0 +1,1 @@
+"""Given code of the baseline track: the standard's tables, the order of blocks, and a file's headers."""
