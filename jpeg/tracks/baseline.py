@@ -1,0 +1,68 @@
+"""A picture to a real .jpg and back. Do the other baseline files first.
+
+Test it with `python -m jpeg.tracks.baseline`, then run `python -m jpeg run baseline`.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+if not __package__:  # Given: an editor's Run button starts this file outside its package.
+    sys.path[0], __package__ = str(Path(__file__).resolve().parents[2]), "jpeg.tracks"
+
+from ..scanning import ZigzagScanning
+from ..support.baseline.layout import interleave
+from ..support.baseline.reading import read_file
+from ..support.baseline.tables import HUFFMAN_TABLES
+from ..support.baseline.writing import write_file
+from .baseline_bits import Bits
+from .baseline_planes import Planes
+
+
+class BaselineJPEG:
+    @classmethod
+    def encode(cls, rgb: np.ndarray, quality: int) -> bytes:
+        """Task baseline.encode_image: the bytes of a 4:2:0 .jpg, with the stages you wrote.
+
+            to_ycbcr -> subsample Cb and Cr -> quantize each plane -> interleave -> encode_scan -> write_file
+
+        Nothing is rounded before quantize. These are given:
+            HUFFMAN_TABLES[component] is (DC table, AC table), and each table is (counts, symbols).
+            interleave([Y grid, Cb grid, Cr grid]) returns (blocks, components) for encode_scan.
+            write_file((H, W), luminance, chrominance, scan) adds the headers. It takes each
+            quantization table as its 64 values in zigzag order, without "EOB".
+
+        rgb: (H, W, 3) uint8, of any size from 1x1.
+        quality: 1 to 100.
+        Returns: what write_file returns.
+        Example: [[[128, 128, 128]]] at quality 50 gives 629 bytes that end in 28 A2 8A 00 FF D9.
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("baseline.encode_image")
+
+    @classmethod
+    def decode(cls, data: bytes) -> np.ndarray:
+        """Task baseline.decode_image: the picture in a .jpg, yours or another program's.
+
+            read_file -> decode_scan for each interval -> grids -> dequantize -> upsample -> to_rgb
+
+        read_file(data) is given. Its result `file` has, for each component (Y, Cb, Cr; a grey file has Y alone):
+            file.sizes[component]           the (H, W) of its plane. Upsample it only if this differs from Y's.
+            file.tables[component]          its quantization table: 64 values in zigzag order, without "EOB".
+            file.huffman_tables[component]  (DC table, AC table), and each table is (counts, symbols).
+        file.intervals is a list of (bytes, components). Each is a scan of its own for decode_scan.
+        file.grids(blocks) takes the blocks of all intervals in one list, and returns each component's grid.
+
+        data: the bytes of a 4:2:0, 4:4:4 or grey file.
+        Returns: (H, W, 3) uint8 RGB, also for a grey file, where Cb and Cr are 128 everywhere.
+        Example: the file of encode's example gives [[[128, 128, 128]]].
+        """
+        # Write your code here, in place of the next line.
+        raise NotImplementedError("baseline.decode_image")
+
+
+if __name__ == "__main__":
+    from ..support.selftest import check_file
+
+    sys.exit(check_file(__file__))
