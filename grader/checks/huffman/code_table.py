@@ -34,7 +34,13 @@ def equal_counts(rng: np.random.Generator) -> list[tuple]:
 
 
 def few_symbols(rng: np.random.Generator) -> list[tuple]:
-    alphabets = [numbers(rng, 1), [0], ["EOB"], zigzag_symbols(rng, 2), zigzag_symbols(rng, 3)]
+    alphabets: list[list[Symbol]] = [
+        numbers(rng, 1),
+        [0],
+        ["EOB"],
+        zigzag_symbols(rng, 2),
+        zigzag_symbols(rng, 3),
+    ]
     return [
         counted(symbols, rng.permutation(len(symbols)) * 1000 + rng.integers(2, 99)) for symbols in alphabets
     ]
@@ -48,7 +54,7 @@ def picture_counts(rng: np.random.Generator) -> list[tuple]:
 
 
 def examples(rng: np.random.Generator) -> list[tuple]:
-    # In each, one symbol gets a single bit, so that the codes reversed are no prefix code, whoever built them.
+    # In each, one symbol gets a single bit, so the codes reversed are no prefix code, whoever built them.
     # Only the third has equal counts, also among merged groups.
     return [
         ({7: 3},),

@@ -154,7 +154,7 @@ class Codec:
         blocks = [
             ZigzagScanning.decode(symbols[a:b], len(matrix)) for a, b in zip([0, *ends], ends, strict=False)
         ]
-        pixels = inverse_dct(blocks * self.steps(matrix, factors)) + self.shift
+        pixels = inverse_dct(np.array(blocks) * self.steps(matrix, factors)) + self.shift
         return self.to_byte(self.whole(JPEG.blocks_to_image(pixels, size, len(matrix)))).astype(np.uint8)
 
 
