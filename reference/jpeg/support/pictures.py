@@ -11,7 +11,7 @@ from .errors import ROOT, UserError
 
 DEFAULT_NAME = "image.jpg"
 # Odd sides, so that padding is needed; small, as four nested loops take minutes on a whole photograph.
-_CROP = np.s_[140:267, 185:334]
+_CROP = np.s_[:127, 8:157]
 
 
 class PictureError(UserError):
@@ -71,8 +71,10 @@ def sample_photograph() -> np.ndarray:
 
 
 def sample_crop() -> np.ndarray:
-    """127 x 149 RGB."""
-    return sample_photograph()[_CROP].copy()
+    """127 x 149 RGB, cut from the photograph at a third of its size, so that it shows the whole face."""
+    return cv2.resize(sample_photograph(), None, fx=1 / 3, fy=1 / 3, interpolation=cv2.INTER_AREA)[
+        _CROP
+    ].copy()
 
 
 def choose_picture_path(path: str | Path | None) -> Path | None:
