@@ -2,20 +2,18 @@
 
 from pathlib import Path
 
-from reference.jpeg.support.catalogue import Catalogue, all_messages
+from reference.jpeg.support.catalogue import Catalogue
 
 from ..marking.mark import Mark
+from ..marking.marker import why_ungraded
 from .review_html import write_page
 
 FEEDBACK_FILE = "feedback.html"
 
 
 def write_feedback(folder: Path, title: str, mark: Mark, language: str) -> None:
-    """Flags, the cause and the label are left out: they are the TA's, and may name someone else."""
+    """Flags, notes, the cause and the label are left out: they are the TA's, and may name someone else."""
     say = Catalogue(language)
-    status = f"feedback_page.status.{mark.status}"
-    if status not in all_messages():
-        status = "feedback_page.status.other"
     write_page(
         folder / FEEDBACK_FILE,
         "feedback.html",
@@ -24,5 +22,5 @@ def write_feedback(folder: Path, title: str, mark: Mark, language: str) -> None:
         language=language,
         say=say,
         mark=mark,
-        problem="" if mark.status == "graded" else say(status),
+        problem="" if mark.status == "graded" else why_ungraded(mark.status, say),
     )

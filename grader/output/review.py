@@ -43,12 +43,16 @@ def write_review(
         mistakes=commonest_mistakes(marks),
         link=_link,
         feedback_file=FEEDBACK_FILE,
-        decision=_decision,
+        decisions=_decisions,
     )
 
 
 def _needs_a_person(mark: Mark) -> bool:
-    return bool(mark.flags) or mark.status != "graded"
+    return (
+        bool(mark.flags)
+        or mark.total is None
+        or (mark.status != "graded" and not (mark.notes or mark.decisions))
+    )
 
 
 def _pairs_by_student(pairs: Sequence[Pair]) -> dict[str, list[int]]:
@@ -68,5 +72,11 @@ def _link(*parts: str) -> str:
     return "./" + quote("/".join(parts).replace("\\", "/"), errors="replace")
 
 
-def _decision(pair: Pair) -> str:
-    return f'[[copying]]\nstudents = {json.dumps(_students(pair), ensure_ascii=False)}\nreason = ""\n'
+def _decisions(pair: Pair) -> dict[str, str]:
+    """Entries for overrides.toml. Their reasons are empty, so that none counts until the TA has typed one."""
+    students = [json.dumps(key, ensure_ascii=False) for key in _students(pair)]
+    decisions = {"It is a copy: give 0": f'[[copying]]\nstudents = [{", ".join(students)}]\nreason = ""\n'}
+    if pair.flagged:
+        entries = (f'[[checked]]\nstudent = {key}\nflag = "similar_code"\nreason = ""\n' for key in students)
+        decisions["It is not: take the flag off"] = "\n".join(entries)
+    return decisions

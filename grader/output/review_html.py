@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-import os
 from functools import cache
 from pathlib import Path
 
@@ -11,11 +10,10 @@ from markupsafe import Markup
 
 from reference.jpeg.support.console import as_text
 
+from ..marking.points import shown
+from .atomic import write_atomically
+
 _TEMPLATES = Path(__file__).with_name("templates")
-
-
-def _points(value: float) -> str:
-    return f"{round(value, 2) + 0:g}"
 
 
 @cache
@@ -28,7 +26,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters["points"] = _points
+    environment.filters["points"] = shown
     return environment
 
 
@@ -50,9 +48,5 @@ def _template(name: str, styles: tuple[str, ...], scripts: tuple[str, ...]) -> T
 def write_page(
     path: Path, template: str, styles: tuple[str, ...], scripts: tuple[str, ...] = (), **values: object
 ) -> None:
-    """An interrupted run leaves the earlier page, never half of one."""
     page = _template(template, styles, scripts).render(values)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = path.with_name(path.name + ".part")
-    unfinished.write_bytes(as_text(page.replace("\r\n", "\n")).encode())
-    os.replace(unfinished, path)
+    write_atomically(path, as_text(page.replace("\r\n", "\n")).encode())

@@ -10,6 +10,7 @@ from grader.marking.mark import Mark
 from grader.results import CheckResult, Citation, CodeResult, TaskResult
 
 PREVIEW = base64.b64encode(cv2.imencode(".png", np.arange(240, dtype=np.uint8).reshape(12, 20))[1]).decode()
+MARKUP = """</pre></title><img src=x onerror=alert(1)><script>alert(2)</script>"'&amp;{{7*7}}"""
 
 
 def code_of(score=60, mistake=None, text="Right for 8x8 blocks.", **fields):

@@ -57,7 +57,7 @@ class Reading:
 
 def passages_of(first: Reading, second: Reading, telling: np.ndarray, most: int) -> tuple[Passage, ...]:
     """The routines of `first` with most `telling` hashes, each beside its closest routine of `second`."""
-    passages = []
+    passages: list[Passage] = []
     counts = np.bincount(first.runs.routine[np.isin(first.runs.hashes, telling)])
     for index in np.argsort(-counts, kind="stable")[:most].tolist():
         if counts[index] < (_FEWEST_RUNS if passages else 1):

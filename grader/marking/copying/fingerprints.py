@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...checks.catalog import track_named
+from ...publish.contents import supplied_tasks
 from ...publish.skeleton import reference_sources
 from ...publish.solutions import strip_solutions
 from .routines import CHOSEN, Routine, routines_of
@@ -54,8 +54,6 @@ def runs_of(routines: Sequence[Routine]) -> Runs:
 @cache
 def given_hashes(tracks: tuple[str, ...]) -> np.ndarray:
     """Of the skeleton, with the stages that the handout for `tracks` supplies solved."""
-    chosen = [track_named(name) for name in tracks]
-    supplied = {need for track in chosen for need in track.needs}
-    supplied -= {task.id for track in chosen for task in track.tasks}
+    supplied = [task.id for task in supplied_tasks(tracks)]
     texts = {name: strip_solutions(source, supplied) for name, source in reference_sources().items()}
     return np.unique(runs_of(routines_of(texts)).hashes)

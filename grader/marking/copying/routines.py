@@ -54,9 +54,7 @@ def routines_of(texts: Mapping[str, str]) -> list[Routine]:
     classes = {tokens[1] for tokens in everything if tokens[0] == "class" and len(tokens) > 1}
     # A method's first parameter holds the student's own attributes, whatever it is called.
     owners = {"cls", "self", *classes} | {
-        below[3]
-        for above, below in pairwise(everything)
-        if above == ["@", "classmethod"] and len(below) > 3
+        below[3] for above, below in pairwise(everything) if above == ["@", "classmethod"] and len(below) > 3
     }
     names = _Names(defined, imported, owners)
     routines = [routine for name, statements in parsed.items() for routine in _split(name, statements, names)]

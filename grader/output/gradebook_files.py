@@ -1,0 +1,84 @@
+"""Changes some cells of a CSV file or workbook, and nothing else in it."""
+
+import codecs
+import io
+import re
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..errors import InputError
+from ..intake.tables import read_csv
+from ..marking.points import shown
+
+# Sheet, row and column, counted from 0 as `read_sheets` gives them.
+Place = tuple[int, int, int]
+
+# Codecs that keep a byte-order mark as a character, so that it is written back as it was.
+_BYTE_ORDERS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def with_scores(path: Path, scores: Mapping[Place, float]) -> bytes:
+    data = path.read_bytes()
+    return _workbook_with(path, data, scores) if is_workbook(data) else _csv_with(path, data, scores)
+
+
+def _csv_with(path: Path, data: bytes, scores: Mapping[Place, float]) -> bytes:
+    """Edits the text itself, since a CSV writer would choose its own quotes and line ends."""
+    table = read_csv(path)
+    encoding = next((name for mark, name in _BYTE_ORDERS.items() if data.startswith(mark)), table.encoding)
+    decimals = [
+        match[1] for row in table.rows for cell in row if (match := re.fullmatch(r"\d+([.,])\d\d?", cell))
+    ]
+    point = "," if decimals.count(",") > decimals.count(".") else "."
+    rows = _raw_rows(table.text, table.delimiter)
+    for (_, row, column), score in scores.items():
+        cells, text = rows[row][0], shown(score).replace(".", point)
+        always_quoted = all(cell.startswith('"') for cell in cells if cell)
+        cells += [""] * (column + 1 - len(cells))
+        quoted = always_quoted or cells[column].startswith('"') or table.delimiter in text
+        cells[column] = f'"{text}"' if quoted else text
+    head = data.decode(encoding).removesuffix(table.text)
+    return (head + "".join(table.delimiter.join(cells) + end for cells, end in rows)).encode(encoding)
+
+
+def _raw_rows(text: str, delimiter: str) -> list[tuple[list[str], str]]:
+    """Each row's cells with their quotes, and its line end."""
+    separator = re.escape(delimiter)
+    cell = re.compile(rf'((?:"(?:[^"]|"")*"?)?[^{separator}\r\n]*)({separator}|\r\n|\r|\n|\Z)')
+    rows, cells = [], []
+    for match in cell.finditer(text):
+        cells.append(match[1])
+        if match[2] != delimiter:
+            rows.append((cells, match[2]))
+            cells = []
+    return rows
+
+
+def _workbook_with(path: Path, data: bytes, scores: Mapping[Place, float]) -> bytes:
+    import openpyxl
+    from openpyxl.cell import MergedCell
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # About styles and extensions that openpyxl does not know.
+        book = openpyxl.load_workbook(io.BytesIO(data), rich_text=True)
+    sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    sheets.sort(key=lambda sheet: sheet is not book.active)
+    for (sheet, row, column), score in scores.items():
+        cell = sheets[sheet].cell(row + 1, column + 1)
+        if isinstance(cell, MergedCell):
+            raise InputError(f"{path}: cell {cell.coordinate} is merged with another. Unmerge it.")
+        cell.value = score
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
