@@ -1,0 +1,51 @@
+"""Puts a stub file's docstrings into the course's language, from text/<track>/docstrings.<language>.toml."""
+
+import ast
+import inspect
+import sys
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+TEXT = Path(__file__).with_name("text")
+
+
+def translations(language: str) -> dict[str, dict[str, str]]:
+    """File, then "Class.method", "function" or "__module__", then the docstring."""
+    files: dict[str, dict[str, str]] = {}
+    for path in sorted(TEXT.glob(f"*/docstrings.{language}.toml")):
+        for name, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            files.setdefault(name, {}).update(table)
+    return files
+
+
+def docstrings_in(source: str) -> dict[str, ast.stmt]:
+    """The docstring statements, named as in the translations."""
+    tree = ast.parse(source)
+    owners: dict[str, ast.Module | ast.ClassDef | ast.FunctionDef] = {"__module__": tree}
+    for node in tree.body:
+        if isinstance(node, ast.ClassDef | ast.FunctionDef):
+            owners[node.name] = node
+        if isinstance(node, ast.ClassDef):
+            owners.update({f"{node.name}.{m.name}": m for m in node.body if isinstance(m, ast.FunctionDef)})
+    return {name: owner.body[0] for name, owner in owners.items() if ast.get_docstring(owner)}
+
+
+def translate_docstrings(source: str, texts: Mapping[str, str]) -> str:
+    lines = source.split("\n")
+    for name, node in reversed(docstrings_in(source).items()):
+        if name in texts:
+            literal = textwrap.indent(_literal(texts[name]), " " * node.col_offset)
+            lines[node.lineno - 1 : node.end_lineno] = [literal]
+    return "\n".join(lines)
+
+
+def _literal(text: str) -> str:
+    # The first line's indent counts here: an indented formula may be all that follows it.
+    text = inspect.cleandoc("\n" + text).strip().replace("\\", "\\\\").replace('"""', r"\"\"\"")
+    return f'"""{text}\n"""' if "\n" in text or text.endswith('"') else f'"""{text}"""'

@@ -1,0 +1,96 @@
+"""The assignment as one offline page: the shared text, filled from the course file, round the tracks' own."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from html import escape
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup
+
+from reference.jpeg.support.catalogue import Catalogue, all_messages
+from reference.jpeg.support.hand_in import HandInRules, part_title
+
+from ..checks.bans import DEFAULT_BANS
+from ..checks.catalog import tasks_of
+from ..marking.course import Course
+from ..settings import CodeSettings
+from .contents import supplied_tasks
+from .docstrings import TEXT
+from .markup import as_section, literal, to_html
+
+_PLAIN_ARRAY_WORK = ("reshape", "einsum", "stack")
+
+
+def page_name(language: str) -> str:
+    return f"assignment.{language}.html"
+
+
+def assignment_page(course: Course, language: str) -> str:
+    say = Catalogue(language)
+    environment = Environment(
+        # A title or keyword from the course file stays text.
+        finalize=lambda value: value if isinstance(value, Markup) else literal(value),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(code=_code, moment=lambda moment: _moment(moment, say))
+    text = environment.from_string(_read("common", f"{language}.md")).render(_facts(course, say))
+    frame = _read("common", "page.html")
+    style = _read("common", "page.css")
+    return frame.format(language=language, title=escape(course.title), style=style, body=to_html(text))
+
+
+def _read(folder: str, name: str) -> str:
+    return (TEXT / folder / name).read_text(encoding="utf-8")
+
+
+def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
+    code, rules = course.code, course.hand_in or HandInRules()
+    return {
+        "course": course,
+        "code": code,
+        "page_name": page_name,
+        "runs": [_run_command(name) for name in code.tracks],
+        "composed": [task.id for task in code.tasks if task.stages],
+        "plain_array_work": ["@", *(name for name in _PLAIN_ARRAY_WORK if not _is_banned(name, code))],
+        "texts": [as_section(_read(name, f"{say.language}.md"), name) for name in code.tracks],
+        "files": list(dict.fromkeys(task.file for task in code.tasks)),
+        "supplied": supplied_tasks(code.tracks),
+        "bans": _bans(code, say),
+        "rules": rules,
+        "deductions": {rule: cost for rule, cost in rules.deductions.items() if cost and course.hand_in},
+        "stem": rules.stem(say("hand_in.any_id"), say("hand_in.any_name")),
+        "parts": {part: part_title(part, rules, say) for part in rules.parts},
+    }
+
+
+def _run_command(track: str) -> str:
+    has_script = any(task.file == "main.py" for task in tasks_of((track,)))
+    return "python main.py" if has_script else f"python -m jpeg run {track}"
+
+
+def _is_banned(numpy_function: str, code: CodeSettings) -> bool:
+    return any(rule.ban.covers(f"numpy.{numpy_function}") for rule in code.ban_rules().values())
+
+
+def _bans(code: CodeSettings, say: Catalogue) -> list[dict[str, Any]]:
+    bans = []
+    for name, rule in code.ban_rules().items():
+        # The plain words describe the default names, and would mislead about changed ones.
+        described = rule.ban == DEFAULT_BANS.get(name) and f"handout.ban.{name}" in all_messages()
+        words = say(f"handout.ban.{name}") if described else say("handout.other_ban", name=name)
+        bans.append({"words": words, "tasks": () if "*" in rule.tasks else rule.tasks, **vars(rule.ban)})
+    return bans
+
+
+def _code(names: str | Iterable[str]) -> Markup:
+    each = [names] if isinstance(names, str) else names
+    return Markup(", ".join(f"<code>{literal(name)}</code>" for name in each))
+
+
+def _moment(moment: datetime, say: Catalogue) -> str:
+    weekday = say("handout.weekdays").split()[moment.weekday()]
+    offset = f"{moment:%z}"
+    return f"{moment:%Y-%m-%d} ({weekday}) {moment:%H:%M}, {moment.tzinfo} (UTC{offset[:3]}:{offset[3:5]})"
