@@ -1,13 +1,14 @@
 """The filtering track: the frequency domain."""
 
 from ..task import Track
-from . import applying, edges, hysteresis, masks, noise, transform
+from . import applying, edges, hysteresis, masks, noise, notch, transform
 
 TRACK = Track(
     "filtering",
     (
         *transform.TASKS,
         *masks.TASKS,
+        notch.NOTCH,
         *applying.TASKS,
         noise.REMOVE_NOISE,
         edges.SMOOTH,

@@ -67,7 +67,7 @@ def every_step_shows(image: np.ndarray, low: int, high: int) -> bool:
 
 
 def scenes(*kinds: tuple[Shape, int, int]) -> Inputs:
-    """A bright spot on faint texture, for each shape with its thresholds; small enough for a four-loop DFT."""
+    """A bright spot on faint texture for each (shape, low, high); small enough for a four-loop DFT."""
 
     def draw(rng: np.random.Generator, shape: Shape, low: int, high: int) -> tuple:
         while True:

@@ -16,7 +16,7 @@ NEIGHBOURS = (*SIDES, (-1, -1), (-1, 1), (1, -1), (1, 1))
 
 def framed(rng: np.random.Generator, labels: np.ndarray) -> np.ndarray:
     """Away from the border, with a weak pixel that touches nothing."""
-    result = np.pad(labels, ((1, 3), (1, rng.integers(1, 4))))
+    result = np.pad(labels, ((1, 3), (1, int(rng.integers(1, 4)))))
     result[-2, rng.integers(1, result.shape[1] - 1)] = WEAK
     return result
 

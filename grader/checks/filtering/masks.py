@@ -1,4 +1,4 @@
-"""filtering.distances and the six masks."""
+"""filtering.distances and the masks that depend on the distance alone."""
 
 from collections.abc import Callable
 from typing import Any
@@ -58,40 +58,9 @@ def on_the_circle(count: int, *extremes: tuple) -> Check:
     )
 
 
-def boxes(rng: np.random.Generator, shape: Shape, reaches: tuple[int, ...] = (1, 2)) -> tuple:
-    """A box off both axes that lies inside the mask, as its mirror image does."""
-    reach = int(rng.choice(reaches))
-    offsets = [rng.choice((-1, 1)) * rng.integers(1, (side + 1) // 2 - reach) for side in shape]
-    return (*(int(side // 2 + offset) for side, offset in zip(shape, offsets, strict=True)), reach)
-
-
 def from_centre(shape: Shape, row: float, column: float) -> np.ndarray:
     v, u = np.indices(shape)
     return np.hypot(v - row, u - column)
-
-
-def zero_in(shape: Shape, side: int, *corners: Shape) -> np.ndarray:
-    mask = np.ones(shape)
-    for top, left in corners:
-        mask[top : top + side, left : left + side] = 0
-    return mask
-
-
-def notch_one_short(shape: Shape, row: int, column: int, reach: int, rows_only: bool = False) -> np.ndarray:
-    mask = np.ones(shape)
-    for v, u in (row, column), (shape[0] // 2 * 2 - row, shape[1] // 2 * 2 - column):
-        mask[v - reach : v + reach, u - reach : u + reach + rows_only] = 0
-    return mask
-
-
-def notch_mirrored_by(mirror: Callable[[int, int], int]) -> Callable:
-    """`mirror(side, index)` gives the middle of the second box."""
-
-    def notch(shape: Shape, row: int, column: int, reach: int) -> np.ndarray:
-        second = (mirror(shape[0], row) - reach, mirror(shape[1], column) - reach)
-        return zero_in(shape, 2 * reach + 1, (row - reach, column - reach), second)
-
-    return notch
 
 
 def mask_task(name: str, points: int, solution: Callable, *earlier: Task, **rest: Any) -> Task:
@@ -184,37 +153,4 @@ BAND_REJECT = mask_task(
     },
 )
 
-NOTCH = mask_task(
-    "notch",
-    8,
-    right.notch,
-    checks=shape_checks(
-        boxes,
-        Check(
-            "filtering_special_boxes",
-            1,
-            joined(
-                calls(EVEN + ODD, lambda rng, shape: boxes(rng, shape, reaches=(0,))),
-                # In the corners, on an axis, overlapping, and on the centre.
-                fixed(
-                    ((7, 9), 1, 1, 1),
-                    ((8, 8), 6, 2, 1),
-                    ((8, 12), 4, 2, 1),
-                    ((11, 11), 4, 6, 3),
-                    ((6, 5), 3, 2, 1),
-                ),
-            ),
-        ),
-    ),
-    examples=fixed(((1, 6), 0, 1, 0), ((4, 4), 1, 3, 0), ((5, 7), 1, 1, 1), ((6, 8), 2, 6, 1)),
-    mistakes={
-        "filtering.notch_no_mirror": notch_mirrored_by(lambda side, index: index),
-        "filtering.notch_flipped": notch_mirrored_by(lambda side, index: side - 1 - index),
-        "filtering.notch_mirror_even": notch_mirrored_by(lambda side, index: side - index),
-        "filtering.notch_one_short": notch_one_short,
-        "filtering.notch_row_short": lambda *box: notch_one_short(*box, rows_only=True),
-        "filtering.mask_inverted": lambda *box: 1 - right.notch(*box),
-    },
-)
-
-TASKS = (DISTANCES, IDEAL_LOW, IDEAL_HIGH, GAUSSIAN_LOW, GAUSSIAN_HIGH, BAND_REJECT, NOTCH)
+TASKS = (DISTANCES, IDEAL_LOW, IDEAL_HIGH, GAUSSIAN_LOW, GAUSSIAN_HIGH, BAND_REJECT)

@@ -14,6 +14,7 @@ from reference.jpeg.tracks.filtering_masks import distances
 from ..task import Check, Inputs
 from . import masks
 from .common import CONVOLUTION, Shape, task
+from .notch import NOTCH
 
 # Enough that a blur or a ring gains under 10 dB, little enough that 3 x 3 notches gain more.
 DETAIL = 15
@@ -65,5 +66,5 @@ REMOVE_NOISE = task(
         "filtering.one_mask": first_channel_mask,
         "filtering.centre_removed": without_centre,
     },
-    stages=(*CONVOLUTION, *(stage.id for stage in masks.TASKS)),
+    stages=(*CONVOLUTION, *(stage.id for stage in masks.TASKS), NOTCH.id),
 )

@@ -86,7 +86,7 @@ def hysteresis(labels: np.ndarray) -> np.ndarray:
     labels = np.asarray(labels)
     edges = (labels == STRONG).astype(int)
     weak = {(y, x) for y, x in np.argwhere(labels == WEAK).tolist()}
-    to_visit = np.argwhere(edges).tolist()
+    to_visit = [(y, x) for y, x in np.argwhere(edges).tolist()]
     while to_visit:
         y, x = to_visit.pop()
         for neighbour in weak & {(y + down, x + right) for down in (-1, 0, 1) for right in (-1, 0, 1)}:

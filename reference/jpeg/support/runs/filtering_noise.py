@@ -22,14 +22,13 @@ def wave_frequencies(shape: tuple[int, ...]) -> list[tuple[int, int]]:
     ]
 
 
+def wave(shape: tuple[int, ...], frequency: tuple[int, int], rng: np.random.Generator) -> np.ndarray:
+    y, x = np.indices(shape)
+    turns = frequency[0] * y / shape[0] + frequency[1] * x / shape[1] + rng.random()
+    return rng.uniform(*AMPLITUDES) * np.cos(2 * np.pi * turns)
+
+
 def periodic_noise(shape: tuple[int, ...], waves: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
     """(M, N, channels): channel c is the sum of waves[c] waves. No two waves have the same frequency."""
-    y, x = np.indices(shape)
     frequencies = rng.permutation(wave_frequencies(shape)).tolist()
-
-    def wave() -> np.ndarray:
-        v, u = frequencies.pop()
-        turns = v * y / shape[0] + u * x / shape[1] + rng.random()
-        return rng.uniform(*AMPLITUDES) * np.cos(2 * np.pi * turns)
-
-    return np.dstack([np.sum([wave() for _ in range(count)], axis=0) for count in waves])
+    return np.dstack([sum(wave(shape, frequencies.pop(), rng) for _ in range(count)) for count in waves])

@@ -1,0 +1,75 @@
+"""`python -m jpeg run filtering`: the student's filters on a photograph, as three figures."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from ..catalogue import Catalogue
+from ..console import as_text, coloured
+from ..errors import UserError, explain, run_command
+from ..figures import figure_catalogue, save_and_show
+from ..options import path_option
+from ..pictures import choose_picture, choose_picture_path
+from ..progress import progress_bar
+from .filtering_noise import SMALLEST_SIDE
+from .filtering_parts import Parts
+
+# A panel of a figure has about this many dots; in a larger spectrum, a peak would fall between them.
+LARGEST_SIDE = 400
+_FIGURES = ("passes", "noise", "edges")
+
+
+def main(argv: Sequence[str]) -> int:
+    def run(say: Catalogue) -> int:
+        options = _parse(argv, say)
+        files = {name: options.out / f"filtering_{name}.png" for name in _FIGURES}
+        picture = _picture(choose_picture_path(options.image), list(files.values()), say)
+        parts = Parts(picture, say, figure_catalogue(say))
+        figures, problems = {}, []
+        with progress_bar(1 + len(_FIGURES), say) as bar:
+            for name in ("transform", *_FIGURES):
+                try:
+                    figures[name] = getattr(parts, name)()
+                except Exception as error:  # An unfinished part should not hide the finished ones.
+                    problems.append(explain(error, say))
+                bar.update()
+        for line in parts.findings:
+            print(line, flush=True)
+        for problem in dict.fromkeys(problems):
+            print(coloured(problem, "red"), file=sys.stderr)
+        for name, file in files.items():
+            if name in figures:
+                save_and_show(figures[name], file, say, show=not options.no_show)
+        return 1 if problems else 0
+
+    return run_command(run)
+
+
+def _parse(argv: Sequence[str], say: Catalogue) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python -m jpeg run filtering", description=say("filtering.help"))
+    parser.add_argument("image", nargs="?", type=path_option, metavar="IMAGE", help=say("option.image"))
+    parser.add_argument("--out", type=path_option, default=Path(), metavar="DIR", help=say("option.out"))
+    parser.add_argument("--no-show", action="store_true", help=say("option.no_show"))
+    return parser.parse_args(argv)
+
+
+def _picture(path: Path | None, outputs: list[Path], say: Catalogue) -> np.ndarray:
+    """RGB, no larger than a panel."""
+    picture = choose_picture(path)
+    if path is not None and any(file.exists() and file.samefile(path) for file in outputs):
+        raise UserError("experiment.overwrite", path=path)
+    height, width = picture.shape[:2]
+    name = say("experiment.sample") if path is None else as_text(str(path))
+    print(say("filtering.start", name=name, width=width, height=height), flush=True)
+    factor = min(1, LARGEST_SIDE / max(height, width))
+    height, width = round(height * factor), round(width * factor)
+    if min(height, width) < SMALLEST_SIDE:
+        raise UserError("filtering.too_small", least=SMALLEST_SIDE, most=LARGEST_SIDE)
+    if factor < 1:
+        print(say("filtering.reduced", width=width, height=height), flush=True)
+        picture = cv2.resize(picture, (width, height), interpolation=cv2.INTER_AREA)
+    return picture if picture.ndim == 3 else np.dstack([picture] * 3)
