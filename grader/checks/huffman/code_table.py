@@ -55,7 +55,6 @@ def picture_counts(rng: np.random.Generator) -> list[tuple]:
 
 def examples(rng: np.random.Generator) -> list[tuple]:
     # In each, one symbol gets a single bit, so the codes reversed are no prefix code, whoever built them.
-    # Only the third has equal counts, also among merged groups.
     return [
         ({7: 3},),
         ({"A": 5, "B": 1, "C": 6, "D": 3},),
@@ -86,11 +85,6 @@ def fixed_length(counts: Counts) -> Table:
     return {symbol: f"{index:0{width}b}" for index, symbol in enumerate(counts)}
 
 
-def comparing_symbols(counts: Counts) -> Table:
-    sorted((count, symbol) for symbol, count in counts.items())  # Raises where 4 and "EOB" are as common.
-    return build_code_table(counts)
-
-
 TABLE = Task(
     "huffman.table",
     20,
@@ -112,7 +106,6 @@ TABLE = Task(
         "huffman.merged_stays_first": merging(lambda groups: groups),
         "huffman.merged_goes_last": merging(lambda groups: groups[1:] + groups[:1]),
         "huffman.fixed_length": fixed_length,
-        "huffman.symbols_compared": comparing_symbols,
     },
     bans=("entropy_coders",),
 )

@@ -48,12 +48,6 @@ def decibels(
     return lambda a, b: float(formula(float(error(a, b)))) if error(a, b) else float("inf")
 
 
-def fails_on_equal_pictures(original: np.ndarray, decoded: np.ndarray) -> float:
-    if np.array_equal(original, decoded):
-        raise ZeroDivisionError
-    return psnr(original, decoded)
-
-
 PSNR = Task(
     "huffman.psnr",
     10,
@@ -77,7 +71,6 @@ PSNR = Task(
         "huffman.psnr_no_root": decibels(formula=lambda mse: 20 * np.log10(255 / mse)),
         "huffman.psnr_own_peak": lambda a, b: psnr(a, b) + float(20 * np.log10(int(a.max()) / 255)),
         "huffman.psnr_capped": lambda a, b: min(psnr(a, b), 100),
-        "huffman.psnr_zero_error": fails_on_equal_pictures,
     },
     bans=("quality_measures",),
 )

@@ -18,7 +18,7 @@ from ..progress import progress_bar
 from . import huffman_file
 
 # The files of scale 1 are kept. Adaptive at scale 1 lies between plain at 1 and at 2.5, so those are dense.
-SCALES = {"plain": (1, 0.5, 1.5, 2, 2.5, 4, 8), "adaptive": (1, 0.25, 0.5, 2, 4)}
+SCALES = {"plain": (1, 0.5, 0.75, 1.5, 2, 2.5, 4, 8), "adaptive": (1, 0.25, 0.5, 2, 4)}
 _FIGURES = ("huffman_comparison.png", "huffman_rate_distortion.png")
 
 

@@ -67,7 +67,7 @@ def load(path: Path) -> HuffmanFile:
             return _read(file, path)
     except FileNotFoundError:
         raise UserError("file.missing", path=path) from None
-    except (ValueError, struct.error):
+    except (ValueError, IndexError, struct.error):
         raise UserError("huffman.file_damaged", path=path) from None
 
 
@@ -75,9 +75,10 @@ def _read(file: BinaryIO, path: Path) -> HuffmanFile:
     header, checksum = file.read(_HEADER.size), file.read(_CHECKSUM_BYTES)
     if not header.startswith(_MAGIC):
         raise UserError("huffman.file_foreign", path=path)
-    _, version, adaptive, height, width, scale, codes, coded_bits = _HEADER.unpack(header)
-    if version > VERSION:
+    # A newer header may be of another length, so the version is read before the rest.
+    if (version := header[len(_MAGIC)]) > VERSION:
         raise UserError("file.newer", path=path, version=version, known=VERSION)
+    *_, adaptive, height, width, scale, codes, coded_bits = _HEADER.unpack(header)
     body, shape = file.read(), (height, width)
     if checksum != _checksum(header, body) or version < VERSION:
         raise ValueError("wrong checksum")

@@ -45,13 +45,16 @@ def _gap(text: str, width: int) -> str:
 
 
 def verdict(trials: Trials, say: Catalogue) -> str:
-    adaptive = trials["adaptive"][1]
-    gain = gain_over_plain(adaptive, list(trials["plain"].values()))
-    if gain is None:
+    """For scale 1, and then for all scales, since one point can be an exception."""
+    plain = list(trials["plain"].values())
+    gains = {scale: gain_over_plain(trial, plain) for scale, trial in trials["adaptive"].items()}
+    known = [gain for gain in gains.values() if gain is not None]
+    if (gain := gains[1]) is None:
         return say("huffman.verdict_unknown")
     # A smaller gap can come from the straight lines between the curve's points.
     word = "level" if abs(gain) < 0.05 else "better" if gain > 0 else "worse"
-    return say(f"huffman.verdict_{word}", bpp=adaptive.bpp, gain=abs(gain))
+    first = say(f"huffman.verdict_{word}", bpp=trials["adaptive"][1].bpp, gain=abs(gain))
+    return first + "\n" + say("huffman.verdict_range", least=min(known), most=max(known))
 
 
 def figure(picture: np.ndarray, trials: Trials, say: Catalogue) -> Figure:
@@ -77,7 +80,7 @@ def draw_factors(axes: Axes, levels: list[int], shape: tuple[int, ...], title: s
     image = axes.imshow(grid, colours, vmin=-0.5, vmax=LEVELS - 0.5, interpolation="nearest")
     axes.set_title(title, fontsize=10)
     axes.set_axis_off()
-    bar = axes.figure.colorbar(image, axes.inset_axes((0, -0.08, 1, 0.05)), orientation="horizontal")
+    bar = axes.figure.colorbar(image, ax=axes, location="bottom", shrink=0.8, pad=0.02)
     bar.set_ticks(range(LEVELS), labels=list(map(str, factors_of(list(range(LEVELS))))))
 
 
@@ -95,4 +98,5 @@ def rate_distortion(trials: Trials, say: Catalogue) -> Figure:
     axes.set_title(verdict(trials, say), fontsize=10)
     axes.legend(title=say("huffman.legend"), loc="lower right")
     axes.grid(alpha=0.3)
+    axes.margins(0.08)
     return drawn
