@@ -12,7 +12,7 @@ from .pictures import to_pixels
 
 
 def as_padding(answer: Any, height: int, width: int, block_size: int) -> tuple[int, int]:
-    amounts = _whole_numbers(answer)
+    amounts = _whole_numbers(list(answer)) if _is_sequence(answer) else None
     if amounts is not None and len(amounts) == 2 and min(amounts) >= 0:
         right, bottom = amounts
         if (width + right) % block_size == (height + bottom) % block_size == 0:
@@ -49,8 +49,8 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
-def _whole_numbers(values: Any) -> list[int] | None:
-    if type(values) is list and all(type(value) is int and abs(value) < MAX_VALUE for value in values):
+def _whole_numbers(values: list) -> list[int] | None:
+    if all(type(value) is int and abs(value) < MAX_VALUE for value in values):
         return values
     try:
         numbers = as_numbers(values)

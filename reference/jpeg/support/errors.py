@@ -3,15 +3,15 @@
 import re
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from .catalogue import Catalogue
 from .console import as_text, coloured, prepare_console
 
 SUPPORT = Path(__file__).resolve().parent
-# The folder that holds main.py and jpeg/.
-ROOT = SUPPORT.parents[1]
+# The folder that holds the student's main.py and jpeg/. In a checkout, the given code lies outside it.
+ROOT = Path(sys.modules[__name__.rsplit(".", 2)[0]].__path__[0]).resolve().parent
 _TASK_IDS = re.compile(r"[a-z_][\w.]*( [a-z_][\w.]*)*")
 _FRAMES_SHOWN = 6
 
@@ -40,9 +40,11 @@ def run_command(command: Callable[[Catalogue], int]) -> int:
         return command(say)
     except KeyboardInterrupt as error:
         # Where it was stopped is how a student finds an endless loop.
-        print("\n".join(["", say("error.interrupted"), *_student_lines(error)]), file=sys.stderr)
+        print("\n".join(["", say("error.interrupted"), *_lines_of(error)]), file=sys.stderr)
         return 130
-    except Exception as error:
+    except (Exception, SystemExit) as error:
+        if isinstance(error, SystemExit) and not _lines_of(error):
+            raise  # From argparse, which has said why.
         sys.stdout.flush()
         print(coloured(explain(error, say), "red"), file=sys.stderr)
         return 1
@@ -52,7 +54,7 @@ def explain(error: BaseException, say: Catalogue) -> str:
     """An unwritten stub, bad input, or an error in the student's code, in words."""
     if isinstance(error, UserError):
         return as_text(error.message(say))
-    lines = _student_lines(error)
+    lines = _lines_of(error)
     if isinstance(error, NotImplementedError) and _TASK_IDS.fullmatch(str(error)):
         tasks = str(error).split()
         return "\n".join([say("error.unwritten", tasks=", ".join(tasks), first=tasks[0]), *lines[-2:-1]])
@@ -75,15 +77,17 @@ def is_student_file(filename: str) -> bool:
     )
 
 
-def _student_lines(error: BaseException) -> list[str]:
+def student_lines(frames: Iterable[traceback.FrameSummary]) -> list[str]:
     """Two lines for each of the student's frames: where, and the source."""
-    frames = [(f.filename, f.lineno, f.name, f.line) for f in traceback.extract_tb(error.__traceback__)]
-    if isinstance(error, SyntaxError) and error.filename:
-        frames.append((error.filename, error.lineno, "", error.text))
     lines = []
-    for file, number, name, source in [frame for frame in frames if is_student_file(frame[0])][
-        -_FRAMES_SHOWN:
-    ]:
-        place = f"{Path(file).resolve().relative_to(ROOT).as_posix()}:{number}  {name}"
-        lines += [f"  {as_text(place).rstrip()}", f"    {as_text((source or '').strip())}"]
-    return lines
+    for frame in [frame for frame in frames if is_student_file(frame.filename)][-_FRAMES_SHOWN:]:
+        file = Path(frame.filename).resolve().relative_to(ROOT).as_posix()
+        lines += [f"  {file}:{frame.lineno}  {frame.name}".rstrip(), f"    {frame.line or ''}"]
+    return [as_text(line) for line in lines]
+
+
+def _lines_of(error: BaseException) -> list[str]:
+    frames = list(traceback.extract_tb(error.__traceback__))
+    if isinstance(error, SyntaxError) and error.filename:
+        frames.append(traceback.FrameSummary(error.filename, error.lineno, "", line=error.text))
+    return student_lines(frames)

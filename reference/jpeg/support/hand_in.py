@@ -27,7 +27,7 @@ DEFAULT_DEDUCTIONS = {
     "report_picture": 2.0,
 }
 _COPY_SUFFIX = r"(?:-\d{1,2}| ?\(\d+\))*"  # What an LMS or a browser adds to a repeated name.
-_SCAN_LETTERS = 40  # A scan may still carry page numbers and the scanner's stamp as text.
+_SCAN_LETTERS = 120  # A scan may still have some text: a typed cover, page numbers, the scanner's stamp.
 
 
 @dataclass(frozen=True)
@@ -128,16 +128,17 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
             about_report.append(finding("report_name", actual=report.name))
         if not report.is_pdf:
             about_report.append(finding("report_format", actual=report.name))
-        for part, keywords in rules.parts.items():
+        for part, shown in _parts_shown(report, rules).items():
             rule = "report_picture" if part == "picture" else "report_part"
-            shown = _shows(report, part, keywords, rules) if rules.deductions.get(rule) else True
+            if shown or not rules.deductions.get(rule):
+                continue
             if shown is None:
                 unchecked.append(part)
-            elif not shown and part == "picture":
+            elif part == "picture":
                 about_report.append(finding(rule))
-            elif not shown:
+            else:
                 title = part_title(part, rules, say)
-                about_report.append(finding(rule, part, title=title, keywords=", ".join(keywords)))
+                about_report.append(finding(rule, part, title=title, keywords=", ".join(rules.parts[part])))
     found += _capped(about_report, rules.deductions.get("no_report", 0))
     return Verdict(tuple(each for each in found if each.points > 0), tuple(unchecked))
 
@@ -153,24 +154,24 @@ def _capped(findings: list[Finding], most: float) -> list[Finding]:
     return kept
 
 
-def _shows(report: ReportFacts, part: str, keywords: list[str], rules: HandInRules) -> bool | None:
-    if part == "picture":
-        return report.has_picture
-    if report.text is None:
-        return None
-    text = _squeezed(report.text)
-    if any(_squeezed(keyword) in text for keyword in keywords):
-        return True
-    if part == "identity" and any(map(rules.is_student_id, re.findall("[0-9]+", report.text))):
-        return True
-    return False if _is_legible(text, report.has_picture) else None
-
-
-def _is_legible(text: str, has_picture: bool | None) -> bool:
-    """False for a scan, and for a font whose letters come out as other characters."""
-    letters = len(re.findall("[a-z가-힣]", text))
-    strange = len(re.findall("[^ -~가-힣]", text))
-    return strange < letters / 2 and (letters >= _SCAN_LETTERS or has_picture is False)
+def _parts_shown(report: ReportFacts, rules: HandInRules) -> dict[str, bool | None]:
+    """For each part, whether the report has it; None if that cannot be told."""
+    text = _squeezed(report.text or "")
+    found = {
+        part
+        for part, keywords in rules.parts.items()
+        if part != "picture" and any(_squeezed(keyword) in text for keyword in keywords)
+    }
+    if any(map(rules.is_student_id, re.findall("[0-9]+", report.text or ""))):
+        found.add("identity")
+    letters, strange = len(re.findall("[a-z가-힣]", text)), len(re.findall("[^ -~가-힣]", text))
+    # The letters of some fonts come out as other characters.
+    is_garbled = strange >= letters / 2
+    may_be_scan = report.has_picture is not False and letters < _SCAN_LETTERS and len(found) < 2
+    absent = None if is_garbled or may_be_scan else False
+    return {
+        part: report.has_picture if part == "picture" else part in found or absent for part in rules.parts
+    }
 
 
 def _squeezed(text: str) -> str:

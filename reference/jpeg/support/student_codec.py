@@ -67,7 +67,7 @@ class StudentCodec:
             # One call too many is kept, to show that calls and blocks do not pair up.
             if self._record and calls[task] <= blocks + 1:
                 self.seen.setdefault((channel, task), []).append((argument, deepcopy(result)))
-            # The DCT takes the time. A decoder may undo all zigzags before its first DCT, so those say nothing.
+            # The DCT takes the time; a decoder may undo every zigzag before its first DCT.
             reached = min(blocks, max(calls["dct.forward"], calls["zigzag.encode"], calls["dct.inverse"]))
             if reached > done:
                 self._advance(reached - done)
