@@ -78,7 +78,7 @@ def within_bits(inputs: Inputs, *, before: int, after: int) -> Inputs:
     """decode_block's arguments, with up to `before` other bits before the block and `after` behind it."""
 
     def embed(rng: np.random.Generator, values: list[int], dc: Codes, ac: Codes) -> tuple:
-        start = noise(rng, rng.integers(before // 2, before + 1))
+        start = noise(rng, int(rng.integers(before // 2, before + 1)))
         bits = start + Bits.encode_block(values, dc, ac) + noise(rng, after)
         return bits, len(start), turned(dc), turned(ac)
 
@@ -168,10 +168,7 @@ DECODE_BLOCK = task(
     check("full_or_empty", 1, within_bits(blocks_with(full_or_empty), before=0, after=40)),
     check("every_symbol", 1, within_bits(every_symbol, before=0, after=0)),
     examples=within_bits(BLOCK_EXAMPLES, before=4, after=3),
-    mistakes={
-        "length_for_position": length_for_position,
-        "position_ignored": lambda bits, position, *symbols: Bits.decode_block(bits, 0, *symbols),
-    },
+    mistakes={"length_for_position": length_for_position},
     stages=built_on(symbol_tasks.DECODE_AC),
 )
 

@@ -19,7 +19,7 @@ def task(
     comparison: Comparison,
     *checks: Check,
     examples: Inputs,
-    mistakes: Mapping[str, Callable[..., Any]],
+    mistakes: Mapping[str, Any],
     **rest: Any,
 ) -> Task:
     """The file and function that a submission must have are those of `solution`."""

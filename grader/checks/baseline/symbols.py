@@ -1,6 +1,7 @@
 """Run-length pairs, DC differences, amplitudes and AC symbols, and their inverses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from copy import deepcopy
 from itertools import accumulate
 
 import numpy as np
@@ -76,6 +77,14 @@ def with_zrl(values: list[int], covers: int, most: int = 9, at_end: bool = False
     return symbols + [ZRL] * (zeros // 16 * at_end) + [EOB] * (zeros > 0)
 
 
+def differences_of_differences(values: list[int], components: list[int]) -> list[int]:
+    previous, differences = [0, 0, 0], []
+    for value, component in zip(values, components, strict=True):
+        previous[component] = value - previous[component]
+        differences.append(previous[component])
+    return differences
+
+
 def without_zero_tail(symbols: list[tuple]) -> list[int]:
     return np.trim_zeros(Symbols.decode_ac(symbols), "b")
 
@@ -93,12 +102,12 @@ AC_INPUTS = {
 }
 
 
-def checks(inputs: dict[str, Inputs], encode: Callable | None = None) -> list:
+def checks(inputs: Mapping[str, Inputs], encode: Callable | None = None) -> list:
     return [check(title, 1, coded(each, encode) if encode else each) for title, each in inputs.items()]
 
 
 def fixed(*calls: tuple) -> Inputs:
-    return lambda rng: calls
+    return lambda rng: deepcopy(calls)
 
 
 RUN_EXAMPLES = fixed(([-7, 6, 6, 0, 0, 0],), ([2, 0, 2],), ([-7, 6, 3, 0, -5, 1, 0, -1, 2, *[0] * 55],))
@@ -143,15 +152,7 @@ ENCODE_DC = task(
     examples=DC_EXAMPLES,
     mistakes={
         "one_predictor": lambda values, components: np.diff(values, prepend=0).tolist(),
-        "difference_of_difference": lambda values, components: [
-            list(
-                accumulate(
-                    (v for v, c in zip(values[: i + 1], components, strict=False) if c == component),
-                    lambda previous, value: value - previous,
-                )
-            )[-1]
-            for i, component in enumerate(components)
-        ],
+        "difference_of_difference": differences_of_differences,
     },
 )
 

@@ -13,9 +13,9 @@ def of_size(rng: np.random.Generator, size: int) -> int:
     return int(rng.integers(2**size // 2, 2**size) * rng.choice((-1, 1)))
 
 
-def ac_values(rng: np.random.Generator, runs: Iterable[int], largest_size: int = 10) -> list[int]:
+def ac_values(rng: np.random.Generator, runs: Iterable[int]) -> list[int]:
     """63 values: one that is not 0 after each run of zeros, then zeros."""
-    values = [value for run in runs for value in (*[0] * run, of_size(rng, rng.integers(largest_size) + 1))]
+    values = [value for run in runs for value in (*[0] * run, of_size(rng, int(rng.integers(1, 11))))]
     return values + [0] * (63 - len(values))
 
 
@@ -27,7 +27,7 @@ def short_runs(rng: np.random.Generator) -> list[list[int]]:
 
 def long_runs(rng: np.random.Generator) -> list[list[int]]:
     """Blocks that need ZRL and EOB."""
-    runs = [(16,), (0, 17, 1), (31, 2), (32,), (1, 47), (48, 0), (16, 16, 16), (rng.integers(18, 60),)]
+    runs = [(16,), (0, 17, 1), (31, 2), (32,), (1, 47), (48, 0), (16, 16, 16), (int(rng.integers(18, 60)),)]
     return [ac_values(rng, each) for each in runs]
 
 

@@ -58,8 +58,8 @@ class BaselineJPEG:
 
             read_file -> decode_scan for each interval -> grids -> dequantize -> upsample -> to_rgb
 
-        read_file(data) is given. Its result `file` has, for each component (Y, Cb, Cr; a grey file has Y alone):
-            file.sizes[component]           the (H, W) of its plane. Upsample it only if this differs from Y's.
+        read_file(data) is given. Its result `file` has, for each component (Y, Cb and Cr, or Y alone):
+            file.sizes[component]           the (H, W) of its plane. Upsample only if it differs from Y's.
             file.tables[component]          its quantization table: 64 values in zigzag order, without "EOB".
             file.huffman_tables[component]  (DC table, AC table), and each table is (counts, symbols).
         file.intervals is a list of (bytes, components). Each is a scan of its own for decode_scan.

@@ -124,7 +124,9 @@ class Planes:
             for each block: inverse zigzag -> x table -> inverse DCT -> add 128;
             then join -> cut to `size` -> clip to 0..255
 
-        grid: (ceil(H/8), ceil(W/8), 64) array of whole numbers. ZigzagScanning wants a list that ends in "EOB".
+        ZigzagScanning.decode takes one list at a time, which must end in "EOB".
+
+        grid: (ceil(H/8), ceil(W/8), 64) array of whole numbers.
         table: (8, 8) whole numbers.
         size: (H, W).
         Returns: (H, W) floats, clipped but not rounded.

@@ -11,7 +11,7 @@ from .tables import HuffmanTable
 
 # Any number of FF bytes may stand before a marker.
 _FILL = re.compile(rb"\xff+")
-_FACTORS = {(0x22, 0x11, 0x11): (2, 1, 1), (0x11, 0x11, 0x11): (1, 1, 1)}
+_FACTORS = {b"\x22\x11\x11": (2, 1, 1), b"\x11\x11\x11": (1, 1, 1)}
 
 
 def require(condition: object, part: str) -> None:
@@ -64,7 +64,7 @@ class Headers:
         check_size(height, width)
         if count not in (1, 3):
             raise JpegError("colours")
-        self.names, sampling, self.table_numbers = body[6::3], tuple(body[7::3]), body[8::3]
+        self.names, sampling, self.table_numbers = body[6::3], body[7::3], body[8::3]
         if count == 3 and sampling not in _FACTORS:
             raise JpegError("sampling", factors=", ".join(f"{both >> 4}x{both & 15}" for both in sampling))
         # One component alone is stored block by block, whatever its factors say.

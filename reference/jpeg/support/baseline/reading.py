@@ -31,7 +31,7 @@ class JpegFile:
     intervals: list[tuple[bytes, list[int]]]
 
     def grids(self, blocks: Sequence[Any]) -> list[np.ndarray]:
-        """Sort the blocks of all intervals, in the scan's order, into (rows, columns, 64) for each component."""
+        """Sorts the blocks of all intervals into a (rows, columns, 64) array for each component."""
         stacked, count = np.asarray(blocks), sum(len(components) for _, components in self.intervals)
         if stacked.shape != (count, 64):
             raise JpegError("blocks", count=count, shape=stacked.shape)
@@ -69,7 +69,7 @@ def _intervals(data: bytes, headers: Headers, layout: Layout) -> list[tuple[byte
 
 
 def read_file(data: bytes) -> JpegFile:
-    """Raises JpegError, which names the cause, unless `data` is a whole 4:2:0, 4:4:4 or grey baseline file."""
+    """Raises JpegError with the cause, unless `data` is a whole 4:2:0, 4:4:4 or grey baseline file."""
     data = bytes(data)
     headers = read_headers(data)
     layout = headers.layout
