@@ -6,13 +6,13 @@ from pathlib import Path
 
 from reference.jpeg.support.hand_in import HandInRules
 
+from ..intake.finding import ATTEMPTS
 from ..settings import CodeSettings
 from .code_settings import CODE_KEYS, read_code_settings
 from .deadlines import Deadlines, read_deadlines
 from .toml_table import Table, read_toml
 
 COURSE_FILE_VERSION = 1
-ATTEMPTS = ("latest", "first")
 VISIBILITIES = ("visible", "after_due_date", "after_published", "hidden")
 _KEYS = ("version", "title", *CODE_KEYS, "attempt", "hand_in", "deadlines", "late", "gradescope", "copying")
 

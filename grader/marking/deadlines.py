@@ -67,7 +67,7 @@ def read_deadlines(top: Table) -> Deadlines:
     table = top.table("deadlines").only(("time_zone", "due", "sections"))
     sections = table.table("sections")
     dates = Deadlines(_read_zone(table))
-    by_section = {}
+    by_section: dict[str, datetime] = {}
     for name in sections.values:
         if _section_key(name) in map(_section_key, by_section):
             sections.refuse(name, "names a section that already has a deadline.")

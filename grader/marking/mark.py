@@ -31,6 +31,8 @@ class Mark:
     flags: tuple[Flag, ...] = ()
     # A copy of the report, relative to the output folder.
     report_path: str | None = None
+    # Recorded decisions that are for the TA alone, as their reasons may name someone else.
+    notes: tuple[str, ...] = ()
 
     @property
     def deduction(self) -> float:

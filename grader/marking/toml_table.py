@@ -1,6 +1,5 @@
 """Reads the TOML files that a TA types, and refuses a wrong key or value by name."""
 
-import codecs
 import math
 import re
 import sys
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from ..errors import InputError
+from ..intake.text import unicode_encoding
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -154,15 +154,8 @@ def read_typed_text(path: Path) -> str:
         data = path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in data:
-        encodings = ["utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"]
-    else:
-        encodings = ["utf-8-sig", "cp949"]
-    for encoding in encodings:
+    marked = unicode_encoding(data)
+    for encoding in [marked] if marked else ["utf-8", "cp949"]:
         try:
             return unicodedata.normalize("NFC", re.sub("\r+\n?", "\n", data.decode(encoding)))
         except UnicodeDecodeError:

@@ -1,0 +1,1 @@
+"""Grades a class: one process pool, a cache, and the output folder."""

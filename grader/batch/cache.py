@@ -1,0 +1,129 @@
+"""What earlier runs found. Reading a submission and running its code are stored apart,
+so that a new report, roster or hand-in rule reruns no code. A damaged entry counts as absent.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from .. import intake
+from ..engine import checks_fingerprint
+from ..errors import InputError
+from ..intake.reading import fingerprint
+from ..intake.submission import Source
+from ..marking.course import Course
+from ..marking.examined import Examined
+from ..output.atomic import write_atomically
+from ..results import CodeResult
+from .records import digest_of, restored, to_json
+
+CACHE_FOLDER = ".cache"
+CACHE_VERSION = 1
+
+
+@dataclass(frozen=True)
+class CodeRun:
+    result: CodeResult
+    protections_off: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Reading:
+    stamp: str
+    examined: Examined
+
+
+class Cache:
+    """Several processes may use one at once."""
+
+    def __init__(self, out: Path, course: Course) -> None:
+        self._out, self._folder = out, out / CACHE_FOLDER
+        stored = self._load(int, "version")
+        if stored is not None and stored > CACHE_VERSION:
+            raise InputError(
+                f"{self._folder} has version {stored}, but this grader reads up to {CACHE_VERSION}. "
+                "Update the grader, or delete that folder to grade everything again."
+            )
+        self._store(CACHE_VERSION, "version")
+        readers = sorted(Path(intake.__file__).parent.glob("*.py"))
+        reader = hashlib.sha256(b"".join(path.read_bytes() for path in readers)).hexdigest()
+        self._how_read = digest_of(CACHE_VERSION, reader, course.code.tracks, course.hand_in is None)
+        self._how_run = digest_of(CACHE_VERSION, checks_fingerprint(), course.code)
+
+    def stamp(self, source: Source) -> str:
+        return digest_of(self._how_read, fingerprint(source))
+
+    def examined(self, key: str, source: Source, with_code: bool) -> Examined | None:
+        """None unless all that this submission needs is there and up to date."""
+        reading = self._load(_Reading, "read", digest_of(key))
+        if reading is None or reading.stamp != self.stamp(source):
+            return None
+        examined = reading.examined
+        if examined.report_file and not (self._out / key / examined.report_file).is_file():
+            return None
+        if not examined.files_digest:
+            return examined
+        if self.sources(examined.files_digest) is None:
+            return None
+        if not with_code:
+            return examined
+        run = self.code_run(examined.files_digest)
+        return replace(examined, code=run.result, protections_off=run.protections_off) if run else None
+
+    def store_reading(self, key: str, stamp: str, examined: Examined) -> None:
+        self._store(_Reading(stamp, examined), "read", digest_of(key))
+
+    def code_run(self, files_digest: str) -> CodeRun | None:
+        return self._load(CodeRun, "code", digest_of(self._how_run, files_digest))
+
+    def store_code_run(self, files_digest: str, run: CodeRun) -> None:
+        self._store(run, "code", digest_of(self._how_run, files_digest))
+
+    def store_sources(self, files: Mapping[str, bytes]) -> str:
+        """Keeps what the copy check reads. Returns the digest of all the files."""
+        digest = digest_of({name: hashlib.sha256(data).hexdigest() for name, data in files.items()})
+        own = [name for name in files if name.endswith(".py") and not name.startswith("jpeg/support/")]
+        self._store({name: files[name].decode(errors="replace") for name in own}, "sources", digest)
+        return digest
+
+    def sources(self, files_digest: str) -> dict[str, bytes] | None:
+        texts = self._load(dict, "sources", files_digest)
+        return None if texts is None else {name: str(text).encode() for name, text in texts.items()}
+
+    def _path(self, *name: str) -> Path:
+        return self._folder.joinpath(*name).with_suffix(".json")
+
+    def _store(self, value: object, *name: str) -> None:
+        data = to_json(value)
+        try:
+            write_atomically(self._path(*name), data)
+        except PermissionError:
+            # Windows refuses to replace a file that another process has open, as for two equal submissions.
+            if self._path(*name).read_bytes() != data:
+                raise
+
+    def _load(self, kind: type, *name: str) -> Any:
+        try:
+            return restored(kind, json.loads(self._path(*name).read_bytes()))
+        except (OSError, ValueError, TypeError, LookupError):
+            return None
+
+
+@dataclass(frozen=True)
+class CachedSources(Mapping[str, Mapping[str, bytes]]):
+    """Each student's Python files, read when they are asked for, so that a class is never all in memory."""
+
+    cache: Cache
+    digests: Mapping[str, str]
+
+    def __getitem__(self, key: str) -> Mapping[str, bytes]:
+        return self.cache.sources(self.digests[key]) or {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.digests)
+
+    def __len__(self) -> int:
+        return len(self.digests)

@@ -1,0 +1,32 @@
+"""`jpeg-grader init`."""
+
+import argparse
+from pathlib import Path
+
+from reference.jpeg.support.catalogue import LANGUAGES
+from reference.jpeg.support.console import as_text
+
+from ..checks.catalog import TRACK_NAMES
+from ..errors import InputError
+from ..marking.course_template import commented_course_file
+from ..settings import CodeSettings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", nargs="?", type=Path, metavar="FILE", help="the file to write (default: course.toml)")
+    add("--out", type=Path, metavar="FILE", help="the same as FILE")
+    add("--tracks", nargs="+", choices=TRACK_NAMES, default=CodeSettings.tracks, help="default: core")
+    add("--language", choices=LANGUAGES, default=CodeSettings.language, help="of all that students read")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    path = arguments.out or arguments.file or Path("course.toml")
+    text = commented_course_file(CodeSettings(tuple(arguments.tracks), arguments.language))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if path.exists():
+        raise InputError(f"{path} exists, and is left as it is. Name another file.")
+    with path.open("x", encoding="utf-8") as file:
+        file.write(text)
+    print(as_text(f"Wrote {path}. Edit it, then give it to grade, handout and gradescope with --config."))
+    return 0

@@ -1,0 +1,32 @@
+"""What a submission's files gave, before any deadline, hand-in rule or override. So it can be cached."""
+
+from dataclasses import dataclass
+
+from reference.jpeg.support.hand_in import ReportFacts
+
+from ..results import CodeResult, Flag
+
+
+@dataclass(frozen=True)
+class Examined:
+    status: str  # As Mark.status.
+    cause: str = ""
+    code: CodeResult | None = None
+    archive_name: str | None = None
+    in_their_folders: bool = True
+    report: ReportFacts | None = None
+    flags: tuple[Flag, ...] = ()
+    # The name of the report's copy in the student's output folder.
+    report_file: str | None = None
+    # Names the code in the cache.
+    files_digest: str = ""
+    protections_off: tuple[str, ...] = ()
+    # Of a fault of the grader.
+    traceback: str = ""
+
+
+MISSING = Examined("missing", "on the roster, but nothing was handed in")
+
+
+def grader_fault(cause: str, traceback: str = "") -> Examined:
+    return Examined("grader_error", cause, traceback=traceback)

@@ -1,0 +1,63 @@
+"""grades.csv: a row a student, for Excel in any language."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from reference.jpeg.support.console import as_text
+
+from ..marking.mark import Mark
+from ..marking.points import shown
+
+GRADES_FILE = "grades.csv"
+GRADES_VERSION = 1
+_FIRST = (
+    "student_id",
+    "name",
+    "section",
+    "submission",
+    "status",
+    "code_score",
+    "deduction",
+    "total",
+    "flags",
+)
+_LAST = ("max_score", "folder", "lms_ids", "notes", "version")
+# Where Excel splits at semicolons, a cell may also begin after one.
+_FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-=+@＝＋－＠])""")
+
+
+def grades_csv(marks: Sequence[Mark], task_ids: Sequence[str]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow((*_FIRST, *task_ids, *_LAST))
+    writer.writerows([_inert(cell) for cell in _row(mark, task_ids)] for mark in marks)
+    return text.getvalue().encode("utf-8-sig")  # Without the mark, Korean Excel reads CP949.
+
+
+def _row(mark: Mark, task_ids: Sequence[str]) -> list[str]:
+    student = mark.submission
+    scores = {task.id: shown(task.score) for task in mark.code.tasks} if mark.code else {}
+    ungraded = "" if mark.status == "grader_error" else "0"
+    return [
+        student.student_id,
+        student.name,
+        student.section,
+        student.label,
+        mark.status,
+        shown(mark.code.score) if mark.code else ungraded,
+        shown(mark.deduction),
+        "" if mark.total is None else shown(mark.total),
+        " ".join(dict.fromkeys(flag.code for flag in mark.flags)),
+        *(scores.get(task_id, ungraded) for task_id in task_ids),
+        shown(mark.max_score),
+        student.key,
+        " ".join(student.lms_ids),
+        " | ".join((*mark.decisions, *mark.notes)),
+        str(GRADES_VERSION),
+    ]
+
+
+def _inert(cell: str) -> str:
+    return _FORMULA_START.sub(r"\1'", re.sub(r"[\t\n]", " ", as_text(cell)))

@@ -1,0 +1,101 @@
+"""results.json, in Gradescope's format. A student may read all of it, so it holds no flag."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from reference.jpeg.support.catalogue import Catalogue
+from reference.jpeg.support.console import as_text
+
+from ..marking.course import Course
+from ..marking.mark import Mark
+from ..marking.marker import ungraded_code, why_ungraded
+from ..marking.points import clean, shown
+from ..results import TaskResult
+from .atomic import write_atomically
+
+RESULTS_FILE = "results.json"
+RESULTS_FORMAT = "jpeg-grader results"
+RESULTS_VERSION = 1
+
+
+def summary_of(mark: Mark, say: Catalogue) -> str:
+    """All that a student is told beside the feedback on each task."""
+    lines = []
+    if mark.total is not None:
+        lines.append(say("marking.total", total=shown(mark.total), max_score=shown(mark.max_score)))
+    if mark.code and mark.code.score != mark.total:
+        lines.append(say("marking.code_score", score=shown(mark.code.score), max_score=shown(mark.max_score)))
+    if mark.status != "graded":
+        lines.append(why_ungraded(mark.status, say))
+        if mark.status not in ("grader_error", "missing"):
+            lines.append(mark.cause)
+    for heading, items in (
+        ("deductions", [f"-{shown(each.points)}  {each.reason}" for each in mark.deductions]),
+        ("decisions", mark.decisions),
+        ("remarks", mark.code.remarks if mark.code else ()),
+    ):
+        if items:
+            lines += ["", say(f"feedback_page.{heading}"), *(f"  {item}" for item in items)]
+    return as_text("\n".join(lines))
+
+
+def results_of(mark: Mark, course: Course) -> dict[str, Any]:
+    say = Catalogue(course.code.language)
+    summary = summary_of(mark, say)
+    deductions = [{"rule": each.rule, "points": each.points} for each in mark.deductions]
+    results = _without_score(summary, mark.status, deductions=deductions)
+    if mark.total is None:
+        return results
+    # After a fault of the grader the tasks are unknown, even where a TA has set the total.
+    tasks = () if mark.status == "grader_error" else (mark.code or ungraded_code(mark.status, course)).tasks
+    tests = [_entry(number, task) for number, task in enumerate(tasks, 1)]
+    if course.visibility != "visible":  # Only an entry of `tests` is sure to be held back.
+        tests.append({"name": say("marking.summary"), "output": summary, "output_format": "text"})
+        results["output"] = say("marking.held_back")
+    tests = [{**test, "visibility": course.visibility} for test in tests]
+    return {"score": clean(mark.total), **results, "visibility": course.visibility, "tests": tests}
+
+
+def unfinished_results(language: str) -> dict[str, Any]:
+    return _without_score(Catalogue(language)("marking.unfinished"), "unfinished")
+
+
+def encoded(results: dict[str, Any]) -> bytes:
+    # ASCII, so that it reads the same whichever encoding a program assumes.
+    return json.dumps(results, indent=1, allow_nan=False).encode("ascii") + b"\n"
+
+
+def write_results(folder: Path, mark: Mark, course: Course) -> None:
+    write_atomically(folder / RESULTS_FILE, encoded(results_of(mark, course)))
+
+
+def holds_our_results(folder: Path) -> bool:
+    try:
+        return json.loads((folder / RESULTS_FILE).read_bytes())["extra_data"]["format"] == RESULTS_FORMAT
+    except (OSError, ValueError, LookupError, TypeError):
+        return False
+
+
+def _without_score(output: str, status: str, **extra: object) -> dict[str, Any]:
+    return {
+        "output": output,
+        "output_format": "text",
+        "stdout_visibility": "hidden",
+        "extra_data": {"format": RESULTS_FORMAT, "version": RESULTS_VERSION, "status": status, **extra},
+        "tests": [],
+    }
+
+
+def _entry(number: int, task: TaskResult) -> dict[str, Any]:
+    return {
+        "name": task.id,
+        "number": str(number),
+        "score": clean(task.score),
+        "max_score": clean(task.max_score),
+        "status": "passed" if task.status == "passed" else "failed",
+        "output": as_text(task.feedback),
+        "output_format": "text",
+        "tags": [task.id],
+        "extra_data": {"status": task.status, **({"mistake": task.mistake} if task.mistake else {})},
+    }

@@ -1,0 +1,110 @@
+"""The summary on the terminal: all the feedback for one student, and for a class what needs a person."""
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import fmean, median
+
+from reference.jpeg.support.catalogue import Catalogue
+from reference.jpeg.support.console import as_text
+
+from ..marking.mark import Mark
+from ..marking.points import shown
+from .results_json import summary_of
+
+# Past these counts, a list is left to index.html.
+_LISTED = 25
+_TABLE_ROWS = 40
+_WIDTH = 200
+
+
+def summary(marks: Sequence[Mark], notices: Sequence[str], language: str) -> str:
+    handed_in = [mark for mark in marks if mark.status != "missing"]
+    if len(handed_in) == 1:
+        blocks = [_feedback(handed_in[0], language), _needs_a_person(marks)]
+    else:
+        blocks = [_needs_a_person(marks), _table(handed_in), _statistics(marks)]
+    blocks.append(_titled("Notices", [_one_line(notice, 1000) for notice in notices]))
+    return as_text("\n\n".join("\n".join(block) for block in blocks if block))
+
+
+def _feedback(mark: Mark, language: str) -> list[str]:
+    tasks = [task.feedback for task in mark.code.tasks] if mark.code else []
+    return [_who(mark), *([""] if tasks else []), *tasks, "", summary_of(mark, Catalogue(language))]
+
+
+def _needs_a_person(marks: Sequence[Mark]) -> list[str]:
+    waiting = [mark for mark in marks if mark.status != "missing" and (mark.flags or mark.status != "graded")]
+    waiting.sort(key=lambda mark: (mark.status != "grader_error", mark.status == "graded"))
+    lines = []
+    for mark in waiting[:_LISTED]:
+        reasons = [] if mark.status == "graded" else [f"{mark.status}: {mark.cause}"]
+        reasons += [f"{flag.code}: {flag.detail}" for flag in mark.flags]
+        lines += [_who(mark), *(f"  {_one_line(reason)}" for reason in dict.fromkeys(reasons))]
+    if rest := waiting[_LISTED:]:
+        kinds = Counter(kind for mark in rest for kind in sorted({mark.status, *_codes(mark)} - {"graded"}))
+        lines.append(f"and {len(rest)} more in index.html: {_counted(kinds)}")
+    if missing := [mark for mark in marks if mark.status == "missing"]:
+        more = ", ..." if len(missing) > _LISTED else ""
+        lines.append(f"missing ({len(missing)}): {', '.join(map(_who, missing[:_LISTED]))}{more}")
+    return _titled(f"Needs a person ({len(waiting) + len(missing)})", lines)
+
+
+def _table(marks: Sequence[Mark]) -> list[str]:
+    if not 0 < len(marks) <= _TABLE_ROWS:
+        return []
+    # Names come last, as Hangul is twice as wide as its length.
+    lines = [f"{'total':>7} {'code':>6}  submission: what lost points"]
+    for mark in marks:
+        lost = (
+            [task.id for task in mark.code.tasks if task.score < task.max_score]
+            if mark.code
+            else [mark.status]
+        )
+        lost = lost if len(lost) <= 4 else [f"{len(lost)} tasks"]
+        lost += dict.fromkeys(each.rule.partition(".")[0] for each in mark.deductions)
+        lost += ["(a TA's decision)"] if mark.decisions else []
+        total = "-" if mark.total is None else shown(mark.total)
+        code = shown(mark.code.score) if mark.code else "-"
+        lines.append(f"{total:>7} {code:>6}  {_who(mark)}{': ' if lost else ''}{', '.join(lost)}")
+    return lines
+
+
+def _statistics(marks: Sequence[Mark]) -> list[str]:
+    lines = [f"{len(marks)} students: {_counted(Counter(mark.status for mark in marks))}."]
+    graded = [mark for mark in marks if mark.status == "graded"]
+    if totals := [mark.total for mark in graded if mark.total is not None]:
+        figures = {
+            "mean": fmean(totals),
+            "median": median(totals),
+            "lowest": min(totals),
+            "highest": max(totals),
+        }
+        listed = ", ".join(f"{name} {shown(value)}" for name, value in figures.items())
+        lines.append(f"Totals of those graded, out of {shown(marks[0].max_score)}: {listed}.")
+    tasks = [task for mark in graded if mark.code for task in mark.code.tasks]
+    if lost := Counter(task.id for task in tasks if task.score < task.max_score):
+        lines.append(f"Lost points most often in: {_counted(lost, 4)}.")
+    return lines
+
+
+def _codes(mark: Mark) -> list[str]:
+    return [flag.code for flag in mark.flags]
+
+
+def _counted(counts: Counter[str], most: int | None = None) -> str:
+    return ", ".join(f"{name} {count}" for name, count in counts.most_common(most))
+
+
+def _who(mark: Mark) -> str:
+    key, name = mark.submission.key, mark.submission.name
+    return _one_line(key if name in key else f"{key} {name}")
+
+
+def _titled(title: str, lines: Sequence[str]) -> list[str]:
+    return [title, *(f"  {line}" for line in lines)] if lines else []
+
+
+def _one_line(text: str, width: int = _WIDTH) -> str:
+    """So that a student's text cannot pose as a line of ours."""
+    text = " ".join(text.split())
+    return text if len(text) <= width else text[: width - 3] + "..."

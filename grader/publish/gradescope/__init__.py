@@ -1,0 +1,1 @@
+"""The Gradescope bundle, and what runs in it."""

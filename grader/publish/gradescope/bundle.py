@@ -1,0 +1,50 @@
+"""Builds the zip that Gradescope takes."""
+
+import io
+import stat
+import zipfile
+from pathlib import Path
+
+import grader
+import reference
+
+from ...marking.course import load_course
+from ...marking.overrides import OVERRIDES_FILE, load_overrides
+from ...marking.toml_table import read_typed_text
+from ...output.results_json import encoded, unfinished_results
+
+COURSE_FILE = "course.toml"
+_SCRIPTS = ("setup.sh", "run_autograder")
+
+
+def bundle(config: Path | None, overrides: Path | None) -> bytes:
+    """The same inputs give the same bytes. Both files are checked here, where the TA can mend them."""
+    course = load_course(config)
+    files = {"unfinished.json": encoded(unfinished_results(course.code.language))}
+    for name in (*_SCRIPTS, "constraints.txt"):
+        files[name] = Path(__file__).with_name(name).read_bytes().replace(b"\r\n", b"\n")
+    if config:
+        files[COURSE_FILE] = read_typed_text(config).encode()
+    if overrides:
+        files[OVERRIDES_FILE] = read_typed_text(overrides).encode()
+        load_overrides(overrides, course)
+    for package in (grader, reference):
+        files |= _files_of(Path(package.__path__[0]))
+
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, content in sorted(files.items()):
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 3  # Unix, or the modes of a bundle built on Windows would be ignored.
+            entry.external_attr = (stat.S_IFREG | (0o755 if name in _SCRIPTS else 0o644)) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return data.getvalue()
+
+
+def _files_of(package: Path) -> dict[str, bytes]:
+    places = [path.relative_to(package.parent) for path in package.rglob("*") if path.is_file()]
+    return {
+        place.as_posix(): (package.parent / place).read_bytes()
+        for place in places
+        if not any(part.startswith(".") or part == "__pycache__" for part in place.parts)
+    }

@@ -1,0 +1,27 @@
+"""Records for the tests that run no student code."""
+
+from grader.intake.submission import Source, Submission
+from grader.marking.examined import Examined
+from grader.results import CodeResult, TaskResult
+from grader.settings import CodeSettings
+
+
+def code_result(settings=None, **lost):
+    """Full marks, but for the scores given as dct_forward=6."""
+    settings = settings or CodeSettings()
+    tasks = []
+    for task in settings.tasks:
+        most = settings.points_of(task)
+        score = lost.get(task.id.replace(".", "_"), most)
+        status, mistake = ("passed", None) if score == most else ("wrong", "dct.fixed_quarter")
+        feedback = f"{task.id}  {score:g}/{most:g}  {task.file}:1  {task.function}"
+        tasks.append(TaskResult(task.id, score, most, status, feedback, mistake=mistake))
+    return CodeResult(tuple(tasks))
+
+
+def graded(**lost):
+    return Examined("graded", code=code_result(**lost))
+
+
+def student(key="202500001", **fields):
+    return Submission(key, f"{key}.zip", Source(None), **{"student_id": key, **fields})
