@@ -3,6 +3,7 @@
 import stat
 import struct
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -60,34 +61,41 @@ class Archive:
             yield name, info
 
     def read(self, name: str, info: zipfile.ZipInfo) -> bytes:
-        self._check_not_encrypted(info)
-        if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            return self._read_in_sips(name, info)
-        with reading(f"{name} in {self.name}"), self._zip.open(info) as file:
-            # With a count, a stream that holds more than it declares is not inflated past it.
-            return file.read(info.file_size + 1)
-
-    def view(self, name: str, info: zipfile.ZipInfo) -> View:
-        if info.file_size <= _IN_MEMORY_BYTES:
-            return view_of_bytes(self.read(name, info))
+        """Never unpacks much more than the entry declares, whatever its stream holds."""
         self._check_not_encrypted(info)
         with reading(f"{name} in {self.name}"):
-            name_length, extra_length = struct.unpack("<HH", self._view.read_at(info.header_offset + 26, 4))
-        start = info.header_offset + 30 + name_length + extra_length
-        stored = View(self._view.read_at, info.compress_size, start)
-        if info.compress_type == zipfile.ZIP_STORED:
-            return stored
-        if info.compress_type == zipfile.ZIP_DEFLATED:
-            return View(Inflater(stored).read_at, info.file_size)
+            if info.compress_type == zipfile.ZIP_BZIP2:
+                return self._read_bzip2(info)
+            # zipfile bounds the output of deflate, but of LZMA only the input.
+            sip = 4096 if info.compress_type == zipfile.ZIP_LZMA else info.file_size + 1
+            with self._zip.open(info) as file:
+                return b"".join(iter(lambda: file.read(sip), b""))
+
+    def view(self, name: str, info: zipfile.ZipInfo) -> View:
+        self._check_not_encrypted(info)
+        with reading(f"{name} in {self.name}"):
+            if info.file_size > _IN_MEMORY_BYTES and info.compress_type == zipfile.ZIP_STORED:
+                return self._as_stored(info)
+            if info.file_size > _IN_MEMORY_BYTES and info.compress_type == zipfile.ZIP_DEFLATED:
+                return View(Inflater(self._as_stored(info)).read_at, info.file_size)
         if info.file_size > limits.REPORT_BYTES:
             raise Refusal("too_large", f"{name} is too large for its compression method; use deflate")
         return view_of_bytes(self.read(name, info))
 
-    def _read_in_sips(self, name: str, info: zipfile.ZipInfo) -> bytes:
-        """zipfile does not bound the output of bzip2 and LZMA, so they are given a few bytes at a time."""
-        with reading(f"{name} in {self.name}"), self._zip.open(info) as file:
-            file.MIN_READ_SIZE = 1  # type: ignore[attr-defined]
-            return b"".join(iter(lambda: file.read(32), b""))
+    def _as_stored(self, info: zipfile.ZipInfo) -> View:
+        name_length, extra_length = struct.unpack("<HH", self._view.read_at(info.header_offset + 26, 4))
+        start = info.header_offset + 30 + name_length + extra_length
+        return View(self._view.read_at, info.compress_size, start)
+
+    def _read_bzip2(self, info: zipfile.ZipInfo) -> bytes:
+        """Through zipfile, 4 kB of it could become 4 GB."""
+        import bz2
+
+        stored = self._as_stored(info).read_at(0, 2 * info.file_size + 1000)
+        data = bz2.BZ2Decompressor().decompress(stored, info.file_size)
+        if zlib.crc32(data) != info.CRC:
+            raise zipfile.BadZipFile("Bad CRC-32")
+        return data
 
     def _check_not_encrypted(self, info: zipfile.ZipInfo) -> None:
         if info.flag_bits & _ENCRYPTED:

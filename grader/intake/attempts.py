@@ -5,11 +5,9 @@ from collections.abc import Sequence
 from datetime import datetime, timezone
 
 from ..results import Flag
-from .names import Vocabulary, repeat_number, words
+from .names import LATER, repeat_number, words
 from .parts import Part
-from .survey import Item
 
-_LATER = Vocabulary("final resubmit resubmission revised fixed late 최종 수정 재제출")
 _NEVER = datetime.min.replace(tzinfo=timezone.utc)
 
 
@@ -64,7 +62,7 @@ def _order(part: Part) -> tuple[object, ...]:
     return (
         time if time.tzinfo else time.replace(tzinfo=timezone.utc),
         upload.serial if upload else 0,
-        any(_LATER.occurs_in(item.node.title) for item in part.item.trail),
+        any(LATER.occurs_in(item.node.title) for item in part.item.trail),
         repeat_number(title),
         [word.zfill(20) if word.isdigit() else word for word in words(title)],
         part.label,
@@ -81,13 +79,7 @@ def _name(part: Part) -> str:
 
 
 def _holds_code(part: Part) -> bool:
-    found = _has_python(part.item)
-    part.item.forget()
-    return found
-
-
-def _has_python(item: Item) -> bool:
     """A zip that cannot be read counts, so that it is reported and not passed over."""
-    if item.node.suffix == ".py" or (item.node.is_archive and not item.children):
-        return True
-    return any(map(_has_python, item.children))
+    is_unreadable = part.item.node.is_archive and not part.item.children
+    below = (item.node.suffix == ".py" or item.node.is_archive for item in part.item.below())
+    return any(below) or is_unreadable or part.item.node.suffix == ".py"

@@ -42,6 +42,8 @@ class CodeFinder:
         self._python = [file for file in files if is_python(file) and not _is_support(file)]
         self._expected = list(dict.fromkeys(expected_files))
         self._bytes_read = 0
+        # Of files that could not be compared, by cause.
+        self.refusals: dict[str, Refusal] = {}
         self.source = cache(self._source)
         self.progress = cache(self._progress)
 
@@ -73,9 +75,11 @@ class CodeFinder:
         return normalised_source(file.node.read())
 
     def _progress(self, file: File, name: str) -> Progress:
-        if file.node.size > limits.SOURCE_FILE_BYTES:
+        try:
+            return progress_of(self.source(file), name)
+        except Refusal as refusal:
+            self.refusals[refusal.cause] = refusal
             return Progress(recognised=False, written=0, stubs=0, length=0)
-        return progress_of(self.source(file), name)
 
     def _candidates(self, name: str) -> list[File]:
         """The best file of each folder that has one: by its name, or failing that by what it defines."""

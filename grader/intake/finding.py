@@ -1,5 +1,6 @@
 """From the PATHs and the roster to one Submission a student."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,6 +9,7 @@ from ..errors import InputError
 from ..results import Flag
 from .attempts import choose_attempt
 from .keys import unique_keys
+from .lms import Upload
 from .owners import Owner, owners_of
 from .parts import Part, Splitter
 from .people import People
@@ -45,7 +47,7 @@ def find_submissions(
     found += [
         _missing(student) for student in people.students.values() if student.student_id not in handed_in
     ]
-    keys = unique_keys([(submission.key, _origin(submission)) for submission in found])
+    keys = unique_keys(list(zip((submission.key for submission in found), _origins(found), strict=True)))
     submissions = [replace(submission, key=key) for submission, key in zip(found, keys, strict=True)]
     return Intake(sorted(submissions, key=lambda submission: submission.key.casefold()), splitter.notices)
 
@@ -61,7 +63,9 @@ def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[P
         flags.append(Flag("not_on_roster", f"{identity.student_id or main.label} is not on the roster"))
     if late := [part for part in parts if part.upload and part.upload.late]:
         flags.append(Flag("lms_late", f"Canvas marked {late[0].label} as late"))
-    accounts = [part.upload.logins[-1:] or (part.upload.account,) for part in parts if part.upload]
+    if main.upload and main.upload.is_group:
+        flags.append(Flag("group", f"{main.label} was handed in by a group; each member got its mark"))
+    accounts = [_lms_id(part.upload, student) for part in parts if part.upload]
     return Submission(
         key=identity.student_id or main.item.node.title,
         label=main.label,
@@ -69,22 +73,29 @@ def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[P
         student_id=identity.student_id,
         name=student.name or identity.name,
         section=student.section,
-        lms_ids=tuple(dict.fromkeys([*(name for names in accounts for name in names), *student.aliases])),
+        lms_ids=tuple(dict.fromkeys([*accounts, *student.aliases])),
         submitted_at=(main.upload.time if main.upload else None) or student.submitted_at,
         flags=tuple(flags),
     )
 
 
+def _lms_id(upload: Upload, student: Student) -> str:
+    known = [login for login in upload.logins if login in student.aliases]
+    return (known or upload.logins or [upload.account])[-1]
+
+
 def _source(parts: list[Part], ignored: frozenset[Path]) -> Source:
-    node, top = parts[0].item.node, parts[0].item.trail[0]
-    assert isinstance(top.node, DiskEntry)
-    if len(parts) == 1 and isinstance(node, DiskEntry):
-        return Source(node.path, ignore=tuple(sorted(path for path in ignored if node.path in path.parents)))
-    return Source(
-        top.node.path,
-        tuple(part.label for part in parts if part.item.parent and part.item.trail[0] is top),
-        beside=tuple(_source([p], ignored) for p in parts if p.item.trail[0] is not top),
-    )
+    members: dict[Path, list[str]] = {}
+    for part in parts:
+        nodes = [item.node for item in part.item.trail]
+        on_disk = [node for node in nodes if isinstance(node, DiskEntry)][-1]
+        inside = "/".join(node.name for node in nodes[nodes.index(on_disk) + 1 :])
+        members.setdefault(on_disk.path, []).extend([inside] if inside else [])
+    main, *others = [
+        Source(path, tuple(names), tuple(sorted(other for other in ignored if path in other.parents)))
+        for path, names in members.items()
+    ]
+    return replace(main, beside=tuple(others))
 
 
 def _missing(student: Student) -> Submission:
@@ -100,9 +111,11 @@ def _missing(student: Student) -> Submission:
     )
 
 
-def _origin(submission: Submission) -> str:
-    """What tells apart two submissions of one name, and is the same in the next run."""
-    if submission.student_id or not submission.source:
-        return ""
-    path = submission.source.path
-    return "/".join((path.parent.name, path.name, submission.label, *submission.lms_ids))
+def _origins(submissions: list[Submission]) -> list[str]:
+    """What tells apart submissions of one name. Where the label does, moving the download changes nothing."""
+    labels = Counter(submission.label for submission in submissions)
+    origins = []
+    for one in submissions:
+        where = (str(one.source.path), *one.lms_ids) if one.source and labels[one.label] > 1 else ()
+        origins.append("" if one.student_id else "/".join((one.label, *where)))
+    return origins

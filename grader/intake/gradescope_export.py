@@ -42,6 +42,7 @@ def submitters(upload: Upload, record: Any) -> list[Upload]:
             logins=tuple(filter(None, [_text(person, ":email")])),
             student_id=_text(person, ":sid"),
             time=time,
+            is_group=len(people) > 1,
         )
         for place, person in enumerate(people, 1)
         if isinstance(person, dict)

@@ -41,10 +41,12 @@ class Inventory:
     # The LMS that it came from, if that one keeps a zip as it was uploaded.
     lms: str
     files: list[File] = field(default_factory=list)
-    # Of the zips inside that could not be read.
+    # Of the zips and files inside that could not be read.
     refusals: list[Refusal] = field(default_factory=list)
     flags: list[Flag] = field(default_factory=list)
+    # The names and sizes of the zips that were met.
     archives: list[str] = field(default_factory=list)
+    sizes: list[int] = field(default_factory=list)
 
     def add(self, place: Place, node: Node, archive: str | None = None, depth: int = 0) -> None:
         if node.is_folder:
@@ -61,9 +63,9 @@ class Inventory:
                 raise Refusal("too_large", f"it has more than {limits.ENTRIES:,} files")
 
     def add_archive(self, place: Place, node: Node, archive: str, depth: int) -> None:
-        if depth >= limits.ARCHIVE_DEPTH or len(self.archives) >= limits.ARCHIVES:
-            cause = f"zips go more than {limits.ARCHIVE_DEPTH} deep or number more than {limits.ARCHIVES}"
-            self.refusals.append(Refusal("too_large", cause))
+        self.sizes.append(node.size)
+        if depth >= limits.ARCHIVE_DEPTH or not limits.may_open(self.sizes[: limits.ARCHIVES + 1]):
+            self.refusals.append(Refusal("too_large", f"{archive} is, or holds, too many or too large zips"))
             return
         self.archives.append(archive)
         try:

@@ -25,6 +25,7 @@ class Layout:
         self._taken = {name.casefold() for name in self.files}
         self._folders = {folder for name in self._taken for folder in _folders_of(name)}
         self._root = self._copy.root
+        self._basenames = {name.rpartition("/")[2] for name in self.files}
 
         spare = self._folders_of_spare(copies[1:])
         in_copies = {file for copy in copies for file in copy.files.values()}
@@ -51,9 +52,11 @@ class Layout:
         }
 
     def _is_imported_where_it_is(self, file: File) -> bool:
-        """As in `from src.dct import ...`, which must go on working once src/ has become jpeg/."""
+        """As `src.dct` or `my_dct` is: such imports must go on working once the file is jpeg/dct.py."""
         below = file.folder[len(self._root) :]
-        return bool(below) and below[0] != PACKAGE and below[0] in self._imported
+        if below and below[0] != PACKAGE:
+            return below[0] in self._imported
+        return stem(file.name) in self._imported and file.name not in self._basenames
 
     def _add_helpers(self, files: list[File]) -> None:
         def need(file: File) -> tuple[bool, int, int]:
@@ -68,7 +71,7 @@ class Layout:
         if not files:
             return
         code = b"".join(source for name, source in self.files.items() if "/support/" not in name)
-        named = set(re.findall(r"[^/\\'\"\n]+(?=['\"])", code.decode()))
+        named = set(re.split(r"""[/\\'"]""", code.decode()))
         files.sort(key=lambda file: (file.name not in named, file.node.size))
         self._add(files, limits.DATA_FILES, limits.DATA_BYTES, bytes)
 
@@ -118,7 +121,7 @@ class Layout:
         return (
             folded not in self._taken
             and folded not in self._folders
-            and folded != f"{PACKAGE}.py"
+            and name not in self._basenames  # A stray dct.py would answer to `import dct`.
             and self._taken.isdisjoint(_folders_of(folded))
             and len(name) < 160
             and all(map(is_portable, name.split("/")))

@@ -6,10 +6,12 @@ ARCHIVE_BYTES = 1024 * MB
 ENTRIES = 100_000
 # A download holds a whole class, so only its list of entries is bounded.
 DOWNLOAD_ENTRIES = 1_000_000
+HAND_INS = 50_000
 # Zips in zips, and zips in all, in one submission.
 ARCHIVE_DEPTH = 4
 ARCHIVES = 50
 FOLDER_DEPTH = 40
+PATH_CHARACTERS = 2000
 
 SOURCE_FILE_BYTES = 4 * MB
 HELPER_BYTES = 8 * MB
@@ -22,6 +24,11 @@ COMPARED_BYTES = 32 * MB
 REPORT_BYTES = 100 * MB
 PDF_CPU_SECONDS = 20.0
 PDF_MEMORY_BYTES = 400 * MB
+
+
+def may_open(sizes: list[int]) -> bool:
+    """Whether one submission may have zips of these sizes. A zip in a zip counts twice, hence the factor."""
+    return len(sizes) <= ARCHIVES and sum(sizes) <= ARCHIVE_DEPTH * ARCHIVE_BYTES
 
 
 class Refusal(Exception):

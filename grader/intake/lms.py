@@ -27,13 +27,14 @@ class Upload:
     # The name that the student gave; "" for a folder or receipt of the LMS's own.
     original: str = ""
     name: str = ""
-    # Login, e-mail or student number.
+    # What their login or e-mail may be, the likeliest last.
     logins: tuple[str, ...] = ()
     student_id: str = ""
     time: datetime | None = None
     # Grows with each upload.
     serial: int = 0
     late: bool = False
+    is_group: bool = False
 
 
 def parse_upload(name: str, is_folder: bool) -> Upload | None:

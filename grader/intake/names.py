@@ -35,14 +35,16 @@ SPARE_COPY = Vocabulary(
 )
 OWN_WORK = Vocabulary(
     "solution solved answer final code src source hw homework assignment project python work my mine new "
-    "done submit submission jpeg ip week lab ver version v report result output image img doc test "
-    "과제 숙제 주차 코드 소스 제출 제출용 제출본 최종 최종본 완성 완성본 수정 수정본 "
-    "풀이 실습 영상처리 보고서 결과 폴더"
+    "mywork mycode done submit submission jpeg ip week lab ver version v try attempt first second "
+    "report result output image img picture figure screenshot data doc test "
+    "과제 숙제 주차 코드 소스 제출 제출용 제출본 최종 최종본 완성 완성본 수정본 풀이 실습 영상처리 "
+    "보고서 결과 사진 이미지 폴더"
 )
 WHOLE_CLASS = Vocabulary(
-    "submissions students class download section export batch inbox cohort handins uploads gradebook "
+    "submissions subs students class download section export batch inbox cohort handins uploads gradebook "
     "분반 전체 제출물 일괄 수강생"
 )
+LATER = Vocabulary("final resubmit resubmission revised fixed late 최종 수정 재제출 지각 추가")
 NOBODY = Vocabulary(f"{SPARE_COPY.entries} {OWN_WORK.entries}")
 
 
@@ -96,4 +98,4 @@ def student_numbers(text: str) -> list[str]:
 def typed_name(title: str) -> str:
     """The name that follows the student number, as in the course's `[IP]202012345_이름_12주차_과제`."""
     match = re.search(_STUDENT_NUMBER.pattern + r"[_ -]+([^\W0-9_]+(?:[ -][^\W0-9_]+)*)", title)
-    return match[1] if match and not NOBODY.occurs_in(match[1]) else ""
+    return match[1] if match and NOBODY.other_words(match[1]) else ""

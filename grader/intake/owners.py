@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..results import Flag
-from .names import student_numbers, without_repeat
+from .names import REPORTS, student_numbers, without_repeat
 from .parts import Part, is_hand_in
 from .people import BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, Identity, People
 from .tree import DiskEntry
@@ -37,17 +37,28 @@ def owners_of(parts: Sequence[Part], people: People) -> tuple[list[Owner], list[
     owners = [owner for rivals in claims.values() for owner in _settle(rivals, people)]
     owners += [owner for owner in nameless if is_hand_in(owner.parts[0])]
 
-    # alice.pdf beside alice.zip.
-    by_title = {
-        (p.item.parent, without_repeat(p.given_title)): owner for owner in owners for p in owner.parts
-    }
-    strays: list[Part] = []
-    for part in (owner.parts[0] for owner in nameless if not is_hand_in(owner.parts[0])):
-        title = without_repeat(part.given_title)
+    loose = [owner.parts[0] for owner in nameless if not is_hand_in(owner.parts[0])]
+    return owners, _attach(loose, owners)
+
+
+def _attach(loose: list[Part], owners: list[Owner]) -> list[Part]:
+    """alice.pdf goes with alice.zip, and any report with the only hand-in beside it. Returns the rest."""
+    beside: dict[object, dict[str, Owner]] = defaultdict(dict)
+    for owner in owners:
+        for part in owner.parts:
+            beside[part.item.parent][part.item.title] = owner
+    strays = []
+    for part in loose:
+        title, neighbours = part.item.title, beside[part.item.parent]
         starts = [title[:end] for end in range(len(title), 0, -1) if not title[end : end + 1].isalnum()]
-        homes = [by_title[key] for start in starts if (key := (part.item.parent, start)) in by_title]
-        (homes[0].parts if homes else strays).append(part)
-    return owners, strays
+        homes = [neighbours[start] for start in starts if start in neighbours]
+        if len(neighbours) == 1 and part.item.node.suffix in REPORTS:
+            homes += neighbours.values()
+        if homes:
+            homes[0].parts.append(part)
+        else:
+            strays.append(part)
+    return strays
 
 
 def _identify(parts: list[Part], people: People) -> Identity:
@@ -98,8 +109,10 @@ def _settle(rivals: list[Owner], people: People) -> list[Owner]:
 
 def _may_be_one_person(first: Owner, second: Owner, people: People) -> bool:
     if first.accounts and second.accounts:
-        # Moodle's ids differ from one assignment to the next, so only those of one download are compared.
-        return first.parts[0].item.parent is not second.parts[0].item.parent
+        # Of all accounts, only Moodle's and Blackboard's differ from one assignment's download to the next.
+        is_one_download = first.parts[0].item.parent is second.parts[0].item.parent
+        if is_one_download or {lms for lms, _ in first.accounts | second.accounts} == {"Canvas"}:
+            return False
     if second.parts[0].is_loose:
         return True
     if BY_CONTENTS in (first.identity.certainty, second.identity.certainty):

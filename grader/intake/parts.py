@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from os.path import commonprefix
 from pathlib import Path
 
 from ..errors import InputError
+from . import limits
 from .gradescope_export import METADATA, read_metadata, submitters
+from .item import Item
 from .limits import Refusal
 from .lms import Upload
 from .names import stem
 from .people import People
-from .survey import Holds, Item, what_it_holds
-from .tree import node_at
+from .survey import Holds, says_nothing, what_it_holds
+from .tree import DiskEntry, node_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +43,17 @@ class Part:
 class Splitter:
     def __init__(self, people: People, ignore: frozenset[Path]) -> None:
         self._people, self._ignore = people, ignore
+        self._seen = 0
         self.notices: list[str] = []
 
     def parts_of(self, paths: Sequence[Path]) -> list[Part]:
         parts: list[Part] = []
         for path in {path.resolve(): path for path in paths}.values():
-            if not path.exists():
-                raise InputError(f"{path} does not exist.")
+            if not path.is_dir() and not path.is_file():
+                raise InputError(f"{path} {'is no file or folder' if path.exists() else 'does not exist'}.")
+            if path.resolve() in self._ignore:
+                self.notices.append(f"{path} is this run's output, roster or course file, and was skipped.")
+                continue
             try:
                 top = Item(node_at(path, self._ignore))
             except Refusal as refusal:
@@ -55,26 +62,29 @@ class Splitter:
                 top.forget()
                 parts.append(Part(top, top.upload))
             else:
-                parts += self._split(top)
+                found = list(self._split(top))
+                parts += found
+                if not found:
+                    self.note(top, "holds no submissions.")
         return parts
 
     def _split(self, folder: Item) -> Iterator[Part]:
         children = [child for child in folder.children if not self._is_set_aside(child)]
         holds = {child: self._look_into(child) for child in children}
-        # Beside single submissions, a folder with a few copies of the code is one too.
-        are_students = any(holds[child] is Holds.ONE and child.may_hold_code for child in children)
-        # Canvas gives every file its own id, so names that share one only look like Canvas's.
-        serials = Counter(
-            (c.upload.account, c.upload.serial) for c in children if c.upload and c.upload.serial
-        )
+        are_sections = Holds.MANY in holds.values()
+        uploads = _uploads(children)
         metadata = self._metadata(folder)
+        self._seen += len(children)
+        if self._seen > limits.HAND_INS:
+            where = "/".join(item.node.name for item in folder.trail)
+            raise InputError(f"There are over {limits.HAND_INS:,} hand-ins; the last are in {where}.")
         for child in children:
-            upload = child.upload
+            upload = uploads.get(child)
             if upload and upload.lms == "Gradescope":
                 yield from (Part(child, one) for one in submitters(upload, metadata.get(child.node.name)))
             elif upload:
-                yield Part(child, upload if serials[upload.account, upload.serial] < 2 else None)
-            elif holds[child] is Holds.MANY or (holds[child] is Holds.EITHER and not are_students):
+                yield Part(child, upload)
+            elif holds[child] is Holds.MANY or (holds[child] is Holds.EITHER and are_sections):
                 yield from self._split(child)
             else:
                 yield Part(child, None)
@@ -93,6 +103,8 @@ class Splitter:
         if node.is_folder and {"grades.csv", "index.html"} <= {child.node.name for child in item.children}:
             self.note(item, "holds the results of an earlier run, and was skipped.")
             return True
+        if isinstance(node, DiskEntry) and any(node.path in path.parents for path in self._ignore):
+            return not any(node.walk())  # It may be there only to hold the output folder.
         return node.name == METADATA or (node.is_environment and not item.may_hold_code)
 
     def _metadata(self, folder: Item) -> dict[str, object]:
@@ -108,6 +120,26 @@ class Splitter:
         self.notices.append(f"{'/'.join(step.node.name for step in item.trail)} {text}")
 
 
+def _uploads(items: list[Item]) -> dict[Item, Upload]:
+    """With what only the download as a whole can tell."""
+    uploads = {item: item.upload for item in items if item.upload}
+    # Canvas gives every file its own id, so zips that share one only look like Canvas's.
+    ids = Counter((one.account, one.serial) for item, one in uploads.items() if item.node.is_archive)
+    # Blackboard's title of the assignment is what all names start with; the login is the rest.
+    accounts = {one.account for one in uploads.values() if one.lms == "Blackboard"}
+    title = commonprefix(list(accounts)).rpartition("_")[0]  # noqa: RUF071 (they are no paths)
+    for item, one in list(uploads.items()):
+        if one.lms == "Canvas" and ids[one.account, one.serial] > 1:
+            del uploads[item]
+        elif one.lms == "Blackboard" and title and len(accounts) > 1:
+            shortest = len(one.account) - len(title) - 1
+            uploads[item] = replace(one, logins=tuple(name for name in one.logins if len(name) >= shortest))
+    return uploads
+
+
 def is_hand_in(part: Part) -> bool:
     """Whether it deserves a row of its own, even if nobody can tell whose it is."""
-    return bool(part.upload) or not part.is_loose or not part.item.parent
+    item = part.item
+    if part.upload or not item.parent:
+        return True
+    return not part.is_loose and (item.may_hold_code or not says_nothing(item))

@@ -37,12 +37,13 @@ def read_contents(source: Source, expected_files: Sequence[str], *, read_report:
 def _code(inventory: Inventory, expected_files: Sequence[str]) -> Contents:
     finder = CodeFinder(inventory.files, expected_files)
     copies = finder.copies()
+    inventory.refusals += finder.refusals.values()
     if not copies:
         raise _why_no_code(inventory, expected_files)
     layout = Layout(finder, copies, inventory.files)
     archive_name = next((file.archive for file in copies[0].files.values() if file.archive), None)
     flags = [*_copy_flags(copies), *layout.flags]
-    flags += [Flag("unread_archive", refusal.cause) for refusal in inventory.refusals[:5]]
+    flags += [Flag("unread_file", refusal.cause) for refusal in inventory.refusals[:5]]
     if inventory.lms and not archive_name:
         flags.append(Flag("not_zipped", f"the code was uploaded to {inventory.lms} without a zip"))
     return Contents(

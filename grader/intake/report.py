@@ -13,40 +13,46 @@ from .pdf_text import read_pdf
 from .submission import Report
 
 REPORT_WORDS = Vocabulary("report writeup 보고서 레포트 리포트")
-_SOMETHING_ELSE = Vocabulary(
+_COURSE_MATERIAL = Vocabulary(
     "lecture lec slide chapter syllabus handout instruction readme license manual spec en ko template "
-    "figure fig plot graph icon image img output decompressed decoded comparison spectrum "
-    "강의 이론 수업 슬라이드 교안 교재 자료 안내 설명서 양식 그림 그래프 이미지"
+    "강의 이론 수업 슬라이드 교안 교재 안내 설명서 양식"
 )
+_FIGURE = Vocabulary(
+    "figure fig plot graph icon image img output decompressed decoded comparison spectrum 그림 그래프 이미지"
+)
+_HOMEWORK = Vocabulary("hw homework assignment processing compression 과제 처리 압축")
 _PAGE_SIZE = re.compile(rb"/MediaBox\s*\[\s*[-0-9.]+\s+[-0-9.]+\s+([0-9]+)[0-9.]*\s+([0-9]+)")
 _MAX_COMPARED = 5
+# From this score on, its name or folder says that it is the report.
+_NAMED = 2
 
 
 def find_report(files: Sequence[File], title: str) -> tuple[Report | None, list[Flag]]:
     """`title` is the name of the zip or folder, without its suffix. The text is not read."""
     documents = [file for file in files if file.node.suffix in REPORTS]
-    scores = {file: _score(file, title) for file in documents}
-    best = max(scores.values(), default=-1)
-    if best < 0:
-        paths = ", ".join(file.path for file in documents[:_MAX_COMPARED])
-        return None, [Flag("report_unsure", f"not taken for a report: {paths}")] if documents else []
+    scores = {file: score for file in documents if (score := _score(file, title)) is not None}
+    if not scores:
+        return None, _doubt("not taken for a report:", documents)
     # The PDF is what the course asks for, even where the document it was made from is better named.
-    named = [file for file in documents if scores[file] > 1 and file.node.suffix == ".pdf"]
-    best = max((scores[file] for file in named), default=best)
-    tied = [file for file in named or documents if scores[file] == best][:_MAX_COMPARED]
-    if len(tied) > 1:
-        tied = [file for file in tied if not _looks_like_slides_or_a_figure(file)] or tied
-        tied = [file for file in tied if file.node.suffix == ".pdf"] or tied
+    rivals = [file for file in scores if scores[file] >= _NAMED and file.node.suffix == ".pdf"] or [*scores]
+    best = max(scores[file] for file in rivals)
+    tied = [file for file in rivals if scores[file] == best][:_MAX_COMPARED]
+    likely = [file for file in tied if best >= _NAMED or not _looks_like_slides_or_a_figure(file)]
+    tied = [file for file in likely or tied if file.node.suffix == ".pdf"] or likely or tied
     chosen = min(tied, key=lambda file: (len(file.place), -file.node.size))
-    flags = []
-    if others := [
-        file.path for file in tied if (file.name, file.node.size) != (chosen.name, chosen.node.size)
-    ]:
-        flags.append(Flag("report_unsure", f"took {chosen.path} for the report, not {', '.join(others)}"))
+    others = [file for file in tied if (file.name, file.node.size) != (chosen.name, chosen.node.size)]
+    flags = _doubt(f"took {chosen.path} for the report, not", others)
+    if not flags and (not likely or best < 0):
+        flags = _doubt("taken for the report, but may be course material or a figure:", [chosen])
     try:
         return Report(chosen.name, _data(chosen)), flags
     except Refusal as refusal:
         return Report(chosen.name, b""), [*flags, Flag("report_unreadable", refusal.cause)]
+
+
+def _doubt(text: str, files: Sequence[File]) -> list[Flag]:
+    paths = ", ".join(file.path for file in files[:_MAX_COMPARED])
+    return [Flag("report_unsure", f"{text} {paths}")] if files else []
 
 
 def with_text(report: Report) -> Report:
@@ -57,24 +63,21 @@ def with_text(report: Report) -> Report:
     return replace(report, text=text, has_picture=has_picture)
 
 
-def _score(file: File, title: str) -> int:
-    """Above 1 where the name says that it is the report; below 0 where it says that it is not."""
+def _score(file: File, title: str) -> int | None:
+    """From its name and folder. None where they say that it is something else."""
     name = stem(file.name)
-    if student_numbers(name):
-        own_number = student_numbers(name)[0] in title
-        return 10 + 4 * own_number + 2 * (name == title) + REPORT_WORDS.occurs_in(name) - _is_other(file)
-    personal = bool(set(NOBODY.other_words(name)) & set(NOBODY.other_words(title)))
-    score = 4 * REPORT_WORDS.occurs_in(name) + 3 * (personal or name == title)
-    if _is_other(file):
-        return 1 if score else -1
-    return score + any(map(REPORT_WORDS.occurs_in, file.folder[-1:])) * 2
-
-
-def _is_other(file: File) -> bool:
-    folders = [folder for folder in file.folder[-1:] if folder != file.archive]
-    return _SOMETHING_ELSE.occurs_in(stem(file.name)) or any(
-        SPARE_COPY.occurs_in(folder) or not _SOMETHING_ELSE.other_words(folder) for folder in folders
-    )
+    folder = file.folder[-1] if file.folder and file.folder[-1] != file.archive else ""
+    is_figure = _FIGURE.occurs_in(name) or (_FIGURE.occurs_in(folder) and not _FIGURE.other_words(folder))
+    is_other = _COURSE_MATERIAL.occurs_in(name) or (is_figure and not _HOMEWORK.occurs_in(name))
+    says_report = REPORT_WORDS.occurs_in(name)
+    if numbers := student_numbers(name):
+        return 10 + 4 * (numbers[0] in title) + 2 * (name == title) + says_report - is_other
+    is_personal = name == title or not set(NOBODY.other_words(name)).isdisjoint(NOBODY.other_words(title))
+    score = 4 * says_report + 3 * is_personal
+    if is_other:
+        return 1 if score else None
+    is_put_away = SPARE_COPY.occurs_in(folder) or _COURSE_MATERIAL.occurs_in(folder)
+    return score + _NAMED * REPORT_WORDS.occurs_in(folder) - is_put_away
 
 
 def _looks_like_slides_or_a_figure(file: File) -> bool:

@@ -1,13 +1,13 @@
 """The class list, from a CSV or xlsx file with Korean or English headers."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 from ..errors import InputError
+from .names import composed
 from .submission import Student
 from .tables import read_sheets
 from .times import parse_time
@@ -27,6 +27,9 @@ _HEADERS = {
     "email emailaddress mail login loginid sisloginid "
     "username userid lmsid canvasid moodleid identifier id alias aliases 영문성명 영문이름 englishname",
 }
+# Full-width letters and digits, and the invisible marks that come with pasted text.
+_AS_TYPED: dict[int, int | None] = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_AS_TYPED |= dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, *range(0x202A, 0x202F), 0x2060, 0xFEFF])
 _HEADER_ROWS = 50
 _NO_TIME = {"", "-", "--", "n/a", "na", "none", "null", "missing", "not submitted", "미제출", "없음"}
 # Rows that an LMS or a person adds, and that are no student.
@@ -70,8 +73,7 @@ def _add(students: dict[str, Student], student: Student, where: str) -> None:
 
 
 def _clean(cell: str) -> str:
-    text = unicodedata.normalize("NFKC", cell)
-    text = " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split())
+    text = " ".join(composed(cell).translate(_AS_TYPED).split())
     # ="00" and '00 are how people make Excel keep the zeros.
     return re.sub(r"""^="(.*)"$|^'(?=[0-9])""", lambda match: match[1] or "", text)
 

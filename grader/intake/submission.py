@@ -30,7 +30,7 @@ class Source:
     members: tuple[str, ...] = ()
     # Resolved paths inside `path` that are no part of it, such as the output folder.
     ignore: tuple[Path, ...] = ()
-    # Parts of the attempt that came under another PATH, such as a report.
+    # Parts of the attempt that lie elsewhere on disk, such as a report beside the zip.
     beside: tuple["Source", ...] = ()
 
 

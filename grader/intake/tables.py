@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -50,14 +50,17 @@ def read_csv(path: Path) -> CsvFile:
     text, encoding = _decode(path, data)
     if re.match(r"\s*<(html|table|!doctype|\?xml|meta)", text, re.IGNORECASE):
         raise InputError(f"{path} is a web page. Open it in Excel and save it as .xlsx or CSV UTF-8.")
+    hint = _SEPARATOR_LINE.match(text)
+    text = text[hint.end() :] if hint else text
     try:
-        if hint := _SEPARATOR_LINE.match(text):
-            table = CsvFile(text[hint.end() :], encoding, hint[1])
-            _regularity(table)
-            return table
-        return max((CsvFile(text, encoding, delimiter) for delimiter in _DELIMITERS), key=_regularity)
+        table = max((CsvFile(text, encoding, d) for d in (hint[1] if hint else _DELIMITERS)), key=_regularity)
+        # An open quotation mark swallows every row after it, and so would swallow this one.
+        rows = replace(table, text=f"{text}\nend").rows
     except (csv.Error, ValueError) as error:
         raise InputError(f"{path} is not a CSV file: {error}") from error
+    if rows[-1] != ["end"]:
+        raise InputError(f"{path}, row {len(rows)}: a quotation mark is never closed.")
+    return table
 
 
 def _read(path: Path) -> bytes:
@@ -83,7 +86,10 @@ def _decode(path: Path, data: bytes) -> tuple[str, str]:
         # Western text has an accent here and there; a run of them is some other encoding.
         if "\x00" not in text and not (encoding == "cp1252" and re.search("[^\x00-\x7f]{4}", text)):
             return text.lstrip("\ufeff"), encoding
-    raise InputError(f"{path} is not text in UTF-8, UTF-16, CP949 or CP1252. Save it as CSV UTF-8.")
+    line = re.split("[\x00\ufffd]", data.decode(marked or "utf-8", "replace"))[0].count("\n") + 1
+    raise InputError(
+        f"{path}, line {line}: not text in UTF-8, UTF-16, CP949 or CP1252. Save it as CSV UTF-8."
+    )
 
 
 def _regularity(table: CsvFile) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from . import limits
 from .archives import Archive, is_link, reading
 from .limits import Refusal
 from .names import ARCHIVES, composed, readable, stem, suffix
-from .streams import View, view_of_file
+from .streams import View, view_of_bytes, view_of_file
 
 _LITTER = {"__macosx", "__pycache__", "site-packages", "dist-packages", "node_modules"}
 _LITTER |= {"thumbs.db", "desktop.ini", "$recycle.bin", "icon\r"}
@@ -20,6 +20,8 @@ _ENVIRONMENT_NAME = re.compile(r"(v|virtual|my)?env[0-9._-]*", re.IGNORECASE)
 _ENVIRONMENT_MARKS = {"pyvenv.cfg", "conda-meta"}
 _ENVIRONMENT_PARTS = {"lib", "lib64", "libs", "bin", "scripts", "include", "share", "etc", "man", "ssl"}
 _ENVIRONMENT_PARTS |= {"library", "dlls", "tools", "pkgs", *_ENVIRONMENT_MARKS}
+# Of libraries installed beside the code, where they differ from the name of the distribution.
+_IMPORT_NAMES = ("cv2", "pil", "mpl_toolkits", "dateutil")
 _WINDOWS_JUNCTION = 0xA0000003
 
 
@@ -53,17 +55,19 @@ class Node:
     @cached_property
     def children(self) -> dict[str, "Node"]:
         self._list()
-        entries = dict(sorted(self._entries.items()))
+        hidden: set[str] = set()
         if self.is_environment:
             # Not all of it is hidden, because some students keep their code in the venv's own folder.
-            return {name: node for name, node in entries.items() if name.lower() not in _ENVIRONMENT_PARTS}
-        return entries
+            hidden |= _ENVIRONMENT_PARTS
+        if installed := [name.lower() for name in self._entries if name.endswith(".dist-info")]:
+            hidden |= {*installed, *(name.partition("-")[0] for name in installed), *_IMPORT_NAMES}
+        return {name: node for name, node in sorted(self._entries.items()) if name.lower() not in hidden}
 
     def read(self) -> bytes:
-        raise NotImplementedError
+        return self.view().read()
 
     def view(self) -> View:
-        raise NotImplementedError
+        raise Refusal("damaged", f"{self.name} is not a file")
 
     def unzipped(self, max_entries: int | None = None) -> "Node":
         """This file as a folder. Raises Refusal."""
@@ -92,7 +96,7 @@ class Node:
 
     def _place_for(self, path: str) -> tuple["Node", str] | None:
         """The folder and name for `path`, which cannot lead above this node. None for litter."""
-        if "site-packages" in path:
+        if "site-packages" in path or len(path) > limits.PATH_CHARACTERS:
             return None
         parts = [part for part in composed(path).replace("\\", "/").split("/") if part not in ("", ".", "..")]
         if not parts or len(parts) > limits.FOLDER_DEPTH or any(map(_is_litter, parts)):
@@ -132,7 +136,8 @@ class DiskEntry(Node):
             return file.read(self.size)
 
     def view(self) -> View:
-        return view_of_file(self.path, self.size)
+        is_small = self.size <= limits.MB
+        return view_of_bytes(self.read()) if is_small else view_of_file(self.path, self.size)
 
     def _list(self) -> None:
         with reading(self.name):
@@ -161,6 +166,8 @@ def node_at(path: Path, ignore: frozenset[Path] = frozenset()) -> DiskEntry:
 def node_in_download(download: DiskEntry, member: str) -> Node:
     """`member` is a path with slashes, which may lead through zips."""
     *folders, last = member.split("/")
+    if download.is_folder:  # Its date does not change with its files, so a listing could be stale.
+        _folder_in.cache_clear()
     try:
         return _folder_in(download.path, download.size, download.modified, tuple(folders)).children[last]
     except KeyError:

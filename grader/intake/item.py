@@ -1,0 +1,84 @@
+"""A file or folder at or below a PATH, for looking at names without reading files."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import takewhile
+
+from . import limits
+from .limits import Refusal
+from .lms import Upload, parse_upload
+from .names import REPORTS, student_numbers
+from .tree import DiskEntry, Node
+
+
+@dataclass(eq=False)
+class Item:
+    node: Node
+    parent: "Item | None" = None
+
+    @cached_property
+    def trail(self) -> list["Item"]:
+        """From the PATH down to this."""
+        return [*self.parent.trail, self] if self.parent else [self]
+
+    @cached_property
+    def upload(self) -> Upload | None:
+        return parse_upload(self.node.name, self.node.is_folder)
+
+    @cached_property
+    def children(self) -> list["Item"]:
+        """Of a folder or a readable zip."""
+        node = self.node
+        if len(self.trail) > limits.FOLDER_DEPTH:
+            return []
+        try:
+            if node.is_file and (node.is_archive or not self.parent):
+                if sum(item.node.is_file for item in self.trail) > limits.ARCHIVE_DEPTH:
+                    return []
+                may_be_class = isinstance(node, DiskEntry) and not (self.upload or student_numbers(node.name))
+                node = node.unzipped(limits.DOWNLOAD_ENTRIES if may_be_class else None)
+            return [Item(child, self) for child in node.children.values()]
+        except Refusal:
+            return []
+
+    @cached_property
+    def may_hold_code(self) -> bool:
+        """Without opening a zip, so one counts whatever it holds."""
+        if not self.node.is_folder:
+            return self.node.is_archive
+        try:
+            return any(file.suffix == ".py" or file.is_archive for _, file in self.node.walk())
+        except Refusal:
+            return True
+
+    @property
+    def title(self) -> str:
+        return self.node.title
+
+    def below(self) -> Iterator["Item"]:
+        """All that it holds, the nearest first, as far as the limits on zips in zips allow."""
+        waiting, opened = deque(self.children), []
+        try:
+            while waiting:
+                item = waiting.popleft()
+                yield item
+                if item.node.is_archive:
+                    opened.append(item)
+                    if not limits.may_open([archive.node.size for archive in opened]):
+                        return
+                waiting += item.children
+        finally:
+            for item in (self, *opened):
+                item.forget()
+
+    def names_inside(self) -> Iterator[str]:
+        """Of the folders, zips and reports near its top, which may carry the student number."""
+        for item in takewhile(lambda item: len(item.trail) <= len(self.trail) + 4, self.below()):
+            if item.node.is_folder or item.node.is_archive or item.node.suffix in REPORTS:
+                yield item.title
+
+    def forget(self) -> None:
+        """Frees an opened zip, so that a class is never in memory at once."""
+        self.__dict__.pop("children", None)

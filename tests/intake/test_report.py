@@ -1,0 +1,151 @@
+"""Which document is the report, and what it says."""
+
+import io
+import subprocess
+import sys
+import zlib
+
+import pytest
+from fpdf import FPDF
+from PIL import Image
+from pypdf import PdfWriter
+
+from grader.intake import limits
+from grader.intake.pdf_text import read_pdf
+from grader.intake.reading import read_contents
+from grader.intake.submission import Source
+from tests.intake.builders import EXPECTED, PDF, SOLVED, STEM, codes, read, write
+
+SLIDES = b"%PDF-1.4 /MediaBox [0 0 960 540]" + bytes(100)
+
+
+def pdf(text="", picture=None):
+    document = FPDF()
+    document.add_page()
+    document.set_font("helvetica")
+    document.write(text=text)
+    if picture:
+        document.image(Image.new("RGB", picture))
+    return bytes(document.output())
+
+
+def raw_pdf(content, font=b"/Subtype/Type1/BaseFont/Helvetica", resources=b"", more=b""):
+    """Without a cross-reference table, which pypdf rebuilds."""
+    stream = zlib.compress(content)
+    return (
+        b"%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
+        b"2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
+        b"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]/Contents 4 0 R"
+        + b"/Resources<</Font<</F<</Type/Font%s>>>>%s>>>>endobj\n" % (font, resources)
+        + b"4 0 obj<</Filter/FlateDecode/Length %d>>stream\n%s\nendstream endobj\n" % (len(stream), stream)
+        + more
+        + b"trailer<</Root 1 0 R>>\nstartxref\n0\n%%EOF"
+    )
+
+
+@pytest.mark.parametrize(
+    ("report", "others"),
+    [
+        (f"{STEM}.pdf", [f"{STEM}.docx", "report.pdf", "12주차_JPEG.pdf"]),
+        (f"{STEM}.hwp", ["12주차_JPEG.pdf", "assignment.ko.pdf", "figure.pdf"]),
+        (f"{STEM}.pdf", ["202012345_figure.pdf", "old/201911111_report.pdf"]),
+        ("보고서.pdf", [f"{STEM}.hwpx", "보고서_양식.pdf"]),
+        ("report.docx", ["Lecture 12.pdf", "output/a.pdf", "~$report.docx"]),
+        ("학생가.pdf", ["[IP]12주차_과제.pdf"]),
+        ("untitled.pdf", ["figures/a.pdf", "Figure_1.pdf", "skeleton/hw.pdf", "README.pdf"]),
+        ("image processing hw.pdf", ["강의자료.pdf"]),
+    ],
+)
+def test_the_report_among_other_documents(tmp_path, report, others):
+    files = SOLVED | dict.fromkeys(others, PDF + b"longer") | {report: PDF}
+    contents = read(write(tmp_path / f"{STEM}.zip", files))
+    assert (contents.report.name, contents.report.data, contents.flags) == (report, PDF, ())
+
+
+def test_slides_are_told_by_their_shape(tmp_path):
+    assert read(write(tmp_path / "x.zip", SOLVED | {"a.pdf": SLIDES, "b.pdf": PDF})).report.name == "b.pdf"
+    contents = read(write(tmp_path / "y.zip", SOLVED | {"a.pdf": SLIDES}))
+    assert codes(contents) == ["report_unsure"]
+
+
+def test_doubt_is_flagged(tmp_path):
+    assert codes(read(write(tmp_path / "x.zip", SOLVED | {"a.pdf": PDF, "b.pdf": PDF}))) == ["report_unsure"]
+    contents = read(write(tmp_path / "y.zip", SOLVED | {"lecture12.pdf": PDF}))
+    assert (contents.report, codes(contents)) == (None, ["report_unsure"])
+
+
+def test_an_oversized_report_is_flagged_and_the_code_is_graded(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "REPORT_BYTES", 10)
+    contents = read(write(tmp_path / "x.zip", SOLVED | {"a.pdf": PDF}))
+    assert (contents.status, contents.report.text, codes(contents)) == ("ok", None, ["report_unreadable"])
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "text", "has_picture"),
+    [
+        ("a.pdf", pdf("Reflections", (64, 48)), "Reflections", True),
+        ("a.pdf", pdf("Reflections", (8, 8)), "Reflections", False),
+        ("a.pdf", pdf("", (600, 800)), "", True),
+        ("a.pdf", pdf("Reflections")[:200], None, None),
+        ("a.pdf", b"PK a renamed docx", None, None),
+        ("a.hwp", b"\xd0\xcf\x11\xe0", None, None),
+    ],
+    ids=["picture", "bullet", "scan", "cut", "renamed", "hwp"],
+)
+def test_text_and_picture(tmp_path, name, data, text, has_picture):
+    report = read_contents(Source(write(tmp_path / "x.zip", SOLVED | {name: data})), EXPECTED).report
+    assert (report.data, report.text, report.has_picture) == (data, text, has_picture)
+
+
+def test_korean_text():
+    font = b"/Subtype/Type0/Encoding/UniKS-UTF16-H/DescendantFonts[<</Subtype/CIDFontType0>>]"
+    content = b"BT /F 9 Tf <%s> Tj ET" % "느낀점".encode("utf-16-be").hex().encode()
+    assert read_pdf(raw_pdf(content, font)) == ("느낀점", False)
+
+
+def test_a_font_without_a_character_map_is_unreadable_not_empty():
+    font = b"/Subtype/Type0/Encoding/Identity-H/DescendantFonts[<</Subtype/CIDFontType2>>]"
+    assert read_pdf(raw_pdf(b"BT /F 9 Tf <%s> Tj ET" % (b"0041" * 40), font)) == (None, False)
+
+
+def test_pictures_inline_and_inside_forms():
+    inline = b"BI /W 30 /H 30 /BPC 8 /CS /G ID " + b"a" * 900 + b" EI Q"
+    form = b"5 0 obj<</Subtype/Form/Resources<</XObject<</A 5 0 R/B 6 0 R>>>>"
+    form += b"/Length 0>>stream\n\nendstream endobj\n"
+    image = b"6 0 obj<</Subtype/Image/Width 30/Height 30/Length 0>>stream\n\nendstream endobj\n"
+    assert read_pdf(raw_pdf(inline)) == ("", True)
+    assert read_pdf(raw_pdf(b"/X Do", resources=b"/XObject<</X 5 0 R>>", more=form + image)) == ("", True)
+
+
+def test_a_password_makes_it_unreadable():
+    writer, locked = PdfWriter(clone_from=io.BytesIO(pdf("secret"))), io.BytesIO()
+    writer.encrypt("password")
+    writer.write(locked)
+    assert read_pdf(locked.getvalue()) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "content"),
+    [
+        ("PDF_CPU_SECONDS", 0.01, b"q Q " * 20_000),
+        ("PDF_MEMORY_BYTES", limits.MB, b"%" + b"a" * 20 * limits.MB),
+    ],
+    ids=["time", "memory"],
+)
+def test_a_costly_pdf_is_given_up_and_the_next_is_read(monkeypatch, limit, value, content):
+    costly = raw_pdf(b"BT /F 9 Tf (end) Tj ET " + content + b"\n")
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, limit, value)
+        assert read_pdf(costly) == (None, None)
+    assert read_pdf(costly) == ("end", False)
+
+
+def test_heavy_libraries_are_not_imported_for_a_plain_read(tmp_path):
+    script = (
+        "import sys, pathlib\nfrom grader.intake import finding, reading, roster\n"
+        "[s] = finding.find_submissions([pathlib.Path(sys.argv[1])], None).submissions\n"
+        "assert reading.read_contents(s.source, ['main.py'], read_report=False).report.text is None\n"
+        "print({'pypdf', 'openpyxl', 'yaml', 'numpy'} & set(sys.modules))"
+    )
+    path = write(tmp_path / "x.zip", SOLVED | {"a.pdf": pdf("text")})
+    assert subprocess.check_output([sys.executable, "-c", script, path], text=True).strip() == "set()"
