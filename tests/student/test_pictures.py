@@ -53,6 +53,25 @@ def test_other_kinds_become_uint8(tmp_path, stored, expected):
     assert np.array_equal(picture, expected)
 
 
+@pytest.mark.parametrize(
+    ("mode", "kind", "options"),
+    [
+        ("P", "PNG", {}),
+        ("1", "PNG", {}),
+        ("LA", "PNG", {}),
+        ("CMYK", "JPEG", {"quality": 98}),
+        ("RGB", "JPEG", {"quality": 98, "progressive": True, "subsampling": 0}),
+        ("RGB", "BMP", {}),
+        ("RGBA", "TIFF", {}),
+        ("RGB", "WEBP", {"lossless": True}),
+    ],
+)
+def test_what_editors_save_reads_as_pillow_shows_it(tmp_path, mode, kind, options):
+    image = Image.fromarray(sample_crop()).convert(mode)
+    picture = read_picture(saved(tmp_path, encoded(image, kind, **options) + b"appended by a phone"))
+    assert np.abs(np.atleast_3d(picture).astype(int) - image.convert("RGB")).mean() < 2
+
+
 def test_a_phone_photograph_is_upright(tmp_path):
     exif = Image.Exif()
     exif[0x0112] = 6

@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from .catalogue import Catalogue
 
@@ -19,6 +20,7 @@ HANGUL_FONTS = (
     *("Malgun Gothic", "Apple SD Gothic Neo", "AppleGothic", "NanumGothic", "NanumBarunGothic"),
     *("Noto Sans CJK KR", "Noto Sans KR", "Noto Sans CJK JP", "UnDotum", "Gulim"),
 )
+_WINDOW_INCHES = (12.4, 6.6)  # The most that a small laptop shows.
 _BACKENDS_WITHOUT_WINDOW = ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template")
 
 
@@ -71,12 +73,20 @@ def save_and_show(figure: Figure, path: Path, say: Catalogue, show: bool = True)
         _show(figure, path, say)
 
 
+def _shrink_to_screen(figure: Figure) -> None:
+    factor = min(1, *(_WINDOW_INCHES / figure.get_size_inches()))
+    figure.set_size_inches(*(figure.get_size_inches() * factor))
+    for text in set(figure.findobj(Text)):
+        text.set_fontsize(float(text.get_fontsize()) * factor)
+
+
 def _show(figure: Figure, path: Path, say: Catalogue) -> None:
     from matplotlib import pyplot
 
     try:
         if pyplot.get_backend().lower() in _BACKENDS_WITHOUT_WINDOW:
             return
+        _shrink_to_screen(figure)
         # pyplot adopts a figure made without it only in its newest versions; all of them can call this.
         pyplot.figure(path.name, FigureClass=lambda **_: figure)  # type: ignore[arg-type]
     except Exception:  # Each toolkit fails in its own way, and the figure is saved already.

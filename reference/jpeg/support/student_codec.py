@@ -98,11 +98,12 @@ def _reporting(task: str, watch: Callable[[str, Any, Any], None], with_argument:
     """Within it, every call of the task's method is reported to `watch`."""
     module, class_name, name = _STAGES[task]
     owner = _student_class(module, class_name)
-    original = inspect.getattr_static(owner, name, None)
-    if not isinstance(original, classmethod | staticmethod):
+    original: Any = inspect.getattr_static(owner, name, None)
+    is_decorated = isinstance(original, classmethod | staticmethod)
+    if not (is_decorated or inspect.isfunction(original)):
         yield
         return
-    function, skipped = original.__func__, int(isinstance(original, classmethod))
+    function, skipped = getattr(original, "__func__", original), int(isinstance(original, classmethod))
 
     @wraps(function)
     def reporting(*arguments: Any, **named: Any) -> Any:
@@ -113,7 +114,7 @@ def _reporting(task: str, watch: Callable[[str, Any, Any], None], with_argument:
         watch(task, first, result)
         return result
 
-    setattr(owner, name, type(original)(reporting))
+    setattr(owner, name, type(original)(reporting) if is_decorated else reporting)
     try:
         yield
     finally:
