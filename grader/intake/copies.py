@@ -9,10 +9,9 @@ from . import limits
 from .completeness import Progress, imported_words, progress_of
 from .inventory import File, Place
 from .limits import MB, Refusal
-from .names import SPARE_COPY, repeat_number, stem, words
+from .names import PACKAGE, SPARE_COPY, repeat_number, stem, words
 from .source_text import normalised_source
 
-PACKAGE = "jpeg"
 _MAX_COPIES = 100
 
 

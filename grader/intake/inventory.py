@@ -6,7 +6,7 @@ from ..results import Flag
 from . import limits
 from .limits import Refusal
 from .lms import own_name, parse_upload
-from .names import REPORTS
+from .names import PACKAGE, REPORTS
 from .submission import Source
 from .tree import Node, node_at, node_in_download
 
@@ -90,7 +90,8 @@ def inventory_of(source: Source) -> Inventory:
     for node in nodes:
         name = own_name(node.name, node.is_folder)
         if node.is_folder:
-            inventory.add((name,) if name and len(nodes) > 1 else (), node)
+            keeps_name = name == PACKAGE or (name and len(nodes) > 1)
+            inventory.add((name,) if keeps_name else (), node)
         elif node.is_file and not node.suffix and node.view().read_at(0, 2) == b"PK":
             inventory.add_archive((name,), node, name, 0)
         elif name:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from ..results import Flag
 from . import limits
 from .completeness import REFERENCE, imported_words
-from .copies import PACKAGE, CodeFinder, Copy
+from .copies import CodeFinder, Copy
 from .inventory import File, Place
 from .keys import is_portable
 from .limits import Refusal
-from .names import DATA, stem
+from .names import DATA, PACKAGE, stem
 from .source_text import normalised_source
 
 _INIT = f"{PACKAGE}/__init__.py"

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+PACKAGE = "jpeg"
 ARCHIVES = (".zip", ".zipx", ".7z", ".rar", ".egg", ".alz", ".tar", ".tgz", ".gz", ".bz2", ".xz")
 REPORTS = (".pdf", ".hwp", ".hwpx", ".docx", ".doc", ".odt", ".rtf", ".pages")
 DATA = (".npy", ".txt", ".csv", ".json")

@@ -71,6 +71,11 @@ def test_one_file_is_enough(tmp_path, name):
     )
 
 
+def test_the_package_itself_may_be_the_path(tmp_path):
+    contents = read(write(tmp_path, SOLVED) / "jpeg")
+    assert (len(code_of(contents)), contents.in_their_folders) == (3, True)
+
+
 TEXT = "# 이산 코사인 변환\n\nname = '똠방각하'\n"
 
 

@@ -29,18 +29,22 @@ def pdf(text="", picture=None):
     return bytes(document.output())
 
 
-def raw_pdf(content, font=b"/Subtype/Type1/BaseFont/Helvetica", resources=b"", more=b""):
-    """Without a cross-reference table, which pypdf rebuilds."""
+def raw_pdf(content, font=b"/Subtype/Type1/BaseFont/Helvetica", resources=b"", more=()):
+    """One page. The objects in `more` are numbered from 5."""
     stream = zlib.compress(content)
-    return (
-        b"%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n"
-        b"2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
-        b"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]/Contents 4 0 R"
-        + b"/Resources<</Font<</F<</Type/Font%s>>>>%s>>>>endobj\n" % (font, resources)
-        + b"4 0 obj<</Filter/FlateDecode/Length %d>>stream\n%s\nendstream endobj\n" % (len(stream), stream)
-        + more
-        + b"trailer<</Root 1 0 R>>\nstartxref\n0\n%%EOF"
-    )
+    objects = [
+        b"<</Type/Catalog/Pages 2 0 R>>",
+        b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
+        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]/Contents 4 0 R"
+        + b"/Resources<</Font<</F<</Type/Font%s>>>>%s>>>>" % (font, resources),
+        b"<</Filter/FlateDecode/Length %d>>stream\n%s\nendstream" % (len(stream), stream),
+        *more,
+    ]
+    data, table = b"%PDF-1.4\n", b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)
+    for number, body in enumerate(objects, 1):
+        table += b"%010d 00000 n \n" % len(data)
+        data += b"%d 0 obj\n%s\nendobj\n" % (number, body)
+    return data + table + b"trailer\n<</Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n" % len(data)
 
 
 @pytest.mark.parametrize(
@@ -110,11 +114,11 @@ def test_a_font_without_a_character_map_is_unreadable_not_empty():
 
 def test_pictures_inline_and_inside_forms():
     inline = b"BI /W 30 /H 30 /BPC 8 /CS /G ID " + b"a" * 900 + b" EI Q"
-    form = b"5 0 obj<</Subtype/Form/Resources<</XObject<</A 5 0 R/B 6 0 R>>>>"
-    form += b"/Length 0>>stream\n\nendstream endobj\n"
-    image = b"6 0 obj<</Subtype/Image/Width 30/Height 30/Length 0>>stream\n\nendstream endobj\n"
+    form = b"<</Subtype/Form/Resources<</XObject<</A 5 0 R/B 6 0 R>>>>"
+    form += b"/Length 0>>stream\n\nendstream"
+    image = b"<</Subtype/Image/Width 30/Height 30/Length 0>>stream\n\nendstream"
     assert read_pdf(raw_pdf(inline)) == ("", True)
-    assert read_pdf(raw_pdf(b"/X Do", resources=b"/XObject<</X 5 0 R>>", more=form + image)) == ("", True)
+    assert read_pdf(raw_pdf(b"/X Do", resources=b"/XObject<</X 5 0 R>>", more=[form, image])) == ("", True)
 
 
 def test_a_password_makes_it_unreadable():
