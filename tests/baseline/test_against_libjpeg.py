@@ -35,6 +35,13 @@ def test_size_and_psnr_are_libjpegs(name, quality):
     assert abs(per_cent) <= 3
 
 
+@pytest.mark.parametrize("quality", [75, 90])
+def test_saving_a_jpeg_again_at_its_own_quality_loses_no_more_than_in_libjpeg(quality):
+    # Y, Cb and Cr come back as they were only if they are rounded to whole numbers, as in the first file.
+    again = libjpeg_decode(libjpeg_encode(PICTURES["medals, enlarged"], quality))
+    assert gaps(again, quality)[0] >= -0.3
+
+
 def test_every_table_is_libjpegs_at_every_quality():
     pixel = np.zeros((1, 1, 3), np.uint8)
     for quality in range(1, 101):

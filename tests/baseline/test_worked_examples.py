@@ -12,9 +12,9 @@ from reference.jpeg.tracks.baseline_symbols import EOB, ZRL, Symbols
 
 
 def test_planes():
-    assert np.allclose(Planes.to_ycbcr(np.array([[[200, 0, 0]]], np.uint8)), [[[59.8, 94.2528, 228]]])
+    assert Planes.to_ycbcr(np.array([[[200, 0, 0]]], np.uint8)).tolist() == [[[60, 94, 228]]]
     assert Planes.to_rgb(np.array([[[100.0, 128, 255]]])).tolist() == [[[255, 9, 100]]]
-    assert Planes.subsample(np.array([[1.0, 2, 7], [3, 4, 9]])).tolist() == [[2.5, 8]]
+    assert Planes.subsample(np.array([[1, 2, 7], [3, 4, 9]], np.uint8)).tolist() == [[2.5, 8]]
     assert Planes.upsample(np.array([[2.5, 8]]), (2, 3)).tolist() == [[2.5, 2.5, 8]] * 2
 
 

@@ -7,8 +7,7 @@ from reference.jpeg.support.comparisons.baseline import same_bits, same_bytes, s
 from reference.jpeg.tracks.baseline_bits import Bits
 
 from ..task import Inputs
-from .declaring import check, task
-from .symbols import coded, fixed
+from .declaring import check, coded, fixed, task
 
 
 def counts_of(*first: int) -> list[int]:

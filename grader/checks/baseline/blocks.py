@@ -14,8 +14,7 @@ from ..task import Inputs
 from . import bits as bit_tasks
 from . import symbols as symbol_tasks
 from .bits import counts_of, noise, shuffled
-from .declaring import built_on, check, task
-from .symbols import coded, fixed
+from .declaring import built_on, check, coded, fixed, task
 from .values import (
     UNIT_420,
     UNIT_444,

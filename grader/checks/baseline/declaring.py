@@ -1,6 +1,7 @@
 """What all the track's tasks share: the prefix of their ids, check titles and mistakes."""
 
 from collections.abc import Callable, Mapping
+from copy import deepcopy
 from typing import Any
 
 from reference.jpeg.support.judging.exam import Comparison
@@ -10,6 +11,15 @@ from ..task import Check, Inputs, Task
 
 def check(title: str, weight: int, inputs: Inputs) -> Check:
     return Check(f"baseline.{title}", weight, inputs)
+
+
+def fixed(*calls: tuple) -> Inputs:
+    return lambda rng: deepcopy(calls)
+
+
+def coded(inputs: Inputs, encode: Callable) -> Inputs:
+    """A decoder's inputs: the first argument encoded, the others as they are."""
+    return lambda rng: [(encode(*arguments), *arguments[1:]) for arguments in inputs(rng)]
 
 
 def task(

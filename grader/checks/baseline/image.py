@@ -15,7 +15,7 @@ from reference.jpeg.tracks.baseline_planes import Planes
 
 from ..task import Inputs
 from . import bits, blocks, colour, quantization
-from .colour import Size
+from .colour import Size, clear_pixels
 from .declaring import built_on, check, task
 from .quantization import ZIGZAG, clear_of_ties
 
@@ -27,7 +27,7 @@ RESTARTS = (cv2.IMWRITE_JPEG_RST_INTERVAL, 1)
 def picture(rng: np.random.Generator, size: Size) -> np.ndarray:
     """Patches of strong colour with some grain, so that every plane has AC values."""
     patches = rng.integers(30, 226, (size[0] // 3 + 1, size[1] // 3 + 1, 3)).repeat(3, 0).repeat(3, 1)
-    return (patches[: size[0], : size[1]] + rng.integers(-30, 31, (*size, 3))).astype(np.uint8)
+    return clear_pixels(lambda: patches[: size[0], : size[1]] + rng.integers(-30, 31, (*size, 3)))
 
 
 def planes_and_tables(rgb: np.ndarray, quality: int) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -43,7 +43,7 @@ def pictures(*sizes: Size, qualities: tuple[int, int] = (25, 65)) -> Inputs:
     def draw(rng: np.random.Generator, size: Size) -> tuple:
         while True:
             call = picture(rng, size), int(rng.integers(*qualities))
-            if all(clear_of_ties(*pair, margin=0.05) for pair in planes_and_tables(*call)):
+            if all(clear_of_ties(*pair) for pair in planes_and_tables(*call)):
                 return call
 
     return lambda rng: [draw(rng, size) for size in sizes]

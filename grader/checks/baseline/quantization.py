@@ -7,7 +7,7 @@ import numpy as np
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.scanning import ZigzagScanning
 from reference.jpeg.support.baseline.tables import CHROMINANCE_TABLE, LUMINANCE_TABLE
-from reference.jpeg.support.comparisons.arrays import close, equal
+from reference.jpeg.support.comparisons.arrays import FLOAT32_SLACK, close, equal
 from reference.jpeg.tracks.baseline_planes import Planes
 
 from ..task import Inputs
@@ -47,13 +47,13 @@ def ratios(values: np.ndarray, table: np.ndarray, *, fill: str = "edge", shift: 
     """F / table for each block, (rows, columns, 8, 8), before rounding."""
     padded = np.pad(values, [(0, -side % 8) for side in values.shape], fill)  # type: ignore[call-overload]
     blocks = padded.reshape(len(padded) // 8, 8, padded.shape[1] // 8, 8).swapaxes(1, 2)
-    return DiscreteCosineTransform.spatial_to_frequency(blocks - shift) / table
+    return DiscreteCosineTransform.spatial_to_frequency(blocks - float(shift)) / table
 
 
-def clear_of_ties(values: np.ndarray, table: np.ndarray, margin: float) -> bool:
-    """Whether coefficients that are off by `margin` and by a thousandth still round the same way."""
+def clear_of_ties(values: np.ndarray, table: np.ndarray) -> bool:
+    """Whether coefficients that are off by float32's errors still round the same way."""
     exact = ratios(values, table)
-    return bool((np.abs(exact % 1 - 0.5) > margin / table + np.abs(exact) / 1000).all())
+    return bool((np.abs(exact % 1 - 0.5) > FLOAT32_SLACK / table).all())
 
 
 def in_zigzag_order(blocks: np.ndarray) -> np.ndarray:
@@ -64,14 +64,15 @@ def any_table(rng: np.random.Generator) -> np.ndarray:
     return rng.integers(5, 40, (8, 8))
 
 
-def planes_with_tables(*sizes: Size, flat: bool = False) -> Inputs:
+def planes_with_tables(*sizes: Size, flat: bool = False, dtype: type = float) -> Inputs:
     def draw(rng: np.random.Generator, size: Size) -> tuple:
         while True:
-            values, table = plane(rng, size), any_table(rng)
+            values: np.ndarray = plane(rng, size).astype(dtype)
+            table = any_table(rng)
             if flat:
                 # The first blocks are nothing but zeros, and nothing but a DC value.
                 values[:8, :8], values[:8, 8:16] = 128, values[0, 8]
-            if clear_of_ties(values, table, 0.02):
+            if clear_of_ties(values, table):
                 return values, table
 
     return lambda rng: [draw(rng, size) for size in sizes]
@@ -120,11 +121,13 @@ QUANTIZE = task(
     7,
     Planes.quantize,
     equal,
-    check("one_block", 2, planes_with_tables((8, 8), (8, 8))),
+    check("one_block", 1, planes_with_tables((8, 8), (8, 8))),
+    check("uint8_planes", 1, planes_with_tables((8, 8), (16, 8), dtype=np.uint8)),
     check("whole_blocks", 2, planes_with_tables((16, 24), (16, 16), flat=True)),
     check("edge_blocks", 3, planes_with_tables((1, 1), (9, 8), (8, 13), (11, 18), (15, 3))),
     examples=lambda rng: [
         (np.array([[163.5]]), np.full((8, 8), 16)),
+        (np.array([[52]], np.uint8), np.full((8, 8), 16)),
         *planes_with_tables((8, 8), (8, 11))(rng),
     ],
     mistakes={
@@ -135,6 +138,7 @@ QUANTIZE = task(
         ],
         "edge_zeros": lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, fill="constant"))),
         "no_level_shift": lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, shift=0))),
+        "shift_wraps": lambda values, table: Planes.quantize((values - np.uint8(128)) + 128.0, table),
         "no_zigzag": lambda *arguments: Planes.quantize(*arguments)[..., np.argsort(ZIGZAG)],
     },
     bans=("fourier",),

@@ -1,7 +1,6 @@
 """Run-length pairs, DC differences, amplitudes and AC symbols, and their inverses."""
 
 from collections.abc import Callable, Mapping
-from copy import deepcopy
 from itertools import accumulate
 
 import numpy as np
@@ -11,7 +10,7 @@ from reference.jpeg.support.comparisons.baseline import same_bits, same_symbols
 from reference.jpeg.tracks.baseline_symbols import EOB, ZRL, Symbols
 
 from ..task import Inputs
-from .declaring import built_on, check, task
+from .declaring import built_on, check, coded, fixed, task
 from .values import (
     AC_EXAMPLES,
     UNIT_420,
@@ -22,11 +21,6 @@ from .values import (
     of_size,
     short_runs,
 )
-
-
-def coded(inputs: Inputs, encode: Callable) -> Inputs:
-    """A decoder's inputs: the first argument encoded, the others as they are."""
-    return lambda rng: [(encode(*arguments), *arguments[1:]) for arguments in inputs(rng)]
 
 
 def zigzag_lists(rng: np.random.Generator) -> list[tuple]:
@@ -104,10 +98,6 @@ AC_INPUTS = {
 
 def checks(inputs: Mapping[str, Inputs], encode: Callable | None = None) -> list:
     return [check(title, 1, coded(each, encode) if encode else each) for title, each in inputs.items()]
-
-
-def fixed(*calls: tuple) -> Inputs:
-    return lambda rng: deepcopy(calls)
 
 
 RUN_EXAMPLES = fixed(([-7, 6, 6, 0, 0, 0],), ([2, 0, 2],), ([-7, 6, 3, 0, -5, 1, 0, -1, 2, *[0] * 55],))

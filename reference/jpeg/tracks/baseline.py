@@ -27,7 +27,7 @@ class BaselineJPEG:
 
             to_ycbcr -> subsample Cb and Cr -> quantize each plane -> interleave -> encode_scan -> write_file
 
-        Nothing is rounded before quantize. These are given:
+        The means from subsample keep their fractions. These are given:
             HUFFMAN_TABLES[component] is (DC table, AC table), and each table is (counts, symbols).
             interleave([Y grid, Cb grid, Cr grid]) returns (blocks, components) for encode_scan.
             write_file((H, W), luminance, chrominance, scan) adds the headers. It takes each

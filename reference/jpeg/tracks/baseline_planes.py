@@ -23,12 +23,12 @@ class Planes:
             Cr =  0.5      R - 0.418688 G - 0.081312 B + 128
 
         rgb: (H, W, 3) uint8, in the order R, G, B.
-        Returns: (H, W, 3) floats in the order Y, Cb, Cr, not rounded or clipped.
-        Example: [[[200, 0, 0]]] gives [[[59.8, 94.2528, 228]]].
+        Returns: (H, W, 3) uint8 in the order Y, Cb, Cr, rounded to the nearest and clipped to 0..255.
+        Example: [[[200, 0, 0]]] gives [[[60, 94, 228]]].
         """
         # BEGIN SOLUTION baseline.to_ycbcr
         weights = np.array([[0.299, 0.587, 0.114], [-0.168736, -0.331264, 0.5], [0.5, -0.418688, -0.081312]])
-        return rgb @ weights.T + (0, 128, 128)
+        return np.clip(np.round(rgb @ weights.T + (0, 128, 128)), 0, 255).astype(np.uint8)
         # END SOLUTION
 
     @classmethod
@@ -52,12 +52,12 @@ class Planes:
     def subsample(cls, plane: np.ndarray) -> np.ndarray:
         """Task baseline.subsample: the mean of each 2x2 square. Where a side is odd, repeat its last line.
 
-        plane: (H, W) float64, of any size from 1x1.
+        plane: (H, W) uint8, of any size from 1x1.
         Returns: (ceil(H/2), ceil(W/2)) floats, not rounded.
         Example: [[1, 2, 7], [3, 4, 9]] gives [[2.5, 8]].
         """
         # BEGIN SOLUTION baseline.subsample
-        even = np.pad(plane, [(0, side % 2) for side in np.shape(plane)], "edge")
+        even = np.pad(plane, [(0, side % 2) for side in np.shape(plane)], "edge").astype(float)
         return (even[::2, ::2] + even[::2, 1::2] + even[1::2, ::2] + even[1::2, 1::2]) / 4
         # END SOLUTION
 
@@ -101,7 +101,7 @@ class Planes:
 
         DiscreteCosineTransform and ZigzagScanning take one block at a time.
 
-        plane: (H, W) float64, of any size from 1x1. Keep its fractions.
+        plane: (H, W), of any size from 1x1: uint8, or float64 with fractions, which count.
         table: (8, 8) whole numbers.
         Returns: (ceil(H/8), ceil(W/8), 64) whole numbers: all 64 values of each block, without "EOB".
         Example: [[160]] with a table of 16s gives [[[16, 0, 0, ... 0]]].

@@ -1,15 +1,10 @@
-"""Comparisons of the baseline track: colours, bit strings, symbols, codes and bytes."""
+"""Comparisons of the baseline track: pictures, bit strings, symbols, codes and bytes."""
 
 from typing import Any
 
 import numpy as np
 
 from .arrays import as_numbers, equal, within
-
-
-def same_colours(got: Any, expected: Any, arguments: tuple) -> bool:
-    """Wide enough for the three-digit weights that textbooks print."""
-    return within(got, expected, 0.1)
 
 
 def same_picture(got: Any, expected: Any, arguments: tuple) -> bool:
