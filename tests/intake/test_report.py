@@ -102,9 +102,10 @@ def test_text_and_picture(tmp_path, name, data, text, has_picture):
 
 
 def test_korean_text():
-    font = b"/Subtype/Type0/Encoding/UniKS-UTF16-H/DescendantFonts[<</Subtype/CIDFontType0>>]"
-    content = b"BT /F 9 Tf <%s> Tj ET" % "느낀점".encode("utf-16-be").hex().encode()
-    assert read_pdf(raw_pdf(content, font)) == ("느낀점", False)
+    font = b"/Subtype/Type0/Encoding/Identity-H/ToUnicode 5 0 R/DescendantFonts[<</Subtype/CIDFontType2>>]"
+    table = b"3 beginbfchar\n<0001> <B290>\n<0002> <B080>\n<0003> <C810>\nendbfchar"
+    stream = b"<</Length %d>>stream\n%s\nendstream" % (len(table), table)
+    assert read_pdf(raw_pdf(b"BT /F 9 Tf <000100020003> Tj ET", font, more=[stream])) == ("느낀점", False)
 
 
 def test_a_font_without_a_character_map_is_unreadable_not_empty():
