@@ -66,7 +66,10 @@ class People:
     def identify(self, upload: Upload | None, texts: Sequence[str], inside: Iterable[str]) -> Identity:
         """`texts` are the names that the student or TA gave. `inside` is read only if they do not tell."""
         numbers = list(dict.fromkeys(number for text in texts for number in self.numbers_in(text)))
-        name = (upload.name if upload else "") or next(filter(None, map(typed_name, texts)), "")
+        name = next(filter(None, map(typed_name, texts)), "")
+        # Canvas squeezes a name into one word in lower case, so the student's own spelling is better.
+        if upload and upload.name and not (name and upload.lms == "Canvas"):
+            name = upload.name
         if upload and (vouched := self._vouched(upload, numbers)):
             differs = numbers and vouched not in numbers
             doubt = f"{upload.lms} says {vouched}, but the file's name says {numbers[0]}" if differs else ""

@@ -83,6 +83,7 @@ def test_canvas_attempts(download, attempt, signature, flags):
     }
     [found] = download(files, attempt=attempt).values()
     assert (signature_of(found), codes(found)) == (signature, ["several_attempts", *flags])
+    assert found.name == "학생가"
     assert (contents_of(found).archive_name, found.lms_ids, found.submitted_at) == (
         f"{STEM}.zip",
         ("7001",),
