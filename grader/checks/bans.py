@@ -6,7 +6,9 @@ from reference.jpeg.support.running.protocol import Ban
 EVERYWHERE = ("opencv", "block_viewers", "image_codecs")
 
 DEFAULT_BANS = {
-    "opencv": Ban(("cv2.*",), allow=("cv2.resize", "cv2.error", "cv2.typing*", "cv2.[A-Z][A-Z]*", "cv2.__*")),
+    "opencv": Ban(
+        ("cv2.*",), allow=("cv2.resize", "cv2.error", "cv2.typing*", "cv2.[A-Z]*_[A-Z0-9]*", "cv2.__*")
+    ),
     "fourier": Ban(
         (
             "*.fft.*",
@@ -61,7 +63,6 @@ DEFAULT_BANS = {
     "image_codecs": Ban(
         (
             "PIL.Image.open",
-            "PIL.Image.Image.save",
             "PIL.JpegImagePlugin.*",
             "matplotlib.*.imread",
             "matplotlib.*.imsave",

@@ -31,7 +31,15 @@ def close(got: Any, expected: Any, arguments: tuple) -> bool:
     return within(got, expected, FLOAT32_SLACK)
 
 
+def _is_whole(value: Any) -> bool:
+    return within(value, np.round(as_numbers(value)), 0)
+
+
+def rounded(got: Any, expected: Any, arguments: tuple) -> bool:
+    """For whole numbers. A half in `expected` marks a tie, which may go either way."""
+    return _is_whole(got) and within(got, expected, 0.5)
+
+
 def close_or_whole(got: Any, expected: Any, arguments: tuple) -> bool:
     """For tables, which may also be kept as whole numbers, as a JPEG file keeps them."""
-    is_whole = within(got, np.round(as_numbers(got)), 0)
-    return within(got, expected, 0.999 if is_whole else FLOAT32_SLACK)
+    return within(got, expected, FLOAT32_SLACK) or (within(got, expected, 0.9999) and _is_whole(got))

@@ -12,10 +12,9 @@ def _values(zigzag_list: Any) -> list:
     return values
 
 
-def _without_trailing_zeros(values: list) -> list:
-    while values and values[-1] == 0:
-        values.pop()
-    return values
+def _same_but_for_trailing_zeros(theirs: list, ours: list) -> bool:
+    theirs, ours = theirs + [0] * (len(ours) - len(theirs)), ours + [0] * (len(theirs) - len(ours))
+    return theirs == ours or within(theirs, ours, 1e-3)
 
 
 def same_list(got: Any, expected: Any, arguments: tuple) -> bool:
@@ -30,6 +29,6 @@ def same_lists(got: Any, expected: Any, arguments: tuple) -> bool:
 def same_residuals(got: Any, expected: Any, arguments: tuple) -> bool:
     """The same lists, whether zeros before "EOB" are kept or dropped."""
     return len(got) == len(expected) and all(
-        _without_trailing_zeros(_values(theirs)) == _without_trailing_zeros(_values(ours))
+        _same_but_for_trailing_zeros(_values(theirs), _values(ours))
         for theirs, ours in zip(got, expected, strict=True)
     )

@@ -1,12 +1,14 @@
 """A task as data: inputs with their answers. It holds no code that could work an answer out."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..running.protocol import Ban, Target
+from ..running.session import call_request
 
 Comparison = Callable[[Any, Any, tuple], bool]
 
@@ -18,6 +20,12 @@ class AnyOf:
     options: tuple
 
 
+def _bulk(value: Any) -> int:
+    if isinstance(value, list | tuple):
+        return sum(map(_bulk, value))
+    return len(value) if isinstance(value, str | bytes | dict) else int(np.size(value))
+
+
 @dataclass(frozen=True)
 class Case:
     arguments: tuple
@@ -25,6 +33,15 @@ class Case:
     size: int | None = None
     # Asked only of a submission that has shown this habit in an earlier task.
     habit: str | None = None
+
+    @property
+    def bulk(self) -> int:
+        """Roughly how many values the input has."""
+        return sum(map(_bulk, self.arguments))
+
+    @cached_property
+    def request(self) -> bytes:
+        return call_request(self.arguments)
 
 
 @dataclass(frozen=True)
@@ -56,14 +73,23 @@ class Exam:
     bans: tuple[Ban, ...] = ()
     habits: tuple[Habit, ...] = ()
 
+    def is_banned(self, library_name: str) -> bool:
+        return any(ban.covers(library_name) for ban in self.bans)
+
 
 @dataclass(frozen=True)
 class Lesson:
-    """Inputs that a student may see, smallest first, and what each named mistake gives on the first few."""
+    """Inputs that a student may see, and what each named mistake gives on the first few."""
 
     cases: tuple[Case, ...]
     # None stands where the mistaken code would raise.
-    mistakes: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    mistakes: Mapping[str, tuple[Any, ...]]
+
+    @classmethod
+    def of(
+        cls, examples: tuple[Case, ...], public: Exam, mistakes: Mapping[str, tuple[Any, ...]]
+    ) -> "Lesson":
+        return cls((*examples, *(case for group in public.groups for case in group.cases)), mistakes)
 
 
 def options_of(expected: Any) -> tuple:

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from functools import lru_cache
 from typing import Any
+
+HEADER_BYTES = 4
 
 
 @dataclass(frozen=True)
@@ -24,9 +27,12 @@ class Ban:
     allow: tuple[str, ...] = ()
 
     def covers(self, name: str) -> bool:
-        return any(fnmatchcase(name, pattern) for pattern in self.names) and not any(
-            fnmatchcase(name, pattern) for pattern in self.allow
-        )
+        return _matches(name, self.names) and not _matches(name, self.allow)
+
+
+@lru_cache(maxsize=4096)
+def _matches(name: str, patterns: tuple[str, ...]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in patterns)
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,16 @@ class Place:
     line: int
     # The function at that place, or the library name used there.
     name: str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    """Trouble at module level. `kind` is that of an Outcome, or "window"."""
+
+    file: str
+    line: int
+    kind: str
+    detail: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,3 +68,14 @@ class Outcome:
     frames: tuple[Place, ...] = ()
     printed: str = ""
     changed_argument: bool = False
+
+
+class Stopped(Exception):
+    """The worker is gone, or has to be: `kind` is timeout, crash, memory, disk or too_large."""
+
+    def __init__(self, kind: str) -> None:
+        self.kind = kind
+
+
+def framed(payload: bytes) -> bytes:
+    return len(payload).to_bytes(HEADER_BYTES, "big") + payload

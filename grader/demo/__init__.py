@@ -1,0 +1,1 @@
+"""Generated submissions, for the demo and for the tests' corpus."""

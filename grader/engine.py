@@ -1,0 +1,144 @@
+"""Grades one submission's code."""
+
+import hashlib
+import re
+from collections.abc import Mapping
+from functools import partial
+from types import TracebackType
+
+from reference.jpeg.support.catalogue import Catalogue
+from reference.jpeg.support.console import as_text
+from reference.jpeg.support.judging.exam import Exam
+from reference.jpeg.support.judging.examiner import Examiner, Verdict
+from reference.jpeg.support.judging.feedback import Explainer, cited_places, heading
+from reference.jpeg.support.judging.study import study
+from reference.jpeg.support.running.protocol import Note, Place
+from reference.jpeg.support.running.session import Session
+from reference.jpeg.support.running.sources import source_line
+
+from .checks.catalog import task_named
+from .checks.exams import draw_exam, lesson_of, target_of
+from .checks.stand_ins import answer_as_stand_in
+from .preview import preview_png
+from .results import CheckResult, Citation, CodeResult, Flag, TaskResult
+from .sandbox.confinement import LAYERS, PORTABLE_LAYERS
+from .sandbox.launcher import Sandbox
+from .sandbox.libraries import PACKAGE_ROOT
+from .settings import CodeSettings
+
+# Loaded before a worker is confined. Anything else that is installed can still be imported.
+_LIBRARIES = ("numpy.fft", "numpy.random", "cv2", "tqdm", "matplotlib.pyplot")
+_GIVEN_CODE = "jpeg/support/"
+_USES_GIVEN_CODE = re.compile(rb"support(?!\.(selftest|experiment))")
+_WHAT_DECIDES_MARKS = (
+    "grader/checks",
+    "grader/sandbox",
+    "grader/engine.py",
+    "grader/preview.py",
+    "reference",
+)
+
+
+def checks_fingerprint() -> str:
+    digest = hashlib.sha256()
+    for place in map(PACKAGE_ROOT.joinpath, _WHAT_DECIDES_MARKS):
+        for path in sorted([place, *place.rglob("*.py"), *place.rglob("messages/*.json")]):
+            digest.update(path.read_bytes() if path.is_file() else b"")
+    return digest.hexdigest()
+
+
+def _without_unused_given_code(files: Mapping[str, bytes]) -> Mapping[str, bytes]:
+    """Most submissions name it only in their script blocks, and copying it would cost each worker time."""
+    own = {name: data for name, data in files.items() if not name.startswith(_GIVEN_CODE)}
+    return files if any(map(_USES_GIVEN_CODE.search, own.values())) else own
+
+
+def _flags(verdicts: Mapping[str, Verdict], notes: list[Note]) -> list[Flag]:
+    def tasks_with(*statuses: str) -> str:
+        return ", ".join(task_id for task_id, verdict in verdicts.items() if verdict.status in statuses)
+
+    flags = []
+    if tasks := tasks_with("shortcut"):
+        names = sorted({use.name for verdict in verdicts.values() for use in verdict.shortcuts})
+        flags.append(Flag("shortcut", as_text(f"{', '.join(names)} in {tasks}")))
+    if tasks := tasks_with("timeout"):
+        flags.append(Flag("timeout", f"out of time in {tasks}"))
+    lacking = [note.detail for note in notes if note.detail.startswith("ModuleNotFoundError")]
+    error_types = {verdict.failure.error_type for verdict in verdicts.values() if verdict.failure}
+    if "ModuleNotFoundError" in error_types or (lacking and error_types & {"NameError", "Missing"}):
+        detail = f"{tasks_with('error', 'missing')} may need a module that is neither installed nor handed in"
+        flags.append(Flag("missing_module", detail))
+    return flags
+
+
+class CodeGrader:
+    """Keep one for a whole class: starting it costs as much as grading several submissions."""
+
+    def __init__(self, settings: CodeSettings, layers: frozenset[str] | None = None) -> None:
+        self.settings, self._say = settings, Catalogue(settings.language)
+        layers = (PORTABLE_LAYERS if settings.sandbox == "portable" else LAYERS) if layers is None else layers
+        bans, limits = [rule.ban for rule in settings.ban_rules().values()], settings.limits
+        self._sandbox = Sandbox(_LIBRARIES, bans, limits.memory_mb, limits.disk_mb, layers)
+        self.exams = {
+            task.id: draw_exam(task, settings.seed, settings.bans_of(task)) for task in settings.tasks
+        }
+        needed = dict.fromkeys(
+            [*self.exams, *(stage for exam in self.exams.values() for stage in exam.stages)]
+        )
+        self._targets = {task_id: target_of(task_named(task_id)) for task_id in needed}
+
+    def __enter__(self) -> "CodeGrader":
+        return self
+
+    def __exit__(self, *error: type[BaseException] | BaseException | TracebackType | None) -> None:
+        self._sandbox.close()
+
+    @property
+    def protections_off(self) -> tuple[str, ...]:
+        return self._sandbox.protections_off
+
+    def _task_result(self, exam: Exam, examiner: Examiner, explainer: Explainer) -> TaskResult:
+        verdict = examiner.judge(exam)
+        found = study(examiner, exam, lambda: lesson_of(exam.id), verdict)
+        points = self.settings.points_of(task_named(exam.id))
+        score = round(points * verdict.weight_in(exam) / sum(group.weight for group in exam.groups), 2)
+        place = examiner.session.facts[exam.id].place
+        lines = [
+            heading(exam, place, f"{score:g}/{points:g}"),
+            *(f"  {line}" for line in explainer.explain(exam, verdict, found)),
+        ]
+        cited = () if verdict.status == "passed" else (*filter(None, [place]), *cited_places(verdict, found))
+        codes = {(at.file, at.line): as_text(explainer.source_line(at)[:200]) for at in cited}
+        return TaskResult(
+            exam.id,
+            score,
+            points,
+            verdict.status,
+            "\n".join(lines),
+            tuple(
+                CheckResult(self._say(g.title), ok) for g, ok in zip(exam.groups, verdict.passed, strict=True)
+            ),
+            found.mistake.id if found.mistake else None,
+            tuple(Citation(file, line, code) for (file, line), code in codes.items() if code),
+        )
+
+    def grade(self, files: Mapping[str, bytes]) -> CodeResult:
+        """Raises only for a fault of the grader. Whatever the submission does is in the result."""
+
+        def line_at(place: Place) -> str:
+            return source_line(files.get(place.file, b""), place.line)
+
+        seconds = self.settings.limits.cpu_seconds
+        start_worker = partial(self._sandbox.start_worker, _without_unused_given_code(files))
+        session = Session(start_worker, self._targets, seconds, answer_as_stand_in)
+        explainer = Explainer(self._say, line_at, seconds)
+        try:
+            examiner = Examiner(session, self.exams.values(), isolates=True)
+            tasks = tuple(self._task_result(exam, examiner, explainer) for exam in self.exams.values())
+            notes = [note for note in session.notes if note.file in files]
+            preview = preview_png(examiner)
+        finally:
+            session.close()
+        return CodeResult(
+            tasks, tuple(explainer.remarks(notes)), tuple(_flags(examiner.verdicts, notes)), preview
+        )

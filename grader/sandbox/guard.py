@@ -1,0 +1,68 @@
+"""Watches a worker's CPU time, memory and folder from outside."""
+
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from reference.jpeg.support.running.process import POLL_SECONDS, Guard
+from reference.jpeg.support.running.protocol import Stopped
+
+from .scratch import is_larger_than
+
+# The worker's own timer goes first, since it can say which line was running.
+_GRACE_SECONDS = 0.5
+# The wall-clock backstop, as a multiple of the CPU limit.
+_SLOWEST_MACHINE = 60
+
+
+class ResourceGuard(Guard):
+    def __init__(self, scratch: Path, memory_mb: int, most_disk_bytes: int) -> None:
+        super().__init__()
+        self._scratch, self._memory, self._disk = scratch, memory_mb << 20, most_disk_bytes
+        self._process: psutil.Process | None = None
+        self._cpu = self._cpu_limit = self._idle_left = self._checked_at = 0.0
+
+    def attach(self, pid: int) -> None:
+        self._process = psutil.Process(pid)
+        # A forked worker counts the libraries' pages only as it touches them.
+        parent = self._process.parent() if sys.platform == "linux" else None
+        self._memory += max(process.memory_info().rss for process in (self._process, parent) if process)
+        self.allow(self._idle_left)
+
+    def _cpu_used(self) -> float:
+        with suppress(psutil.Error):
+            return sum(self._process.cpu_times()[:2]) if self._process else 0.0
+        return self._cpu
+
+    def allow(self, cpu_seconds: float) -> None:
+        self._checked_at, self._cpu = time.monotonic(), self._cpu_used()
+        self._deadline = self._checked_at + _SLOWEST_MACHINE * cpu_seconds
+        self._cpu_limit, self._idle_left = self._cpu + cpu_seconds + _GRACE_SECONDS, cpu_seconds
+
+    def check(self) -> None:
+        super().check()
+        if self._process is None:
+            return
+        now, cpu = time.monotonic(), self._cpu_used()
+        with suppress(psutil.Error):
+            # Sleeping uses up the allowance; waiting for a busy processor does not.
+            is_asleep = (
+                self._process.status() != psutil.STATUS_RUNNING
+                if sys.platform == "linux"
+                else cpu == self._cpu
+            )
+            if is_asleep:
+                self._idle_left -= max(min(now - self._checked_at, 3 * POLL_SECONDS) - (cpu - self._cpu), 0)
+            if self._process.memory_info().rss > self._memory:
+                raise Stopped("memory")
+        self._checked_at, self._cpu = now, cpu
+        if cpu > self._cpu_limit or self._idle_left < 0:
+            raise Stopped("timeout")
+        self.check_files()
+
+    def check_files(self) -> None:
+        if is_larger_than(self._scratch, self._disk):
+            raise Stopped("disk")

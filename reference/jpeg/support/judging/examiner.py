@@ -1,0 +1,136 @@
+"""Decides which checks of each task a submission passes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from ..running.protocol import Outcome, Place
+from ..running.session import Session
+from .exam import Case, Exam, agrees
+
+# After one of these, asking again would only repeat it, or cost another time limit.
+_FINAL = {"timeout", "shortcut"}
+_NOT_THERE = {"unwritten", "missing", "syntax"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    # "passed", "wrong", or the kind of the Outcome that went wrong.
+    status: str
+    passed: tuple[bool, ...]
+    failure: Outcome | None = None
+    shortcuts: tuple[Place, ...] = ()
+    stand_ins: tuple[str, ...] = ()
+    changed_argument: bool = False
+    # The stand-ins that took the place of a failing stage which the task calls.
+    spared_stages: tuple[str, ...] = ()
+
+    def weight_in(self, exam: Exam) -> int:
+        return sum(group.weight for group, passed in zip(exam.groups, self.passed, strict=True) if passed)
+
+
+class Examiner:
+    def __init__(self, session: Session, exams: Iterable[Exam], isolates: bool) -> None:
+        """With `isolates`, a task that fails in a used worker gets a second chance in a new one."""
+        self.session, self.isolates = session, isolates
+        self.verdicts: dict[str, Verdict] = {}
+        self._habits: set[str] = set()
+        session.survey({exam.id: exam.stages for exam in exams})
+
+    def applies(self, case: Case) -> bool:
+        return case.habit is None or case.habit in self._habits
+
+    def begin(self, exam: Exam, stand_ins: tuple[str, ...]) -> None:
+        self.session.begin(exam.id, stand_ins, exam.bans, self.session.cpu_seconds)
+
+    def _attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
+        self.begin(exam, stand_ins)
+        passed = [False] * len(exam.groups)
+        failure, changed = None, False
+        for index, group in enumerate(exam.groups):
+            for case in filter(self.applies, group.cases):
+                outcome = self.session.call(case.request)
+                changed |= outcome.changed_argument
+                if outcome.kind != "value" or not agrees(
+                    exam.comparison, outcome.value, case.expected, case.arguments
+                ):
+                    failure = outcome if failure is None or outcome.kind in _FINAL else failure
+                    break
+            else:
+                passed[index] = True
+            if failure and failure.kind in _FINAL:
+                break
+        if self.session.has_filled_disk():
+            return Verdict("disk", (False,) * len(passed), Outcome("disk"), (), stand_ins)
+        if failure and failure.kind == "shortcut":
+            used = tuple(replace(place, name=failure.message) for place in failure.frames[-1:])
+            return Verdict(
+                "shortcut",
+                (False,) * len(passed),
+                failure,
+                used or (Place(exam.target.file, 1, failure.message),),
+            )
+        status = "passed" if failure is None else "wrong" if failure.kind == "value" else failure.kind
+        return Verdict(status, tuple(passed), failure, (), stand_ins, changed)
+
+    def _isolated_attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
+        was_fresh = self.session.is_fresh
+        verdict = self._attempt(exam, stand_ins)
+        if self.isolates and not was_fresh and verdict.status not in {"passed", *_FINAL, *_NOT_THERE}:
+            self.session.close()
+            return self._attempt(exam, stand_ins)
+        return verdict
+
+    def failed_stages(self, exam: Exam) -> list[str]:
+        return [s for s in exam.stages if s in self.verdicts and self.verdicts[s].status != "passed"]
+
+    def _routes(self, exam: Exam) -> list[tuple[str, ...]]:
+        """The sets of stand-ins to try, likeliest first. A task is right if it is right with any of them."""
+        if self.session.stand_in is None:
+            return [()]
+        doubtful = [s for s in exam.stages if s not in self.verdicts or self.verdicts[s].status != "passed"]
+        # A stage that is wrong alone may still fit its caller, as when the two divide the work differently.
+        usable = [
+            s
+            for s in doubtful
+            if s not in self.verdicts or self.verdicts[s].status not in _FINAL | _NOT_THERE
+        ]
+        routes = [doubtful, exam.stages, [s for s in doubtful if s not in usable]]
+        routes += [[s for s in doubtful if s != own] for own in usable if own in self.verdicts]
+        return list(dict.fromkeys(map(tuple, routes)))
+
+    def _best_attempt(self, exam: Exam) -> Verdict:
+        first, *others = self._routes(exam)
+        best = latest = self._isolated_attempt(exam, first)
+        for stand_ins in others:
+            if latest.status in ("passed", "timeout"):
+                break
+            latest = self._isolated_attempt(exam, stand_ins)
+            # A shortcut that vanishes with other stand-ins was a stage's, not this task's.
+            if latest.weight_in(exam) > best.weight_in(exam) or (best.shortcuts and not latest.shortcuts):
+                best = latest
+        return best
+
+    def _learn_habits(self, exam: Exam) -> None:
+        for habit in exam.habits:
+            outcome = self.session.call(habit.case.request)
+            if agrees(habit.comparison, outcome.value, habit.case.expected, habit.case.arguments):
+                self._habits.add(habit.name)
+
+    def judge(self, exam: Exam) -> Verdict:
+        uses = set(self.session.facts[exam.id].library_uses)
+        shortcuts = sorted(
+            (u for u in uses if exam.is_banned(u.name)), key=lambda u: (u.file, u.line, u.name)
+        )
+        if shortcuts:
+            verdict = Verdict("shortcut", (False,) * len(exam.groups), None, tuple(shortcuts))
+        else:
+            verdict = self._best_attempt(exam)
+        called = self.session.facts[exam.id].stages_called
+        spared = tuple(
+            stage for stage in self.failed_stages(exam) if stage in verdict.stand_ins and stage in called
+        )
+        verdict = replace(verdict, spared_stages=spared)
+        if verdict.status == "passed":
+            self._learn_habits(exam)
+        self.verdicts[exam.id] = verdict
+        return verdict

@@ -1,0 +1,64 @@
+"""Turns an exception of the student's code into an Outcome, with their own frames only."""
+
+import traceback
+from collections.abc import Iterable
+from types import FrameType
+
+from .plain import TooLarge
+from .protocol import Outcome, Place
+from .sources import Layout
+
+_MOST_FRAMES = 6
+
+
+class Broken(BaseException):
+    """Stands where code did not compile. A student's `except Exception` must not hide it."""
+
+    def __init__(self, line: int, message: str) -> None:
+        self.line, self.message = line, message
+
+
+class Missing(BaseException):
+    """The submission has no such function."""
+
+
+class AsksForInput(EOFError):
+    pass
+
+
+_KINDS: dict[type[BaseException], str] = {
+    NotImplementedError: "unwritten",
+    Missing: "missing",
+    SystemExit: "exit",
+    AsksForInput: "input",
+    MemoryError: "memory",
+    TooLarge: "too_large",
+}
+
+
+def own_frames(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple[Place, ...]:
+    """Outermost first, without the repeats of a recursion."""
+    places = [
+        Place(file, line or frame.f_code.co_firstlineno, frame.f_code.co_name)
+        for frame, line in frames
+        if (file := layout.relative(frame.f_code.co_filename))
+    ]
+    return tuple(reversed(dict.fromkeys(reversed(places))))[-_MOST_FRAMES:]
+
+
+def stack_of(frame: FrameType, layout: Layout) -> tuple[Place, ...]:
+    return own_frames(reversed(list(traceback.walk_stack(frame))), layout)
+
+
+def describe(error: BaseException, layout: Layout) -> Outcome:
+    frames = own_frames(traceback.walk_tb(error.__traceback__), layout)
+    if isinstance(error, Broken):
+        at_fault = (*frames[:-1], *(Place(last.file, error.line, last.name) for last in frames[-1:]))
+        kind = "unwritten" if error.message == "???" else "syntax"
+        return Outcome(kind, error_type="SyntaxError", message=error.message, frames=at_fault)
+    kind = next((kind for error_type, kind in _KINDS.items() if isinstance(error, error_type)), "error")
+    try:
+        message = str(error)[:400]
+    except Exception:
+        message = ""
+    return Outcome(kind, error_type=type(error).__name__, message=message, frames=frames)

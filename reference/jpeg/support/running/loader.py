@@ -1,0 +1,129 @@
+"""Imports a submission statement by statement, and fills in what is missing."""
+
+import builtins
+import inspect
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any, NoReturn
+
+from .failures import Broken, Missing, describe
+from .protocol import Note, Place, Target
+from .repair import BROKEN
+from .sources import GUARD, Layout, module_name, read_source
+
+
+def _raise_broken(line: int, message: str) -> NoReturn:
+    raise Broken(line, message)
+
+
+def _placeholder() -> Callable[..., NoReturn]:
+    def missing(*args: Any, **kwargs: Any) -> NoReturn:
+        raise Missing
+
+    missing.is_placeholder = True  # type: ignore[attr-defined]
+    return missing
+
+
+class SubmissionLoader(Loader):
+    def __init__(self, layout: Layout, targets: Sequence[Target], announce: Callable[[Place], None]) -> None:
+        self.layout, self.targets, self.announce = layout, targets, announce
+        # Statements that hung or crashed an earlier process, and for some files the line from which
+        # only definitions run.
+        self.skipped: set[Place] = set()
+        self.definitions_only_from: dict[str, int] = {}
+        self.notes: list[Note] = []
+        self.running: list[Place] = []
+        self._announced: set[Place] = set()
+        self._loaded: set[str] = set()
+        self._path = list(sys.path)
+        vars(builtins).update({GUARD: self._guard_caller, BROKEN: _raise_broken})
+        sys.meta_path.insert(0, self)
+
+    def _guard_caller(self, line: int, is_definition: bool) -> Any:
+        file = self.layout.relative(sys._getframe(1).f_code.co_filename) or ""
+        return self._guard(Place(file, line), is_definition)
+
+    @contextmanager
+    def _guard(self, place: Place, is_definition: bool) -> Iterator[bool]:
+        is_cut = not is_definition and place.line >= self.definitions_only_from.get(place.file, sys.maxsize)
+        if is_cut or place in self.skipped:
+            yield False
+            return
+        if place not in self._announced:
+            self._announced.add(place)
+            self.announce(place)
+        self.running.append(place)
+        try:
+            yield True
+        except BaseException as error:
+            outcome = describe(error, self.layout)
+            self.note(outcome.kind, ": ".join(filter(None, (outcome.error_type, outcome.message))))
+        finally:
+            self.running.pop()
+
+    def note(self, kind: str, detail: str) -> None:
+        if self.running and len(self.notes) < 50:
+            self.notes.append(Note(self.running[-1].file, self.running[-1].line, kind, detail))
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        own = self.layout.own_name(name)
+        if own is None:
+            return None
+        file = self.layout.file_of(own)
+        is_package = own in self.layout.packages or (file is not None and file.name == "__init__.py")
+        spec = ModuleSpec(name, self, origin=str(file) if file else None, is_package=is_package)
+        spec.has_location = file is not None
+        if is_package:
+            spec.submodule_search_locations = [str(self.layout.root.joinpath(*own.split(".")))]
+        return spec
+
+    def exec_module(self, module: ModuleType) -> None:
+        name = module.__name__
+        self._loaded.add(name.partition(".")[0])
+        if (own := self.layout.own_name(name)) and own != name:
+            sys.modules[name] = import_module(own)
+            return
+        if file := self.layout.file_of(name):
+            exec(read_source(file).code, vars(module))
+        if name in self.layout.packages:
+            vars(module).setdefault("__getattr__", self._exported)
+        for target in self.targets:
+            if module_name(target.file) == name:
+                self._fill_in(module, target)
+
+    def _exported(self, name: str) -> Any:
+        """Makes `from package import Class` work when `__init__.py` is empty or was left out."""
+        for target in self.targets:
+            if target.name.startswith(f"{name}."):
+                return getattr(import_module(module_name(target.file)), name)
+        raise AttributeError(name)
+
+    @staticmethod
+    def _fill_in(module: ModuleType, target: Target) -> None:
+        """Give a missing function a placeholder, so that importing it works and a stand-in can replace it."""
+        class_name, _, function_name = target.name.rpartition(".")
+        owner = vars(module).setdefault(class_name, type(class_name, (), {})) if class_name else module
+        if isinstance(owner, type | ModuleType) and not hasattr(owner, function_name):
+            setattr(owner, function_name, staticmethod(_placeholder()) if class_name else _placeholder())
+
+    def forget(self) -> None:
+        """The next task starts from newly run modules, so that none depends on what another left behind."""
+        for name in [name for name in sys.modules if name.partition(".")[0] in self._loaded]:
+            del sys.modules[name]
+        sys.path[:] = self._path
+
+    def owner_of(self, target: Target) -> tuple[Any, str]:
+        class_name, _, function_name = target.name.rpartition(".")
+        module = import_module(module_name(target.file))
+        return (getattr(module, class_name) if class_name else module), function_name
+
+    def function_of(self, target: Target) -> Callable[..., Any]:
+        owner, name = self.owner_of(target)
+        function = getattr(owner, name, None) or _placeholder()
+        is_instance_method = inspect.isfunction(function) and function.__code__.co_varnames[:1] == ("self",)
+        return getattr(owner(), name) if is_instance_method and isinstance(owner, type) else function

@@ -1,0 +1,134 @@
+"""Plain data as JSON: numbers, text, lists, tuples, dicts and numeric arrays. Nothing in it can run."""
+
+import base64
+import json
+import numbers
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+MAX_BYTES = 4_000_000
+MAX_ITEMS = 250_000
+MAX_DEPTH = 16
+_SCALARS = frozenset({int, float, str, bool, type(None)})
+_NUMERIC_KINDS = "biufc"
+
+
+class TooLarge(ValueError):
+    pass
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """Stands for an object that cannot cross. It equals no answer."""
+
+    type_name: str
+
+
+class _Encoder:
+    def __init__(self) -> None:
+        self.items_left = MAX_ITEMS
+
+    def count(self, items: int) -> None:
+        self.items_left -= items
+        if self.items_left < 0:
+            raise TooLarge
+
+    def sequence(self, values: Any, depth: int) -> list:
+        self.count(len(values))
+        if _SCALARS.issuperset(map(type, values)):
+            return list(values)
+        return [self.encode(value, depth + 1) for value in values]
+
+    def encode(self, value: Any, depth: int = 0) -> Any:
+        if depth > MAX_DEPTH:
+            raise TooLarge
+        if type(value) in _SCALARS:
+            return value
+        if isinstance(value, list | deque | range):
+            return self.sequence(value, depth)
+        if isinstance(value, tuple):
+            return {"tuple": self.sequence(value, depth)}
+        if isinstance(value, np.ndarray):
+            self.count(value.size)
+            if value.dtype.kind not in _NUMERIC_KINDS:
+                return self.encode(value.tolist(), depth + 1)
+            data = base64.b64encode(np.asarray(value).tobytes()).decode()
+            return {"array": [value.dtype.str, value.shape, data]}
+        if isinstance(value, numbers.Integral | np.bool_):
+            return int(value)
+        if isinstance(value, numbers.Real):
+            return float(value)
+        if isinstance(value, numbers.Complex):
+            return {"complex": [float(value.real), float(value.imag)]}
+        if isinstance(value, str):
+            return str.__str__(value)
+        if isinstance(value, bytes | bytearray):
+            self.count(len(value))
+            return {"bytes": base64.b64encode(value).decode()}
+        if isinstance(value, Mapping):
+            return {"dict": [self.sequence(list(value), depth), self.sequence(list(value.values()), depth)]}
+        return {"opaque": value.type_name if isinstance(value, Opaque) else type(value).__name__}
+
+
+def _array(dtype_name: str, shape: list[int], data: str) -> np.ndarray:
+    if len(dtype_name) > 4 or np.dtype(dtype_name).kind not in _NUMERIC_KINDS:
+        raise ValueError("not a numeric array")
+    # An empty array can claim any shape, and would fill memory once turned into lists.
+    if np.prod([max(side, 1) for side in shape], dtype=float) > MAX_ITEMS:
+        raise TooLarge
+    return np.frombuffer(base64.b64decode(data), dtype_name).reshape(shape).copy()
+
+
+def _revive(tagged: dict[str, Any]) -> Any:
+    ((tag, content),) = tagged.items()
+    match tag:
+        case "tuple":
+            return tuple(content)
+        case "array":
+            return _array(*content)
+        case "dict":
+            return dict(zip(*content, strict=True))
+        case "bytes":
+            return base64.b64decode(content)
+        case "complex":
+            return complex(*content)
+        case "opaque":
+            return Opaque(str(content)[:40])
+    raise ValueError(f"unknown tag {tag!r}")
+
+
+_DECODER = json.JSONDecoder(object_hook=_revive)
+
+
+def _check_depth(value: Any, depth: int) -> None:
+    if depth > MAX_DEPTH + 1:
+        raise TooLarge
+    items = [*value, *value.values()] if isinstance(value, dict) else value
+    if isinstance(items, list | tuple) and not _SCALARS.issuperset(map(type, items)):
+        for item in items:
+            _check_depth(item, depth + 1)
+
+
+def pack(value: Any) -> bytes:
+    """Raises TooLarge past the bounds."""
+    try:
+        data = json.dumps(_Encoder().encode(value), separators=(",", ":")).encode()
+    except ValueError as error:  # An integer with thousands of digits.
+        raise TooLarge from error
+    if len(data) > MAX_BYTES:
+        raise TooLarge
+    return data
+
+
+def unpack(data: bytes) -> Any:
+    """Raises ValueError for anything that `pack` could not have written."""
+    try:
+        value = _DECODER.decode(data.decode())
+    except (TypeError, RecursionError, OverflowError, SyntaxError) as error:
+        raise ValueError("malformed data") from error
+    _check_depth(value, 0)
+    return value

@@ -1,0 +1,178 @@
+"""The caller's end of a worker process."""
+
+import json
+import os
+import queue
+import subprocess
+import sys
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+from .plain import MAX_BYTES
+from .protocol import HEADER_BYTES, Stopped, framed
+
+POLL_SECONDS = 0.05
+# One thread a library: more would multiply the CPU time that the limits count.
+WORKER_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+    "MALLOC_ARENA_MAX": "1",
+    "PYTHONHASHSEED": "0",
+    "PYTHONUTF8": "1",
+    "MPLBACKEND": "Agg",
+}
+
+
+class Pipe(ABC):
+    """Bytes to and from a worker. Neither direction waits longer than POLL_SECONDS."""
+
+    @abstractmethod
+    def read(self) -> bytes | None:
+        """None if nothing came in time; empty at the end."""
+
+    @abstractmethod
+    def write(self, data: bytes) -> int: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+
+class Guard:
+    """Decides when a worker has had enough. This one goes by the clock alone."""
+
+    def __init__(self) -> None:
+        self._deadline = float("inf")
+
+    def attach(self, pid: int) -> None:
+        """The worker has said which process it is."""
+
+    def allow(self, cpu_seconds: float) -> None:
+        self._deadline = time.monotonic() + 1.5 * cpu_seconds + 2
+
+    def check(self) -> None:
+        if time.monotonic() > self._deadline:
+            raise Stopped("timeout")
+
+    def check_files(self) -> None:
+        """Raise Stopped if the worker has written too much."""
+
+
+class WorkerProcess:
+    def __init__(
+        self, root: Path, pipe: Pipe, guard: Guard, clean_up: Callable[[], None] = lambda: None
+    ) -> None:
+        self.root, self.guard, self._pipe, self._clean_up = root, guard, pipe, clean_up
+        self._buffer = bytearray()
+        self._next_check = 0.0
+
+    def _check(self) -> None:
+        if time.monotonic() >= self._next_check:
+            self.guard.check()
+            self._next_check = time.monotonic() + POLL_SECONDS
+
+    def send(self, payload: bytes) -> None:
+        data = framed(payload)
+        while data := data[self._pipe.write(data) :]:
+            self._check()
+
+    def _take(self, count: int) -> bytes:
+        while len(self._buffer) < count:
+            chunk = self._pipe.read()
+            if chunk == b"":
+                raise Stopped("crash")
+            self._buffer += chunk or b""
+            self._check()
+        taken = bytes(self._buffer[:count])
+        del self._buffer[:count]
+        return taken
+
+    def receive(self) -> bytes:
+        size = int.from_bytes(self._take(HEADER_BYTES), "big")
+        if size > MAX_BYTES:
+            raise Stopped("too_large")
+        return self._take(size)
+
+    def close(self) -> None:
+        self._pipe.close()
+        self._clean_up()
+
+
+def python_command(entry_module: str, path: Sequence[str], *arguments: Any) -> list[str]:
+    """Runs `entry_module.main(*arguments)` in a Python that imports from `path` alone."""
+    boot = (
+        "import sys, json, importlib; module, sys.path[:], arguments = json.loads(sys.argv[1]); "
+        "importlib.import_module(module).main(*arguments)"
+    )
+    # `-c` puts the current folder first on the path, where a student's json.py would be found.
+    return [
+        sys.executable,
+        "-B",
+        "-c",
+        f"import sys; del sys.path[0]; {boot}",
+        json.dumps([entry_module, path, arguments]),
+    ]
+
+
+class SpawnedPipe(Pipe):
+    """A new interpreter, on any platform. Threads do the waiting, as Windows cannot poll a pipe."""
+
+    def __init__(self, command: list[str], environment: Mapping[str, str]) -> None:
+        self._process = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            bufsize=0,
+            env={**environment, **WORKER_ENVIRONMENT},
+            start_new_session=os.name == "posix",
+        )
+        self._incoming: queue.Queue[bytes] = queue.Queue(maxsize=16)
+        self._outgoing: queue.Queue[bytes | None] = queue.Queue(maxsize=16)
+        self._is_closed = False
+        threading.Thread(target=self._pump_in, args=(self._process.stdout,), daemon=True).start()
+        threading.Thread(target=self._pump_out, args=(self._process.stdin,), daemon=True).start()
+
+    def _pump_in(self, stream: IO[bytes]) -> None:
+        with stream:
+            chunk: bytes | None = None
+            while chunk != b"" and not self._is_closed:
+                chunk = stream.read(1 << 16)
+                while not self._is_closed:
+                    with suppress(queue.Full):
+                        self._incoming.put(chunk, timeout=POLL_SECONDS)
+                        break
+
+    def _pump_out(self, stream: IO[bytes]) -> None:
+        with suppress(OSError), stream:
+            while data := self._outgoing.get():
+                while data := data[stream.write(data) :]:
+                    pass
+
+    def read(self) -> bytes | None:
+        try:
+            return self._incoming.get(timeout=POLL_SECONDS)
+        except queue.Empty:
+            return None
+
+    def write(self, data: bytes) -> int:
+        try:
+            self._outgoing.put(data, timeout=POLL_SECONDS)
+        except queue.Full:
+            return 0
+        return len(data)
+
+    def close(self) -> None:
+        self._is_closed = True
+        with suppress(queue.Full):
+            self._outgoing.put_nowait(None)
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.killpg(self._process.pid, 9)
+        self._process.kill()
+        self._process.wait()

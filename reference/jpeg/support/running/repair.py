@@ -1,0 +1,155 @@
+"""Confines each syntax error to the function or statement that holds it, keeping all line numbers."""
+
+import re
+import warnings
+from collections import Counter
+from dataclasses import dataclass
+
+# The loader defines this name. A call of it stands where the broken code stood.
+BROKEN = "__broken__"
+_DEF = re.compile(r"\s*(?:async\s+)?def\s+(\w+)")
+_CLASS = re.compile(r"(\s*class\s+\w+)")
+_BOUNDARY = re.compile(r"\s*(def\s|async\s+def\s|class\s|@\w|if\s+__name__)")
+_MOST_REPAIRS = 300
+
+
+@dataclass
+class _Function:
+    name: str
+    start: int
+    end: int
+    # The line and text of its error, if it has one.
+    fault: tuple[int, str] | None
+
+
+def _error_in(lines: list[str]) -> SyntaxError | None:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            compile("\n".join(lines) + "\n", "<submission>", "exec", dont_inherit=True)
+    except SyntaxError as error:
+        return error
+    except (ValueError, RecursionError, MemoryError):
+        return SyntaxError("cannot be parsed")
+    return None
+
+
+def _margin(line: str) -> str:
+    return line[: len(line) - len(line.lstrip())]
+
+
+def _indent(line: str) -> int:
+    return len(_margin(line).expandtabs(4))
+
+
+def _is_code(line: str) -> bool:
+    return bool(line.strip()) and not line.lstrip().startswith("#")
+
+
+def _read_function(lines: list[str], start: int, name: str) -> _Function:
+    margin, indent = _margin(lines[start]), _indent(lines[start])
+    code = [index for index in range(start + 1, len(lines)) if _is_code(lines[index])]
+    # A `def` that is a column or two off is still a neighbour, not part of the body.
+    reach = max(indent, min(_indent(lines[code[0]]) - 1, indent + 2)) if code else indent
+    limit = next((i for i in code if _indent(lines[i]) <= reach and _BOUNDARY.match(lines[i])), len(lines))
+    class_goes_on = bool(margin) and limit < len(lines) and _indent(lines[limit]) > 0
+    opening = ["class _:" if margin else ""]
+    ends = [
+        index
+        for index in code
+        if index < limit
+        and (_indent(lines[index]) == indent if class_goes_on else _indent(lines[index]) <= indent)
+        and lines[index].lstrip()[0] not in ")]}"
+    ] + [limit]
+    for end in ends[:50] + ends[-1:]:
+        closing = [margin + "pass"] if class_goes_on else []
+        if _error_in(opening + lines[start:end] + closing) is None:
+            return _Function(name, start, end, None)
+    rest_is_whole = (e for e in ends[:-1][:50] if not _error_in([*opening, margin + "pass", *lines[e:limit]]))
+    end = next(rest_is_whole, ends[0])
+    # Blank lines in front make the numbers in Python's message those of the file.
+    error = _error_in([""] * (start - 1) + opening[: start or 0] + lines[start:end])
+    line = min(max(error.lineno or 0, start + 1), end) if error else end
+    gaps = [index for index in range(start, end) if "???" in lines[index].partition("#")[0]]
+    fault = (gaps[0] + 1, "???") if gaps else (line, error.msg if error else "unexpected indentation")
+    return _Function(name, start, end, fault)
+
+
+def _functions(lines: list[str]) -> list[_Function]:
+    functions, index = [], 0
+    while index < len(lines):
+        if match := _DEF.match(lines[index]):
+            functions.append(_read_function(lines, index, match[1]))
+        index = functions[-1].end if match else index + 1
+    return functions
+
+
+def _stub(function: _Function, margin: str) -> str:
+    return f"{margin}def {function.name}(*args, **kwargs): {BROKEN}{function.fault or ()!r}"
+
+
+def _blame(outline: list[str], error: SyntaxError) -> int:
+    """The line at fault: Python often points at the first good line after it."""
+    opened = re.search(r"indented block .* on line (\d+)", error.msg)
+    index = min(int(opened[1]) if opened else error.lineno or len(outline), len(outline)) - 1
+    if "'except' or 'finally'" in error.msg:
+        index -= 1
+    while index > 0 and not _is_code(outline[index]):
+        index -= 1
+    return index
+
+
+def _realign(outline: list[str], function: _Function, margin: str, message: str) -> None:
+    function.fault = function.fault or (function.start + 1, message)
+    outline[function.start] = _stub(function, margin)
+    index = function.start - 1
+    while index >= 0 and outline[index].lstrip().startswith("@"):
+        outline[index] = margin + outline[index].lstrip()
+        index -= 1
+
+
+def _cut_statement(outline: list[str], index: int, error: SyntaxError, is_first_try: bool) -> None:
+    line = outline[index]
+    if is_first_try and (header := _CLASS.match(line)) and header[1] + ":" != line.rstrip():
+        outline[index] = header[1] + ":"
+        return
+    if isinstance(error, IndentationError) and "expected an" not in error.msg:
+        outline[index] = ""
+        return
+    message = "???" if "???" in line else error.msg
+    outline[index] = f"{_margin(line)}{BROKEN}{(index + 1, message)!r}" if is_first_try else ""
+    for below in range(index + 1, len(outline)):
+        if _is_code(outline[below]) and (
+            _indent(outline[below]) <= _indent(line) or _DEF.match(outline[below])
+        ):
+            break
+        outline[below] = ""
+
+
+def repair(source: str) -> str:
+    """`source` with whatever does not compile replaced by calls of BROKEN(line, message)."""
+    lines = source.replace("\0", "").split("\n")
+    functions = _functions(lines)
+    margins = Counter(_margin(lines[f.start]) for f in functions if _indent(lines[f.start]))
+    # The statements are repaired in an outline, where no function's text can confuse the parser.
+    outline = list(lines)
+    for function in functions:
+        outline[function.start : function.end] = [""] * (function.end - function.start)
+        outline[function.start] = _stub(function, _margin(lines[function.start]))
+    tries: Counter[int] = Counter()
+    while error := _error_in(outline):
+        if tries.total() > _MOST_REPAIRS:
+            return f"{BROKEN}{(error.lineno or 1, error.msg)!r}"
+        index = _blame(outline, error)
+        tries[index] += 1
+        owner = next((f for f in functions if f.start >= index), None)
+        on_header = owner and all(line.lstrip()[:1] == "@" for line in outline[index : owner.start])
+        if owner and on_header and isinstance(error, IndentationError) and tries[index] == 1:
+            _realign(outline, owner, margins.most_common(1)[0][0] if margins else "", error.msg)
+        else:
+            _cut_statement(outline, index, error, tries[index] == 1)
+    for function in functions:
+        if not function.fault and _DEF.match(outline[function.start]):
+            whole = outline[: function.start] + lines[function.start : function.end] + outline[function.end :]
+            outline = outline if _error_in(whole) else whole
+    return "\n".join(outline)

@@ -1,0 +1,207 @@
+"""One submission as seen from outside: starts workers as they are needed, and believes nothing they say."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import astuple, dataclass, field
+from functools import cache
+from typing import Any
+
+from .plain import TooLarge, pack, unpack
+from .process import WorkerProcess
+from .protocol import Ban, Note, Outcome, Place, Stopped, Target
+
+# Answers a call of a stand-in, or raises ValueError.
+StandIn = Callable[[str, tuple], Any]
+
+_RECOVERABLE = {"value", "error", "unwritten", "missing", "syntax", "exit", "input", "too_large"}
+_KINDS = _RECOVERABLE | {"memory", "shortcut", "timeout"}
+_MOST_LOAD_ATTEMPTS = 8
+_MOST_STAND_IN_CALLS = 50_000
+_START_UP_SECONDS = 60
+
+
+class WorkerFault(RuntimeError):
+    """A worker failed before any of the submission had run, so the fault is ours."""
+
+
+@dataclass
+class SourceFacts:
+    place: Place | None = None
+    # Every library name that the task can reach, or that went into a value it uses.
+    library_uses: list[Place] = field(default_factory=list)
+    stages_called: list[str] = field(default_factory=list)
+
+
+def _place(file: Any, line: Any, name: Any = "") -> Place:
+    return Place(str(file)[:200], min(max(int(line), 0), 10**6), str(name)[:80])
+
+
+def _outcome(
+    kind: Any, value: Any, error_type: Any, message: Any, frames: Any, printed: Any, changed: Any
+) -> Outcome:
+    if kind not in _KINDS:
+        raise ValueError(kind)
+    places = tuple(_place(*frame) for frame in frames[:8])
+    return Outcome(
+        kind, value, str(error_type)[:60], str(message)[:400], places, str(printed)[:1200], changed is True
+    )
+
+
+@cache
+def _ban_fields(bans: tuple[Ban, ...]) -> list[tuple]:
+    return [(ban.names, ban.allow) for ban in bans]
+
+
+class Session:
+    def __init__(
+        self,
+        start_worker: Callable[[], WorkerProcess],
+        targets: Mapping[str, Target],
+        cpu_seconds: float,
+        stand_in: StandIn | None = None,
+    ) -> None:
+        self._start_worker, self._targets, self.stand_in = start_worker, targets, stand_in
+        self.cpu_seconds = cpu_seconds
+        self.facts: dict[str, SourceFacts] = {}
+        self.notes: list[Note] = []
+        self.is_fresh = True
+        self._worker: WorkerProcess | None = None
+        self._skipped: list[Place] = []
+        self._statement: Place | None = None
+        self._task: tuple | None = None
+        self._stand_ins: tuple[str, ...] = ()
+        self._stand_in_calls = 0
+        self._failed_loads = 0
+        self._is_begun = False
+
+    def close(self) -> None:
+        """End the worker. The next call starts another."""
+        if self._worker:
+            self._worker.close()
+        self._worker, self.is_fresh = None, True
+
+    def _answer_stand_in(self, task_id: str, arguments: tuple) -> bytes:
+        self._stand_in_calls += 1
+        if task_id not in self._stand_ins or self.stand_in is None:
+            raise Stopped("crash")
+        if self._stand_in_calls > _MOST_STAND_IN_CALLS:
+            raise Stopped("timeout")
+        try:
+            return pack([True, self.stand_in(task_id, arguments)])
+        except ValueError as error:
+            return pack([False, str(error)[:200]])
+
+    def _exchange(self, worker: WorkerProcess, request: bytes | None, wanted: str) -> list:
+        if request:
+            worker.send(request)
+        while True:
+            try:
+                event, *content = unpack(worker.receive())
+                if event == wanted:
+                    return content
+                if event == "statement":
+                    self._statement = _place(*content)
+                elif event == "stand_in":
+                    worker.send(self._answer_stand_in(*content))
+                else:
+                    raise Stopped("crash")
+            except TooLarge as error:
+                raise Stopped("too_large") from error
+            except (ValueError, TypeError, OverflowError) as error:
+                raise Stopped("crash") from error
+
+    def _running_worker(self) -> WorkerProcess:
+        if self._worker is None:
+            worker = self._worker = self._start_worker()
+            # After two bad statements in a file, the rest of its script is left out.
+            lines = {p.file: sorted(q.line for q in self._skipped if q.file == p.file) for p in self._skipped}
+            cuts = {file: found[1] for file, found in lines.items() if len(found) > 1}
+            targets = {
+                name: (t.file, t.name, t.parameters, t.script_receiver) for name, t in self._targets.items()
+            }
+            request = ["open", str(worker.root), targets, [astuple(place) for place in self._skipped], cuts]
+            try:
+                worker.guard.allow(_START_UP_SECONDS)
+                worker.guard.attach(*self._exchange(worker, None, "ready"))
+                self._exchange(worker, pack(request), "ready")
+            except Stopped as stop:
+                raise WorkerFault(f"the worker did not start ({stop.kind})") from stop
+        return self._worker
+
+    def _load(self, *request: Any) -> list:
+        """Run modules. A statement that hangs or kills the worker is left out from then on."""
+        while self._failed_loads < _MOST_LOAD_ATTEMPTS:
+            worker, self._statement = self._running_worker(), None
+            try:
+                worker.guard.allow(self.cpu_seconds)
+                return self._exchange(worker, pack(list(request)), "ready")
+            except Stopped as stop:
+                self._failed_loads += self._statement is not None or self.is_fresh
+                self.close()
+                if self._statement:
+                    self._skipped.append(self._statement)
+                    self.notes.append(Note(self._statement.file, self._statement.line, stop.kind))
+        raise Stopped("crash")
+
+    def survey(self, stages: Mapping[str, Iterable[str]]) -> None:
+        """Read the source of these tasks, and run their modules once, before any input is sent."""
+        worker = self._running_worker()
+        try:
+            worker.guard.allow(_START_UP_SECONDS)
+            request = ["scan", {task_id: list(ids) for task_id, ids in stages.items()}]
+            (scanned,) = self._exchange(worker, pack(request), "ready")
+        except Stopped as stop:
+            raise WorkerFault(f"the source could not be read ({stop.kind})") from stop
+        try:
+            notes, uses = self._load("survey", list(stages))
+            self.notes += [
+                Note(*astuple(_place(f, n))[:2], str(k), str(d)[:300]) for f, n, k, d in notes[:50]
+            ]
+            at_import = [([*use[:2]], _place(*use[2:])) for use in uses]
+        except (Stopped, ValueError, TypeError, OverflowError, LookupError):
+            at_import = []
+        for task_id, (place, library_uses, statements, called) in scanned.items():
+            prepared = [use for statement, use in at_import if statement in statements]
+            found = [Place(*use) for use in library_uses]
+            self.facts[task_id] = SourceFacts(Place(*place) if place else None, found + prepared, called)
+
+    def begin(
+        self, task_id: str, stand_ins: tuple[str, ...], bans: tuple[Ban, ...], cpu_seconds: float
+    ) -> None:
+        """Start on a task, with newly run modules and a new time allowance."""
+        if self._stand_ins:
+            self.close()  # What it learnt from stand-ins must not serve it in another task.
+        self._task, self._stand_ins = (task_id, stand_ins, _ban_fields(bans), cpu_seconds), stand_ins
+        self._stand_in_calls = 0
+        self._is_begun = False
+
+    def call(self, request: bytes) -> Outcome:
+        """`request` comes from `call_request`."""
+        assert self._task
+        try:
+            if not (self._is_begun and self._worker):
+                self._load("begin", *self._task)
+                self._running_worker().guard.allow(self._task[-1])
+                self._is_begun = True
+            self.is_fresh = False
+            outcome = _outcome(*self._exchange(self._running_worker(), request, "outcome"))
+        except Stopped as stop:
+            self.close()
+            return Outcome(stop.kind)
+        except (ValueError, TypeError, OverflowError, LookupError):
+            outcome = Outcome("crash")
+        if outcome.kind not in _RECOVERABLE:
+            self.close()
+        return outcome
+
+    def has_filled_disk(self) -> bool:
+        try:
+            if self._worker:
+                self._worker.guard.check_files()
+        except Stopped:
+            self.close()
+            return True
+        return False
+
+
+def call_request(arguments: tuple) -> bytes:
+    return pack(["call", arguments])

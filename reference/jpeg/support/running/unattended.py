@@ -1,0 +1,76 @@
+"""Lets code that was written for a person at a desk run with nobody there."""
+
+import builtins
+import concurrent.futures
+import io
+import multiprocessing
+import multiprocessing.pool
+import os
+import sys
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import cv2
+
+from .failures import AsksForInput
+
+_KEPT_BYTES = 1200
+_MOST_THREADS = 4
+
+
+class _Tail(io.RawIOBase):
+    """Keeps the end of what is printed, so that a flood costs no memory."""
+
+    def __init__(self) -> None:
+        self.kept = b""
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self.kept = (self.kept + bytes(data[-_KEPT_BYTES:]))[-_KEPT_BYTES:]
+        return len(data)
+
+    def fileno(self) -> int:
+        return 1
+
+    def close(self) -> None:
+        """Stays open for whoever kept a reference."""
+
+
+def capture_output() -> Callable[[], str]:
+    """Replace stdout and stderr. The result gives the end of what was printed to stdout since."""
+    tail = _Tail()
+    sys.stdout, sys.stderr = (
+        io.TextIOWrapper(sink, "utf-8", "replace", write_through=True)  # type: ignore[type-var]
+        for sink in (tail, _Tail())
+    )
+    return lambda: tail.kept.decode(errors="ignore")
+
+
+def _refuse_input(prompt: object = "") -> NoReturn:
+    raise AsksForInput
+
+
+def _thread_pool(processes: int | None = None, *args: Any, **kwargs: Any) -> multiprocessing.pool.ThreadPool:
+    return multiprocessing.pool.ThreadPool(1, *args[:2], **{k: v for k, v in kwargs.items() if "init" in k})
+
+
+class _ThreadExecutor(concurrent.futures.ThreadPoolExecutor):
+    def __init__(self, max_workers: int | None = None, mp_context: Any = None, **kwargs: Any) -> None:
+        super().__init__(_MOST_THREADS, **{key: value for key, value in kwargs.items() if "init" in key})
+
+
+def run_unattended() -> None:
+    builtins.input = _refuse_input
+    os.environ.update(MPLBACKEND="Agg", PYTHONBREAKPOINT="0")
+    sys.breakpointhook = lambda *args, **kwargs: None
+    sys.dont_write_bytecode = True
+    warnings.simplefilter("ignore")
+    cv2.setNumThreads(0)
+    threading.stack_size(4 << 20)
+    # A pool of processes is right code, but no process may be started: threads give the same results.
+    vars(multiprocessing)["Pool"] = _thread_pool
+    vars(concurrent.futures)["ProcessPoolExecutor"] = _ThreadExecutor

@@ -1,0 +1,69 @@
+"""The self-tests: which tasks to run."""
+
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from ..console import as_text, prepare_console
+from ..course import load_course
+from ..running.session import WorkerFault
+from .runner import SelfTest
+from .stored import StoredTask, read_track, stored_tracks
+
+
+def _own_root() -> Path:
+    """The folder that holds the `jpeg` package which this was imported through."""
+    return Path(sys.modules[__name__.partition(".support")[0]].__path__[0]).resolve().parent
+
+
+def _course_tasks() -> list[StoredTask]:
+    return [task for track in load_course().tracks for task in read_track(track)]
+
+
+def _tasks_where(is_wanted: Callable[[str, StoredTask], bool]) -> list[str]:
+    """Among the course's tasks, or else among those of any other track that is here."""
+    for tracks in (load_course().tracks, stored_tracks()):
+        if found := [
+            task.exam.id for track in tracks for task in read_track(track) if is_wanted(track, task)
+        ]:
+            return found
+    return []
+
+
+def run_selftests(task_ids: Sequence[str] | None = None, root: Path | None = None) -> dict[str, bool]:
+    """Prints the results, and says of each task whether it passed. None means all of the course's tasks."""
+    say, known = prepare_console(), _course_tasks()
+    task_ids = [task.exam.id for task in known] if task_ids is None else task_ids
+    if not {task.exam.id for task in known}.issuperset(task_ids):
+        known = [task for track in stored_tracks() for task in read_track(track)]
+    try:
+        return SelfTest(known, (root or _own_root()).resolve(), say).run(task_ids)
+    except WorkerFault:
+        print(say("selftest.no_worker"), file=sys.stderr)
+    except KeyboardInterrupt:
+        print()
+        raise SystemExit(130) from None
+    return dict.fromkeys(task_ids, False)
+
+
+def _status(task_ids: Sequence[str] | None) -> int:
+    return 0 if all(run_selftests(task_ids).values()) else 1
+
+
+def check_file(path: str) -> int:
+    """Test the tasks of one file. Returns the exit status."""
+    file = Path(path).resolve()
+    return _status(_tasks_where(lambda track, task: file == _own_root() / task.exam.target.file))
+
+
+def check_names(names: Sequence[str]) -> int:
+    """Test the tasks with these ids, id prefixes or track names; all, without any. Returns the exit status."""
+    task_ids: list[str] = []
+    for name in names:
+        found = _tasks_where(lambda track, task: name == track or f"{task.exam.id}.".startswith(f"{name}."))  # noqa: B023
+        if not found:
+            say, tasks = prepare_console(), ", ".join(task.exam.id for task in _course_tasks())
+            print(say("selftest.unknown", name=as_text(name), tasks=tasks), say("selftest.usage"), sep="\n\n")
+            return 2
+        task_ids += found
+    return _status(list(dict.fromkeys(task_ids)) or None)

@@ -1,0 +1,112 @@
+"""What each name of a module, class or function is bound to, as far as the source shows."""
+
+import ast
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from ..running.sources import is_script_block
+
+_MUTATORS = {"append", "extend", "insert", "update", "setdefault", "add"}
+_OWN_SCOPE = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
+_COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+
+# An imported dotted name, or the statement that gives a name its value.
+Binding = str | ast.stmt
+
+
+@dataclass(eq=False)
+class Scope:
+    file: str
+    package: str
+    parent: "Scope | None" = None
+    is_class: bool = False
+    bindings: dict[str, list[Binding]] = field(default_factory=lambda: defaultdict(list))
+    star_imports: list[str] = field(default_factory=list)
+
+    def child(self, is_class: bool = False) -> "Scope":
+        return Scope(self.file, self.package, self, is_class)
+
+    def bind_import(self, node: ast.Import | ast.ImportFrom, replaces: bool = False) -> None:
+        for alias in node.names:
+            if isinstance(node, ast.Import):
+                name = alias.asname or alias.name.partition(".")[0]
+                dotted = alias.name if alias.asname else name
+            else:
+                anchor = self.package.rsplit(".", node.level - 1)[0] if node.level else ""
+                module = ".".join(filter(None, (anchor, node.module)))
+                name, dotted = alias.asname or alias.name, f"{module}.{alias.name}"
+                if name == "*":
+                    self.star_imports.append(module)
+            self.bindings[name] = [*([] if replaces else self.bindings[name]), dotted]
+
+    def bind_body(self, body: Iterable[ast.stmt], whole: ast.stmt | None = None) -> None:
+        """Bind a module's or class's names. `whole` is the `if` or `try` that `body` is part of."""
+        for statement in body:
+            if isinstance(statement, ast.Import | ast.ImportFrom):
+                self.bind_import(statement, replaces=whole is None)
+            elif isinstance(statement, ast.FunctionDef | ast.ClassDef):
+                self.bindings[statement.name] = [*(self.bindings[statement.name] if whole else []), statement]
+            elif isinstance(statement, ast.If | ast.Try):
+                self.bind_body(_branches(statement), statement)
+            else:
+                for name in self._names_given_a_value(statement):
+                    self.bindings[name].append(statement)
+
+    def _names_given_a_value(self, statement: ast.stmt) -> set[str]:
+        names = set(_stored(statement))
+        # A call such as `fill_table()` gives a value to the globals that the function changes.
+        if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Call):
+            for function in self.bindings.get(".".join(chain_of(statement.value.func)), []):
+                if isinstance(function, ast.FunctionDef):
+                    names |= {n for part in function.body for n in _stored(part)} - local_names(function)
+        return names
+
+
+def chain_of(node: ast.AST | None) -> list[str]:
+    """["np", "fft", "fft2"] for `np.fft.fft2`; empty for anything but a dotted name."""
+    parts: list[str] = []
+    while isinstance(node, ast.Attribute):
+        parts.append(node.attr)
+        node = node.value
+    return [node.id, *reversed(parts)] if isinstance(node, ast.Name) else []
+
+
+def _branches(statement: ast.If | ast.Try) -> list[ast.stmt]:
+    if isinstance(statement, ast.If):
+        return statement.orelse if is_script_block(statement) else statement.body + statement.orelse
+    handled = [part for handler in statement.handlers for part in handler.body]
+    return statement.body + handled + statement.orelse + statement.finalbody
+
+
+def _stored(node: ast.AST) -> Iterator[str]:
+    """The names that `node` assigns to or changes; "Class.attribute" for an attribute."""
+    changed = None
+    if isinstance(getattr(node, "ctx", None), ast.Store):
+        changed = node
+    elif isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute) and node.func.attr in _MUTATORS:
+        changed = node.func.value
+    while isinstance(changed, ast.Subscript):
+        changed = changed.value
+    if chain := chain_of(changed):
+        yield ".".join(chain[:2])
+    # A table of numbers stores nothing, and is the largest part of many files.
+    if not isinstance(node, (*_OWN_SCOPE, *_COMPREHENSIONS, ast.Constant)):
+        for child in ast.iter_child_nodes(node):
+            yield from _stored(child)
+
+
+def local_names(node: ast.AST) -> set[str]:
+    """Names that mean something of `node`'s own: parameters, variables and inner functions."""
+    names, declared_global = set(), set()
+    for part in ast.walk(node):
+        if isinstance(part, ast.Name):
+            if isinstance(part.ctx, ast.Store):
+                names.add(part.id)
+        elif isinstance(part, ast.arg):
+            names.add(part.arg)
+        elif isinstance(part, ast.FunctionDef | ast.ClassDef) and part is not node:
+            names.add(part.name)
+        elif isinstance(part, ast.Global):
+            declared_global.update(part.names)
+    return names - declared_global
