@@ -12,6 +12,7 @@ from reference.jpeg.tracks.baseline_symbols import Symbols
 
 from ..task import Inputs
 from . import bits as bit_tasks
+from . import guards
 from . import symbols as symbol_tasks
 from .bits import counts_of, noise, shuffled
 from .declaring import built_on, check, coded, fixed, task
@@ -144,7 +145,7 @@ SCAN_INPUTS = {
 ENCODE_BLOCK = task(
     "encode_block",
     4,
-    Bits.encode_block,
+    guards.guarded(Bits.encode_block, guards.short_codes),
     same_bits,
     check("every_symbol", 1, every_symbol),
     check("other_codes", 1, blocks_with(short_runs, long_runs, full_or_empty)),
@@ -174,7 +175,7 @@ DECODE_BLOCK = task(
 ENCODE_SCAN = task(
     "encode_scan",
     3,
-    Bits.encode_scan,
+    guards.guarded(Bits.encode_scan, guards.sound_scan),
     same_bytes,
     *symbol_tasks.checks(SCAN_INPUTS),
     examples=SCAN_EXAMPLES,
@@ -193,7 +194,7 @@ ENCODE_SCAN = task(
 DECODE_SCAN = task(
     "decode_scan",
     4,
-    Bits.decode_scan,
+    guards.guarded(Bits.decode_scan, guards.sound_scan),
     equal,
     *symbol_tasks.checks(SCAN_INPUTS, Bits.encode_scan),
     examples=coded(SCAN_EXAMPLES, Bits.encode_scan),

@@ -10,6 +10,7 @@ from reference.jpeg.support.comparisons.baseline import same_bits, same_symbols
 from reference.jpeg.tracks.baseline_symbols import EOB, ZRL, Symbols
 
 from ..task import Inputs
+from . import guards
 from .declaring import built_on, check, coded, fixed, task
 from .values import (
     AC_EXAMPLES,
@@ -126,7 +127,7 @@ ENCODE_RUNS = task(
 DECODE_RUNS = task(
     "decode_runs",
     2,
-    Symbols.decode_runs,
+    guards.guarded(Symbols.decode_runs, guards.short_runs),
     equal,
     *checks(RUN_INPUTS, Symbols.encode_runs),
     examples=coded(RUN_EXAMPLES, Symbols.encode_runs),
@@ -136,7 +137,7 @@ DECODE_RUNS = task(
 ENCODE_DC = task(
     "encode_dc",
     3,
-    Symbols.encode_dc,
+    guards.guarded(Symbols.encode_dc, guards.plain_numbers),
     equal,
     *checks(DC_INPUTS),
     examples=DC_EXAMPLES,
@@ -149,7 +150,7 @@ ENCODE_DC = task(
 DECODE_DC = task(
     "decode_dc",
     3,
-    Symbols.decode_dc,
+    guards.guarded(Symbols.decode_dc, guards.plain_numbers),
     equal,
     *checks(DC_INPUTS, Symbols.encode_dc),
     examples=coded(DC_EXAMPLES, Symbols.encode_dc),
@@ -205,7 +206,7 @@ ENCODE_AC = task(
 DECODE_AC = task(
     "decode_ac",
     5,
-    Symbols.decode_ac,
+    guards.guarded(Symbols.decode_ac, guards.runs_of_four_bits),
     equal,
     *checks(AC_INPUTS, Symbols.encode_ac),
     examples=coded(AC_CALLS, Symbols.encode_ac),
