@@ -82,10 +82,8 @@ def _is_wanted(path: Path, source: str) -> bool:
 
 
 def _source_text(path: Path) -> str:
+    """The file in every encoding that it may have: it is only searched, and some bytes are valid in two."""
     data = path.read_bytes()
-    for encoding in ("utf-16",) if data[:2] in (b"\xff\xfe", b"\xfe\xff") else ("utf-8-sig", "cp949"):
-        try:
-            return data.decode(encoding) + "\n"
-        except UnicodeDecodeError:
-            continue
-    return data.decode("latin-1") + "\n"
+    encodings = ("utf-16",) if data[:2] in (b"\xff\xfe", b"\xfe\xff") else ("utf-8-sig", "cp949")
+    text = "".join(data.decode(encoding, "replace") + "\n" for encoding in encodings)
+    return unicodedata.normalize("NFC", text).replace("\r", "\n")
