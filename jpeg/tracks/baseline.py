@@ -27,7 +27,7 @@ class BaselineJPEG:
 
             to_ycbcr -> subsample Cb and Cr -> quantize each plane -> interleave -> encode_scan -> write_file
 
-        Nothing is rounded before quantize. These are given:
+        The means from subsample keep their fractions. These are given:
             HUFFMAN_TABLES[component] is (DC table, AC table), and each table is (counts, symbols).
             interleave([Y grid, Cb grid, Cr grid]) returns (blocks, components) for encode_scan.
             write_file((H, W), luminance, chrominance, scan) adds the headers. It takes each
@@ -47,8 +47,8 @@ class BaselineJPEG:
 
             read_file -> decode_scan for each interval -> grids -> dequantize -> upsample -> to_rgb
 
-        read_file(data) is given. Its result `file` has, for each component (Y, Cb, Cr; a grey file has Y alone):
-            file.sizes[component]           the (H, W) of its plane. Upsample it only if this differs from Y's.
+        read_file(data) is given. Its result `file` has, for each component (Y, Cb and Cr, or Y alone):
+            file.sizes[component]           the (H, W) of its plane. Upsample only if it differs from Y's.
             file.tables[component]          its quantization table: 64 values in zigzag order, without "EOB".
             file.huffman_tables[component]  (DC table, AC table), and each table is (counts, symbols).
         file.intervals is a list of (bytes, components). Each is a scan of its own for decode_scan.

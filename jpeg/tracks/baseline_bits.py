@@ -63,7 +63,7 @@ class Bits:
         values: 64 ints: a DC difference, then the AC values.
         dc_codes, ac_codes: as huffman_codes gives them, of any table that has the symbols needed.
         Returns: a str of "0" and "1".
-        Example: 3, -1 and 62 zeros, with {2: "01"} and {0: "00", 1: "10"}, give "01" "11" "10" "0" "00" joined.
+        Example: 3, -1 and 62 zeros, with {2: "01"} and {0: "00", 1: "10"}, give "011110000".
         """
         # Write your code here, in place of the next line.
         raise NotImplementedError("baseline.encode_block")
@@ -96,7 +96,8 @@ class Bits:
         components: the component of each block: 0, 1 or 2.
         codes: codes[component] is (dc_codes, ac_codes).
         Returns: bytes.
-        Example: two blocks of 3 and 63 zeros, with [0, 0] and [({0: "00", 2: "01"}, {0: "0"})], give the byte 70.
+        Example: two blocks, each a 3 and 63 zeros, with [0, 0] and [({0: "00", 2: "01"}, {0: "0"})],
+        give one byte, 01110000.
         """
         # Write your code here, in place of the next line.
         raise NotImplementedError("baseline.encode_scan")
@@ -107,12 +108,14 @@ class Bits:
     ) -> list[list[int]]:
         """Task baseline.decode_scan: the inverse of encode_scan.
 
-        If a whole byte is left over, the file is damaged: raise JpegError("scan"). Only sound scans are marked.
+        Up to 7 filling bits follow the last block.
+        If more are left, the file is damaged: raise JpegError("scan"). Only sound scans are marked.
 
         components: the component of each of the N blocks in `data`.
         codes: as for encode_scan, so turn each dict round for decode_block.
         Returns: N lists of 64 ints, each starting with its DC value itself.
-        Example: the byte 70 with [0, 0] and [({0: "00", 2: "01"}, {0: "0"})] gives two blocks of 3 and 63 zeros.
+        Example: the byte 01110000, with [0, 0] and [({0: "00", 2: "01"}, {0: "0"})],
+        gives two blocks, each a 3 and 63 zeros.
         """
         # Write your code here, in place of the next line.
         raise NotImplementedError("baseline.decode_scan")

@@ -23,8 +23,8 @@ class Planes:
             Cr =  0.5      R - 0.418688 G - 0.081312 B + 128
 
         rgb: (H, W, 3) uint8, in the order R, G, B.
-        Returns: (H, W, 3) floats in the order Y, Cb, Cr, not rounded or clipped.
-        Example: [[[200, 0, 0]]] gives [[[59.8, 94.2528, 228]]].
+        Returns: (H, W, 3) uint8 in the order Y, Cb, Cr, rounded to the nearest and clipped to 0..255.
+        Example: [[[200, 0, 0]]] gives [[[60, 94, 228]]].
         """
         # Write your code here, in place of the next line.
         raise NotImplementedError("baseline.to_ycbcr")
@@ -48,7 +48,7 @@ class Planes:
     def subsample(cls, plane: np.ndarray) -> np.ndarray:
         """Task baseline.subsample: the mean of each 2x2 square. Where a side is odd, repeat its last line.
 
-        plane: (H, W) float64, of any size from 1x1.
+        plane: (H, W) uint8, of any size from 1x1.
         Returns: (ceil(H/2), ceil(W/2)) floats, not rounded.
         Example: [[1, 2, 7], [3, 4, 9]] gives [[2.5, 8]].
         """
@@ -91,7 +91,7 @@ class Planes:
 
         DiscreteCosineTransform and ZigzagScanning take one block at a time.
 
-        plane: (H, W) float64, of any size from 1x1. Keep its fractions.
+        plane: (H, W), of any size from 1x1: uint8, or float64 with fractions, which count.
         table: (8, 8) whole numbers.
         Returns: (ceil(H/8), ceil(W/8), 64) whole numbers: all 64 values of each block, without "EOB".
         Example: [[160]] with a table of 16s gives [[[16, 0, 0, ... 0]]].
@@ -106,7 +106,9 @@ class Planes:
             for each block: inverse zigzag -> x table -> inverse DCT -> add 128;
             then join -> cut to `size` -> clip to 0..255
 
-        grid: (ceil(H/8), ceil(W/8), 64) array of whole numbers. ZigzagScanning wants a list that ends in "EOB".
+        ZigzagScanning.decode takes one list at a time, which must end in "EOB".
+
+        grid: (ceil(H/8), ceil(W/8), 64) array of whole numbers.
         table: (8, 8) whole numbers.
         size: (H, W).
         Returns: (H, W) floats, clipped but not rounded.

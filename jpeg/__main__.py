@@ -1,0 +1,35 @@
+"""`python -m jpeg`: the self-tests, and the commands explore, run and pack."""
+
+import sys
+from importlib import import_module
+
+from .support.console import prepare_console
+from .support.course import load_course
+
+
+def main(argv: list[str]) -> int:
+    say = prepare_console()
+    try:
+        match argv:
+            case ["-h" | "--help" | "help", *_]:
+                print(say("selftest.usage"))
+                return 0
+            case ["explore", *rest]:
+                return import_module(".support.explorer", __package__).main(rest)
+            case ["pack", *rest]:
+                return import_module(".support.packing", __package__).main(rest)
+            case ["run", *rest]:
+                if rest and rest[0] in import_module(".support.selftest.stored", __package__).stored_tracks():
+                    return import_module(f".support.runs.{rest[0]}", __package__).main(rest[1:])
+                print(say("selftest.no_track", tracks=", ".join(load_course().tracks)), file=sys.stderr)
+                return 2
+        return import_module(".support.selftest", __package__).check_names(argv)
+    except ModuleNotFoundError as error:
+        if error.name not in ("numpy", "cv2", "matplotlib", "tqdm"):
+            raise
+        print(say("selftest.no_library", name=error.name), file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
