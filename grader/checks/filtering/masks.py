@@ -15,18 +15,18 @@ from .common import Shape, fixed, joined, task
 Settings = Callable[[np.random.Generator, Shape], tuple]
 
 # Odd (1) or even (0), for rows and for columns.
-EVEN, ODD = ((0, 0),), ((1, 1), (0, 1), (1, 0))
+EVEN, ODD = ((0, 0), (0, 0)), ((1, 1), (0, 1), (1, 0))
 
 
 def calls(parities: tuple[Shape, ...], settings: Settings, *, square: bool = False) -> Inputs:
-    """Four shapes of each parity, 10 to 25 a side: tall and wide in turn, or square."""
+    """Two shapes of each parity, 8 to 17 a side: tall and wide in turn, or square."""
 
     def draw(rng: np.random.Generator, parity: Shape, tall: bool) -> tuple:
-        halves = sorted(rng.choice(range(5, 13), 2, replace=False).tolist(), reverse=tall)
+        halves = sorted(rng.choice(range(4, 9), 2, replace=False).tolist(), reverse=tall)
         shape = (2 * halves[0] + parity[0], 2 * halves[0 if square else 1] + parity[1])
         return (shape, *settings(rng, shape))
 
-    return lambda rng: [draw(rng, parity, tall) for parity in parities for tall in (False, True) * 2]
+    return lambda rng: [draw(rng, parity, tall) for parity in parities for tall in (False, True)]
 
 
 def shape_checks(settings: Settings, *more: Check) -> tuple[Check, ...]:

@@ -60,7 +60,7 @@ REMOVE_NOISE = task(
         Check("filtering_one_wave", 1, noisy_pictures(((12, 14), (1, 1, 1)))),
         Check("filtering_several_waves", 1, noisy_pictures(((15, 13), (3, 2, 1)))),
     ),
-    examples=noisy_pictures(((12, 13), (1, 2, 2))),
+    examples=noisy_pictures(((12, 12), (1, 1, 1)), ((12, 13), (1, 2, 2))),
     mistakes={
         "filtering.half_the_noise": lambda image: (image + remove_noise(image)) / 2,
         "filtering.one_mask": first_channel_mask,

@@ -61,6 +61,7 @@ NOTCH = mask_task(
         "filtering.notch_mirror_even": sliced(lambda side, index: side - index),
         "filtering.notch_one_short": sliced(short=(1, 1)),
         "filtering.notch_row_short": sliced(short=(1, 0)),
+        "filtering.notch_lone_and_short": sliced(lambda side, index: index, short=(1, 0)),
         "filtering.mask_inverted": lambda *box: 1 - notch(*box),
     },
 )
