@@ -1,6 +1,7 @@
 """huffman.encode and huffman.decode."""
 
 from collections.abc import Callable
+from itertools import takewhile
 
 import numpy as np
 
@@ -92,6 +93,7 @@ DECODE = Task(
     mistakes={
         "huffman.last_symbol_lost": lambda bits, table: decode_bits(bits, table)[:-1],
         "huffman.zero_lost": lambda bits, table: without(0, decode_bits(bits, table)),
+        "huffman.zero_stalls": lambda bits, table: list(takewhile(bool, decode_bits(bits, table))),
         "huffman.eob_dropped": lambda bits, table: without("EOB", decode_bits(bits, table)),
         "huffman.first_block_only": lambda bits, table: up_to_first_end(decode_bits(bits, table)),
         "huffman.first_symbol_only": lambda bits, table: decode_bits(bits, table)[:1],
