@@ -20,7 +20,7 @@ from ..output.atomic import write_atomically
 from ..results import CodeResult
 from .records import digest_of, restored, to_json
 
-CACHE_FOLDER = ".cache"
+CACHE_FOLDER = ".grader-cache"
 CACHE_VERSION = 1
 
 

@@ -1,6 +1,6 @@
 """One run over a class, from its submissions to every output."""
 
-import sys
+import shutil
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -96,10 +96,7 @@ def _examined(
     jobs: Sequence[Job], course: Course, out: Path, cache: Cache, processes: int
 ) -> Generator[tuple[Job, Examined, bool], None, None]:
     """Each job with what it gave, and whether that came from the cache."""
-    tqdm.monitor_interval = 0  # No thread of its own in a process that may hold the sandbox.
-    with tqdm(
-        total=len(jobs), unit=" submissions", ascii=True, leave=False, disable=None, file=sys.stderr
-    ) as bar:
+    with _progress_bar(len(jobs)) as bar:
         changed = []
         for job in jobs:
             if examined := cache.examined(job.key, job.source, job.with_code):
@@ -114,6 +111,13 @@ def _examined(
                     found = grader_fault(f"the grading process died twice (exit code {found.exit_code})")
                 yield job, found, False
                 bar.update()
+
+
+def _progress_bar(total: int) -> tqdm:
+    """Drawn only on a terminal."""
+    columns, rows = shutil.get_terminal_size()  # tqdm would draw nothing on one that gives its size as 0.
+    width, height = min(columns or 80, 100) - 1, rows or 24
+    return tqdm(total=total, desc="Grading", ncols=width, nrows=height, ascii=True, leave=False, disable=None)
 
 
 def _earlier_jobs(course: Course, out: Path) -> list[Job]:

@@ -22,7 +22,7 @@ else:
 # What an editor does to TOML, and the way out.
 _HINTS = {
     "[\u2018\u2019\u201c\u201d]": 'Use straight quotes ("), not curly ones.',
-    "[\u00a0\u3000\u200b]": "The line holds a special space: type its spaces again.",
+    "[\u3000\u200b]": "The line holds a special space: type its spaces again.",
     r"\\": "Write a path with forward slashes, or between single quotes.",
     r"=\s*0\d": "Put a value that starts with 0 between quotes.",
 }
@@ -155,9 +155,11 @@ def read_typed_text(path: Path) -> str:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
     marked = unicode_encoding(data)
+    line = 1
     for encoding in [marked] if marked else ["utf-8", "cp949"]:
         try:
-            return unicodedata.normalize("NFC", re.sub("\r+\n?", "\n", data.decode(encoding)))
-        except UnicodeDecodeError:
-            continue
-    raise InputError(f"{path} is not text in UTF-8, UTF-16 or CP949. Save it as UTF-8.")
+            text = data.decode(encoding).replace("\u00a0", " ")  # Text pasted from a web page has these.
+            return unicodedata.normalize("NFC", re.sub("\r+\n?", "\n", text))
+        except UnicodeDecodeError as error:
+            line = max(line, data.count(b"\n", 0, error.start) + 1)
+    raise InputError(f"{path}: line {line} is not text in UTF-8, UTF-16 or CP949. Save the file as UTF-8.")

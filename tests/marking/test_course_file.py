@@ -132,6 +132,16 @@ def test_a_deadline_may_be_typed_in_several_ways(load, typed):
     assert due.isoformat() == "2025-06-06T23:59:00+09:00"
 
 
+def test_a_no_break_space_is_a_space(load):
+    assert load('title\u00a0= "Week\u00a012"').title == "Week 12"
+
+
+def test_a_byte_that_is_no_text_is_refused_with_its_line(tmp_path):
+    (tmp_path / "c.toml").write_bytes('title = "과제"\n\n# '.encode() + b"\xff\n")
+    with pytest.raises(InputError, match="line 3 is not text"):
+        load_course(tmp_path / "c.toml")
+
+
 @pytest.mark.parametrize("tracks", [("core",), TRACK_NAMES])
 def test_init_shows_the_real_defaults(tmp_path, load, tracks):
     path = tmp_path / "new" / "file.toml"

@@ -108,10 +108,10 @@ def test_a_fault_has_no_mark_and_is_tried_again(desk, capsys):
 
 def test_a_damaged_cache_is_rebuilt_and_a_newer_one_refused(desk, capsys):
     desk.grade()
-    for number, path in enumerate(sorted((desk.out / ".cache").rglob("*.json"))):
+    for number, path in enumerate(sorted((desk.out / ".grader-cache").rglob("*.json"))):
         path.write_bytes([b"", b'{"result": 1}', b"[]"][number % 3])
     assert desk.grade() == ["a", "b"]
-    (desk.out / ".cache" / "version.json").write_text("2")
+    (desk.out / ".grader-cache" / "version.json").write_text("2")
     desk.grade(status=2)
     assert "has version 2" in capsys.readouterr().err
 
@@ -207,3 +207,10 @@ def test_a_wrong_option_stops_before_anything_is_written(desk, options, course, 
     desk.grade(*options, course=course, status=2)
     assert said in capsys.readouterr().err
     assert not desk.out.exists()
+
+
+@pytest.mark.parametrize("on_terminal", [True, False])
+def test_the_progress_bar_is_only_for_a_terminal(desk, capsys, monkeypatch, on_terminal):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: on_terminal)
+    desk.grade()
+    assert ("0/2" in capsys.readouterr().err) == on_terminal

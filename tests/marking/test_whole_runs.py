@@ -66,7 +66,7 @@ def test_stopping_loses_no_finished_result_and_leaves_no_process(tmp_path, stop,
     grading = start_grading(tmp_path, "--jobs", jobs, "--config", "course.toml")
     try:
         assert eventually((out / "a" / "feedback.html").exists)
-        assert eventually(lambda: len(os.listdir(out / ".cache" / "read")) == 2)
+        assert eventually(lambda: len(os.listdir(out / ".grader-cache" / "read")) == 2)
         with pytest.raises(subprocess.TimeoutExpired):
             grading.wait(1)
         started = psutil.Process(grading.pid).children(recursive=True)
@@ -77,7 +77,7 @@ def test_stopping_loses_no_finished_result_and_leaves_no_process(tmp_path, stop,
     assert started and "Traceback" not in printed
     assert grading.returncode == (-signal.SIGKILL if stop == "kill" else 130)
     assert results_in(out / "a")["score"] == 100
-    assert len(os.listdir(out / ".cache" / "code")) == 1, "the interrupted submission must not be kept"
+    assert len(os.listdir(out / ".grader-cache" / "code")) == 1, "the interrupted submission must not be kept"
     assert (out / "UNFINISHED.html").exists()
 
     if stop == "ctrl-c":
