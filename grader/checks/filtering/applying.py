@@ -96,7 +96,7 @@ APPLY_KERNEL = task(
     apply_kernel,
     comparison=close_and_real,
     checks=(
-        Check("filtering_blur_kernels", 3, with_kernels(((6, 6), (3, 3)), ((8, 10), (5, 5)), symmetric=True)),
+        Check("filtering_blur_kernels", 3, with_kernels(((6, 6), (3, 3)), ((8, 10), (3, 3)), symmetric=True)),
         Check("filtering_any_kernels", 3, with_kernels(((6, 6), (3, 3)), ((10, 8), (5, 5)))),
         Check(
             "filtering_odd_sides",

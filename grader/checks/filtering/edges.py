@@ -27,9 +27,10 @@ CLEAR_OF_THRESHOLD = 0.1
 
 
 def flat_and_faint(rng: np.random.Generator) -> list[tuple]:
-    """Sides with odd factors, for which a flat picture's spectrum has rounding error."""
-    flat = [np.full(shape, rng.uniform(20, 200)) for shape in ((7, 11), (5, 7))]
-    return [(picture,) for picture in (*flat, np.zeros((4, 4)), pixels(rng, (6, 5)) / 4096)]
+    """Whether a flat picture gets rounding error depends on the machine, so one has a ripple put in."""
+    flat = np.full((5, 7), float(rng.integers(20, 200)))
+    rippled, faint = flat + rng.integers(0, 2, flat.shape) / 10_000, pixels(rng, (6, 5)) / 4096
+    return [(np.zeros((3, 3)),), (flat,), (rippled,), (faint,)]
 
 
 def scaled(combine: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable:

@@ -4,12 +4,14 @@ All that a noisy picture has at a wave's frequency counts as the wave. So the cl
 what the solution returns, and the comparison needs nothing else.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from reference.jpeg.support.comparisons.filtering import cleaner
 from reference.jpeg.support.runs.filtering_noise import periodic_noise
 from reference.jpeg.tracks.filtering import apply_mask, remove_noise
-from reference.jpeg.tracks.filtering_masks import distances
+from reference.jpeg.tracks.filtering_masks import distances, notch
 
 from ..task import Check, Inputs
 from . import masks
@@ -39,16 +41,21 @@ def noisy_pictures(*kinds: tuple[Shape, tuple[int, ...]]) -> Inputs:
     return lambda rng: [(draw(rng, *kind),) for kind in kinds]
 
 
-def first_channel_mask(image: np.ndarray) -> np.ndarray:
-    channels = np.moveaxis(image, -1, 0)
-    noise = channels[0] - remove_noise(image)[..., 0]
-    mask = abs(np.fft.fftshift(np.fft.fft2(noise))) < noise.size
-    return np.dstack([apply_mask(channel, mask) for channel in channels])
+def masked(mask_for: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable:
+    """Noise removal with `mask_for(peaks, far_out)`. Both say yes or no for each [channel, v, u]."""
+
+    def remove(image: np.ndarray) -> np.ndarray:
+        channels, noise = (np.moveaxis(a, -1, 0) for a in (image, image - remove_noise(image)))
+        peaks = abs(np.fft.fftshift(np.fft.fft2(noise), axes=(1, 2))) > noise[0].size
+        far_out = distances(noise[0].shape) > min(noise[0].shape) / 8
+        per_channel = np.broadcast_to(mask_for(peaks, far_out), channels.shape)
+        return np.dstack(list(map(apply_mask, channels, per_channel)))
+
+    return remove
 
 
-def without_centre(image: np.ndarray) -> np.ndarray:
-    mask = distances(image.shape[:2]) > min(image.shape[:2]) / 8
-    return np.dstack([apply_mask(channel, mask) for channel in np.moveaxis(remove_noise(image), -1, 0)])
+def wide_notches(peaks: np.ndarray, far_out: np.ndarray) -> np.ndarray:
+    return np.array([np.prod([notch(p.shape, v, u, 2) for v, u in np.argwhere(p)], axis=0) for p in peaks])
 
 
 REMOVE_NOISE = task(
@@ -63,8 +70,10 @@ REMOVE_NOISE = task(
     examples=noisy_pictures(((12, 12), (1, 1, 1)), ((12, 13), (1, 2, 2))),
     mistakes={
         "filtering.half_the_noise": lambda image: (image + remove_noise(image)) / 2,
-        "filtering.one_mask": first_channel_mask,
-        "filtering.centre_removed": without_centre,
+        "filtering.one_mask": masked(lambda peaks, far_out: ~peaks[0]),
+        "filtering.centre_removed": masked(lambda peaks, far_out: ~peaks & far_out),
+        "filtering.blurred": masked(lambda peaks, far_out: ~far_out),
+        "filtering.wide_notches": masked(wide_notches),
     },
     stages=(*CONVOLUTION, *(stage.id for stage in masks.TASKS), NOTCH.id),
 )

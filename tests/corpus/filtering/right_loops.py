@@ -33,6 +33,7 @@ def sweeps(
     repeat="changed", neighbours="edges[max(y - 1, 0) : y + 2, max(x - 1, 0) : x + 2].any()", margin=0
 ):
     return f"""
+        labels = np.array(labels)
         edges = labels == STRONG
         while True:
             changed = False

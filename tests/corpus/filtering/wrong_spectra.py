@@ -108,7 +108,21 @@ SAMPLES = [
     ),
     wrong("noise_one_mask", "remove_noise", denoising("F *= ~(high & far)[..., :1]"), "one_mask"),
     wrong("noise_every_peak", "remove_noise", denoising("F[high] = 0"), "centre_removed"),
-    wrong("noise_blurred", "remove_noise", denoising("F *= ~far")),
+    wrong("noise_blurred", "remove_noise", denoising("F *= ~far"), "blurred"),
+    wrong(
+        "noise_gaussian_blur",
+        "remove_noise",
+        denoising("F *= filtering_masks.gaussian_low_pass(F.shape[:2], 2)[..., None]"),
+        "blurred",
+    ),
+    wrong(
+        "noise_wide_notches",
+        "remove_noise",
+        denoising(
+            "for v, u, c in np.argwhere(high & far): F[max(v - 2, 0) : v + 3, max(u - 2, 0) : u + 3, c] = 0"
+        ),
+        "wide_notches",
+    ),
     wrong(
         "noise_one_wave", "remove_noise", denoising("F[abs(F) * far > (abs(F) * far).max((0, 1)) - 1e-6] = 0")
     ),
