@@ -42,14 +42,18 @@ SMALL = [
 ]
 
 
-def other_codes(rng: np.random.Generator) -> tuple[Codes, ...]:
-    return tuple(Bits.huffman_codes(*shuffled(rng, table)) for table in HUFFMAN_TABLES[rng.integers(2)])
+def other_codes(rng: np.random.Generator, kind: int) -> tuple[Codes, Codes]:
+    """Codes of the standard's lengths for other symbols. Every third kind has codes of one bit, EOB's too."""
+    dc, ac = (shuffled(rng, table) for table in HUFFMAN_TABLES[kind % 3])
+    if kind % 3 == 2:
+        dc, ac = (counts_of(*[1] * 12), dc[1]), ([1, 1, *[0] * 7, 100, *[0] * 5, 60], sorted(ac[1], key=bool))
+    return Bits.huffman_codes(*dc), Bits.huffman_codes(*ac)
 
 
 def blocks_with(*draws: Callable[[np.random.Generator], list[list[int]]]) -> Inputs:
     def inputs(rng: np.random.Generator) -> list[tuple]:
         lists = [values for draw in draws for values in draw(rng)]
-        return [([of_size(rng, i % 12), *values], *other_codes(rng)) for i, values in enumerate(lists)]
+        return [([of_size(rng, i % 12), *values], *other_codes(rng, i)) for i, values in enumerate(lists)]
 
     return inputs
 
@@ -89,7 +93,7 @@ def scans(*layouts: list[int]) -> Inputs:
     def draw(rng: np.random.Generator, components: list[int]) -> tuple:
         blocks = [[of_size(rng, 9), *ac_values(rng, rng.integers(0, 9, rng.integers(4)))] for _ in components]
         blocks[0][1:] = ac_values(rng, (1, 60))
-        return blocks, list(components), [other_codes(rng) for _ in set(components)]
+        return blocks, list(components), [other_codes(rng, kind) for kind in sorted(set(components))]
 
     def inputs(rng: np.random.Generator) -> list[tuple]:
         calls = [draw(rng, components) for components in layouts]

@@ -124,11 +124,12 @@ TO_RGB_TASK = task(
     equal,
     check("colours_in_range", 2, ycbcr_pictures((6, 6), (3, 3), (1, 1), (4, 9), in_range=True)),
     check("colours_out_of_range", 2, ycbcr_pictures((7, 9), (5, 2), in_range=False)),
-    examples=lambda rng: [
+    # The computed values are clear of whole numbers too, so that any right weights truncate alike.
+    examples=fixed(
         (np.array([[[100.0, 128, 255]]]),),
-        (np.array([[[90.75, 140, 100], [30, 20, 128]]]),),
-        *ycbcr_pictures((2, 3), in_range=True)(rng),
-    ],
+        (np.array([[[90.75, 140, 101], [30, 20, 128]]]),),
+        (np.array([[[124, 83, 80], [96, 188, 166], [112, 197, 126]]], float),),
+    ),
     mistakes={
         "gives_bgr": lambda ycbcr: Planes.to_rgb(ycbcr)[..., ::-1],
         "reads_ycrcb": lambda ycbcr: Planes.to_rgb(ycbcr[..., [0, 2, 1]]),

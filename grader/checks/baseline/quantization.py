@@ -103,7 +103,7 @@ QUALITY_TABLE = task(
     Planes.quality_table,
     equal,
     check("high_qualities", 2, qualities(51, 95, 50, 51, 75)),
-    check("low_qualities", 1, qualities(24, 48, 30, 49)),
+    check("low_qualities", 1, qualities(24, 48, 30, 40, 41, 49)),
     check("extreme_qualities", 1, qualities(2, 20, 1, 99, 100)),
     examples=lambda rng: [(50, False), (75, True), (30, False), (100, False), (10, True)],
     mistakes={
@@ -124,7 +124,7 @@ QUANTIZE = task(
     check("one_block", 1, planes_with_tables((8, 8), (8, 8))),
     check("uint8_planes", 1, planes_with_tables((8, 8), (16, 8), dtype=np.uint8)),
     check("whole_blocks", 2, planes_with_tables((16, 24), (16, 16), flat=True)),
-    check("edge_blocks", 3, planes_with_tables((1, 1), (9, 8), (8, 13), (11, 18), (15, 3))),
+    check("edge_blocks", 3, planes_with_tables((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26))),
     examples=lambda rng: [
         (np.array([[163.5]]), np.full((8, 8), 16)),
         (np.array([[52]], np.uint8), np.full((8, 8), 16)),
@@ -151,7 +151,7 @@ DEQUANTIZE = task(
     Planes.dequantize,
     close,
     check("whole_blocks", 3, grids((8, 8), (16, 24), (16, 16))),
-    check("edge_blocks", 2, grids((1, 1), (9, 8), (8, 13), (11, 18))),
+    check("edge_blocks", 2, grids((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26))),
     check("overshoot", 1, grids((8, 16), (8, 8), contrast=1.5)),
     examples=lambda rng: [
         (np.array([[[17, *[0] * 63]]]), np.full((8, 8), 15), (1, 2)),

@@ -19,6 +19,9 @@ SIZES = [(height, width) for height in (1, 2, 7, 8, 9, 16, 25) for width in (1, 
 PLANES = [RGB[:height, :width, 1] for height, width in SIZES]
 TABLE = Planes.quality_table(40, False)
 SCANS = [(*read_file(opencv_file(RGB[:32, :32], q)).intervals[0], STANDARD) for q in (5, 50, 90, 100)]
+# Tables made for a flat picture have codes of one bit.
+FLAT = read_file(opencv_file(np.full((24, 24), 90, np.uint8), 75, OWN_CODES))
+SCANS.append((*FLAT.intervals[0], [tuple(Bits.huffman_codes(*table) for table in FLAT.huffman_tables[0])]))
 BLOCKS = [block for scan in SCANS for block in Bits.decode_scan(*scan)]
 # One value that is not 0, at every place.
 BLOCKS += (np.eye(64, dtype=int) * np.arange(-1023, 1023, 32)).tolist()
