@@ -58,7 +58,7 @@ DEFAULT_BANS = {
         )
     ),
     "colour_conversion": Ban(
-        ("skimage.color.*", "PIL.Image.Image.convert", "kornia.color.*", "colour.*YCbCr*", "tensorflow.*yuv*")
+        ("skimage.color.*", "PIL.Image.from*", "kornia.color.*", "colour.*YCbCr*", "tensorflow.*yuv*")
     ),
     "image_codecs": Ban(
         (
