@@ -14,7 +14,7 @@ from .docstrings import translate_docstrings, translations
 from .skeleton import REFERENCE, reference_sources, strip_solutions
 
 # The first is written for each course; the others serve only the grader.
-_NOT_COPIED = ("course.json", "messages/handout.json", "messages/feedback_page.json")
+_NOT_COPIED = ("course.json", "messages/handout.json", "messages/feedback_page.json", "messages/marking.json")
 # Tasks of every track use the core's messages.
 _SHARED = ("messages/core.json",)
 
@@ -54,10 +54,10 @@ def _with_imports(names: set[str], sources: dict[str, str]) -> set[str]:
 
 
 def _imported(name: str, source: str) -> Iterator[str]:
-    """The files that importing `name` may load."""
+    """The files that importing `name` loads."""
     path = PurePosixPath(name)
     yield from (f"{folder}/__init__.py" for folder in path.parents)
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.parse(source).body:
         if isinstance(node, ast.ImportFrom) and node.level:
             module = posixpath.join(path.parents[node.level - 1], (node.module or "").replace(".", "/"))
             yield f"{module}.py"

@@ -14,7 +14,9 @@ _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: 
 # Common LaTeX that mathtext, in some or all of its versions, spells differently.
 _SPELLINGS = {
     r"\\([lgn]e)(?![a-z])": r"\\\1q",
-    r"\\sum": r"\\,\\sum",  # Else the limits of a double sum touch.
+    # Thin spaces that LaTeX adds by itself.
+    r"\\sum([_^](\{[^{}]*\}|\w))*": r"\\,\g<0>\\,",
+    r"(?<=\d)\s*\\log": r"\\,\\log",
     r"\\tfrac": r"\\frac",
     r"\\[lr]vert": "|",
     r"\\bmod": r"\\;\\mathrm{mod}\\;",
