@@ -1,7 +1,8 @@
 """Grades every mutant of a track's reference: `python -m benchmarks.mutation TRACK`.
 
-A mutant that keeps full marks is tried on further inputs: the checks under other seeds, and the WIDE_INPUTS of
-tests/corpus/<track>/wide_inputs.py, which are written apart from the checks. If it is wrong on any, it escaped.
+A mutant that keeps full marks is tried on further inputs: the checks under other seeds, and the
+WIDE_INPUTS of tests/corpus/<track>/wide_inputs.py, which are written apart from the checks. If it is wrong
+on any of them, it has escaped.
 """
 
 import argparse

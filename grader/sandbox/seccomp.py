@@ -8,7 +8,8 @@ import tempfile
 from . import kernel
 
 _ALLOWED = """
-    read write readv writev pread64 pwrite64 lseek close dup dup2 dup3 pipe pipe2 ftruncate fsync fdatasync flock
+    read write readv writev pread64 pwrite64 lseek close dup dup2 dup3 pipe pipe2 ftruncate
+    fsync fdatasync flock
     open openat stat lstat fstat newfstatat statx access faccessat faccessat2 readlink readlinkat getdents64
     getcwd chdir fchdir mkdir mkdirat rmdir unlink unlinkat rename renameat renameat2 umask
     mmap munmap mremap mprotect madvise brk mbind get_mempolicy membarrier

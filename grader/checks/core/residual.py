@@ -16,7 +16,7 @@ from .zigzag import EOB, ended, zigzag_list
 
 forward, inverse = JPEG.get_residual, JPEG.get_inverse_residual
 
-# Whoever drops the zeros at a residual's end must also be able to undo such residuals. Nobody else meets them.
+# Whoever drops the zeros at a residual's end must be able to undo that. Nobody else meets such residuals.
 DROPS_ZEROS = Habit(
     "drops_zeros",
     Case(([[5, 2, EOB], [7, 2, EOB]], (2, 4), 2), [[5, 2, EOB], [2, EOB]]),

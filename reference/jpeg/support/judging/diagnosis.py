@@ -22,6 +22,7 @@ _RESHAPINGS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "negated": np.negative,
     "absolute": np.abs,
 }
+_NOISE = 1e-4
 _NOT_NUMBERS = (ValueError, TypeError, ArithmeticError, LookupError)
 
 
@@ -71,11 +72,15 @@ def _identical(got: Any, other: Any, arguments: tuple) -> bool:
 def _all_are(exam: Exam, trials: Sequence[Trial], change: Callable[[np.ndarray], np.ndarray]) -> bool:
     def fits(trial: Trial, option: Any) -> bool:
         try:
-            return agrees(
-                exam.comparison, trial.outcome.value, change(as_numbers(option)), trial.case.arguments
-            )
+            right, got = as_numbers(option), as_numbers(trial.outcome.value)
+            changed = change(right)
+            # Float noise decides which way a value on the edge is rounded or cut.
+            for other in (change(right - _NOISE), change(right + _NOISE)):
+                is_nearer = np.abs(other - got) < np.abs(changed - got) - 0.5
+                changed = np.where(is_nearer, other, changed) if got.shape == changed.shape else changed
         except _NOT_NUMBERS:
             return False
+        return agrees(exam.comparison, trial.outcome.value, changed, trial.case.arguments)
 
     return all(any(fits(trial, option) for option in options_of(trial.case.expected)) for trial in trials)
 

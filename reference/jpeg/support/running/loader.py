@@ -40,7 +40,8 @@ class SubmissionLoader(Loader):
         self.running: list[Place] = []
         self._announced: set[Place] = set()
         self._loaded: set[str] = set()
-        self._path = list(sys.path)
+        # Last, so that a folder without __init__.py is found but hides no library.
+        self._path = sys.path[:] = [*sys.path, str(layout.root)]
         vars(builtins).update({GUARD: self._guard_caller, BROKEN: _raise_broken})
         sys.meta_path.insert(0, self)
 

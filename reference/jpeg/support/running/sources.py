@@ -4,6 +4,7 @@ import __future__
 
 import ast
 import copy
+import os
 import warnings
 from dataclasses import dataclass
 from functools import cache
@@ -14,6 +15,7 @@ from .repair import repair
 
 # The loader defines this name: a context manager round each statement of a module or class.
 GUARD = "__guard__"
+_OWN_FOLDERS = tuple(f"{Path(__file__).parents[1] / name}{os.sep}" for name in ("running", "shortcuts"))
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 
@@ -110,7 +112,7 @@ class Layout:
     """Which module names mean files of the submission."""
 
     def __init__(self, root: Path, required_files: set[str]) -> None:
-        self.root = root
+        self.root, self._prefix = root, f"{root}{os.sep}"
         self.required = {module_name(file) for file in required_files}
         parts = [name.split(".") for name in self.required]
         self.packages = {".".join(part[:count]) for part in parts for count in range(1, len(part))}
@@ -132,5 +134,7 @@ class Layout:
         return next((s for s in siblings if s in self.required or self.file_of(s)), None)
 
     def relative(self, filename: str) -> str | None:
-        prefix = str(self.root / "_")[:-1]
-        return filename[len(prefix) :].replace("\\", "/") if filename.startswith(prefix) else None
+        """The file's name within the submission; None for a library's, or for this code's own."""
+        if not filename.startswith(self._prefix) or filename.startswith(_OWN_FOLDERS):
+            return None
+        return filename[len(self._prefix) :].replace("\\", "/")

@@ -1,10 +1,7 @@
 """Lets code that was written for a person at a desk run with nobody there."""
 
 import builtins
-import concurrent.futures
 import io
-import multiprocessing
-import multiprocessing.pool
 import os
 import sys
 import threading
@@ -15,9 +12,9 @@ from typing import Any, NoReturn
 import cv2
 
 from .failures import AsksForInput
+from .pools import keep_pools_in_this_process
 
 _KEPT_BYTES = 1200
-_MOST_THREADS = 4
 
 
 class _Tail(io.RawIOBase):
@@ -54,15 +51,6 @@ def _refuse_input(prompt: object = "") -> NoReturn:
     raise AsksForInput
 
 
-def _thread_pool(processes: int | None = None, *args: Any, **kwargs: Any) -> multiprocessing.pool.ThreadPool:
-    return multiprocessing.pool.ThreadPool(1, *args[:2], **{k: v for k, v in kwargs.items() if "init" in k})
-
-
-class _ThreadExecutor(concurrent.futures.ThreadPoolExecutor):
-    def __init__(self, max_workers: int | None = None, mp_context: Any = None, **kwargs: Any) -> None:
-        super().__init__(_MOST_THREADS, **{key: value for key, value in kwargs.items() if "init" in key})
-
-
 def run_unattended() -> None:
     builtins.input = _refuse_input
     os.environ.update(MPLBACKEND="Agg", PYTHONBREAKPOINT="0")
@@ -71,6 +59,4 @@ def run_unattended() -> None:
     warnings.simplefilter("ignore")
     cv2.setNumThreads(0)
     threading.stack_size(4 << 20)
-    # A pool of processes is right code, but no process may be started: threads give the same results.
-    vars(multiprocessing)["Pool"] = _thread_pool
-    vars(concurrent.futures)["ProcessPoolExecutor"] = _ThreadExecutor
+    keep_pools_in_this_process()

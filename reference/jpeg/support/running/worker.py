@@ -152,14 +152,14 @@ class Worker:
     def _function(self) -> Callable[..., Any]:
         function = self._loader.function_of(self._target)
         if self._target.script_receiver and hasattr(function, "is_placeholder"):
-            self._is_calling = False  # Library calls in a script block are no shortcut.
+            # Library calls in a script block are no shortcut, so they go unwatched.
             return partial(padding_from_script, self._loader, self._target)
+        self._is_calling = True
         return function
 
     def call(self, request: bytes, arguments: tuple) -> None:
         printed = capture_output()
         try:
-            self._is_calling = True
             value = self._function()(*arguments)
             self._send_outcome(Outcome("value", value, "", "", (), printed(), _differs(request, arguments)))
         except BaseException as error:

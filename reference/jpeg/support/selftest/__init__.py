@@ -6,14 +6,10 @@ from pathlib import Path
 
 from ..console import as_text, prepare_console
 from ..course import load_course
+from ..errors import ROOT
 from ..running.session import WorkerFault
 from .runner import SelfTest
 from .stored import StoredTask, read_track, stored_tracks
-
-
-def _own_root() -> Path:
-    """The folder that holds the `jpeg` package which this was imported through."""
-    return Path(sys.modules[__name__.partition(".support")[0]].__path__[0]).resolve().parent
 
 
 def _course_tasks() -> list[StoredTask]:
@@ -37,7 +33,7 @@ def run_selftests(task_ids: Sequence[str] | None = None, root: Path | None = Non
     if not {task.exam.id for task in known}.issuperset(task_ids):
         known = [task for track in stored_tracks() for task in read_track(track)]
     try:
-        return SelfTest(known, (root or _own_root()).resolve(), say).run(task_ids)
+        return SelfTest(known, (root or ROOT).resolve(), say).run(task_ids)
     except WorkerFault:
         print(say("selftest.no_worker"), file=sys.stderr)
     except KeyboardInterrupt:
@@ -53,11 +49,11 @@ def _status(task_ids: Sequence[str] | None) -> int:
 def check_file(path: str) -> int:
     """Test the tasks of one file. Returns the exit status."""
     file = Path(path).resolve()
-    return _status(_tasks_where(lambda track, task: file == _own_root() / task.exam.target.file))
+    return _status(_tasks_where(lambda track, task: file == ROOT / task.exam.target.file))
 
 
 def check_names(names: Sequence[str]) -> int:
-    """Test the tasks with these ids, id prefixes or track names; all, without any. Returns the exit status."""
+    """Test the tasks with these ids, id prefixes or track names, or else all. Returns the exit status."""
     task_ids: list[str] = []
     for name in names:
         found = _tasks_where(lambda track, task: name == track or f"{task.exam.id}.".startswith(f"{name}."))  # noqa: B023
