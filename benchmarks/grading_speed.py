@@ -42,6 +42,7 @@ def generate_class(folder: Path, styles: Sequence[str], size: int) -> list[Path]
     students = []
     for number in range(size):
         students.append(samples[styles[number % len(styles)]].write(folder / str(202500001 + number)))
+        shutil.rmtree(students[-1] / "jpeg" / "tracks")  # The core's handout has none.
         # Equal code would be graded only once.
         with (students[-1] / "main.py").open("a", encoding="utf-8") as file:
             file.write(f"# Submission {number}\n")
