@@ -67,7 +67,7 @@ def _draw_arrow(axes: Axes, start: Sequence[int], end: Sequence[int], colour: st
 
 
 def zigzag_path() -> Figure:
-    figure = Figure(figsize=(7.6, 4.8), layout="constrained")
+    figure = Figure(figsize=(7.6, 5.1), layout="constrained")
     for axes, n in zip(figure.subplots(1, 2, width_ratios=(8, 5)), (8, 5), strict=True):
         order = ZigzagScanning.decode([*range(n * n), "EOB"], n).astype(int)
         _draw_grid(axes, order)
