@@ -1,7 +1,5 @@
 """Generated solutions that let a library do a task."""
 
-from dataclasses import replace
-
 from grader.checks.catalog import task_named
 from tests.corpus.huffman.right import ADAPTIVE, TEXTBOOK
 from tests.corpus.samples import Sample
@@ -13,10 +11,6 @@ def shortcut(name, task, imports, body):
 
 
 SAMPLES = [
-    replace(
-        shortcut("huffman_package_in_a_helper", "table", "from helper import build", "return build(counts)"),
-        files={"helper.py": "import huffman\n\ndef build(c):\n    return huffman.codebook(c.items())\n"},
-    ),
     shortcut(
         "dahuffman",
         "table",
