@@ -1,7 +1,6 @@
 """Grades one submission's code."""
 
 import hashlib
-import re
 from collections.abc import Mapping
 from functools import partial
 from types import TracebackType
@@ -19,6 +18,7 @@ from reference.jpeg.support.running.sources import source_line
 from .checks.catalog import task_named
 from .checks.exams import draw_exam, lesson_of, target_of
 from .checks.stand_ins import answer_as_stand_in
+from .given_code import GIVEN_FOLDER, with_given_code
 from .preview import preview_png
 from .results import CheckResult, Citation, CodeResult, Flag, TaskResult
 from .sandbox.confinement import LAYERS, PORTABLE_LAYERS
@@ -28,12 +28,11 @@ from .settings import CodeSettings
 
 # Loaded before a worker is confined. Anything else that is installed can still be imported.
 _LIBRARIES = ("numpy.fft", "numpy.random", "cv2", "tqdm", "matplotlib.pyplot")
-_GIVEN_CODE = "jpeg/support/"
-_USES_GIVEN_CODE = re.compile(rb"support(?!\.(selftest|experiment))")
 _WHAT_DECIDES_MARKS = (
     "grader/checks",
     "grader/sandbox",
     "grader/engine.py",
+    "grader/given_code.py",
     "grader/preview.py",
     "reference",
 )
@@ -45,12 +44,6 @@ def checks_fingerprint() -> str:
         for path in sorted([place, *place.rglob("*.py"), *place.rglob("messages/*.json")]):
             digest.update(path.read_bytes() if path.is_file() else b"")
     return digest.hexdigest()
-
-
-def _without_unused_given_code(files: Mapping[str, bytes]) -> Mapping[str, bytes]:
-    """Most submissions name it only in their script blocks, and copying it would cost each worker time."""
-    own = {name: data for name, data in files.items() if not name.startswith(_GIVEN_CODE)}
-    return files if any(map(_USES_GIVEN_CODE.search, own.values())) else own
 
 
 def _flags(verdicts: Mapping[str, Verdict], notes: list[Note]) -> list[Flag]:
@@ -126,10 +119,13 @@ class CodeGrader:
         """Raises only for a fault of the grader. Whatever the submission does is in the result."""
 
         def line_at(place: Place) -> str:
-            return source_line(files.get(place.file, b""), place.line)
+            is_given = place.file.startswith(GIVEN_FOLDER)
+            return "" if is_given else source_line(files.get(place.file, b""), place.line)
 
         seconds = self.settings.limits.cpu_seconds
-        start_worker = partial(self._sandbox.start_worker, _without_unused_given_code(files))
+        start_worker = partial(
+            self._sandbox.start_worker, with_given_code(files, [t.file for t in self._targets.values()])
+        )
         session = Session(start_worker, self._targets, seconds, answer_as_stand_in)
         explainer = Explainer(self._say, line_at, seconds)
         try:

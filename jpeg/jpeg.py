@@ -77,7 +77,8 @@ class JPEG:
         compressed_blocks: N zigzag lists, row by row, each ending in "EOB".
         img_shape: (H, W) in pixels, so a row has W / `block_size` blocks.
         Returns: N lists, each ending in "EOB". Zeros just before it may be kept or dropped.
-        Example: [[5, 2, "EOB"], [7, "EOB"]] with shape (2, 4) and n = 2 gives [[5, 2, "EOB"], [2, -2, "EOB"]].
+        Example: [[5, 2, "EOB"], [7, "EOB"]] with shape (2, 4) and n = 2
+            gives [[5, 2, "EOB"], [2, -2, "EOB"]].
         """
         # Write your code here, in place of the next line.
         raise NotImplementedError("residual.forward")
@@ -89,7 +90,8 @@ class JPEG:
         residuals: N lists, row by row, each ending in "EOB".
         img_shape: (H, W) in pixels, so a row has W / `block_size` blocks.
         Returns: N zigzag lists, each ending in "EOB". Zeros just before it may be kept or dropped.
-        Example: [[5, 2, "EOB"], [2, -2, "EOB"]] with shape (2, 4) and n = 2 gives [[5, 2, "EOB"], [7, "EOB"]].
+        Example: [[5, 2, "EOB"], [2, -2, "EOB"]] with shape (2, 4) and n = 2
+            gives [[5, 2, "EOB"], [7, "EOB"]].
         """
         # Write your code here, in place of the next line.
         raise NotImplementedError("residual.inverse")

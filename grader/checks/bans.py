@@ -63,6 +63,7 @@ DEFAULT_BANS = {
     "image_codecs": Ban(
         (
             "PIL.Image.open",
+            "PIL.Image.Image.save",
             "PIL.JpegImagePlugin.*",
             "matplotlib.*.imread",
             "matplotlib.*.imsave",

@@ -75,7 +75,7 @@ class StudentCodec:
 
         with ExitStack() as stack:
             for task in _STAGES:
-                stack.enter_context(_reporting(task, watch, self._record))
+                stack.enter_context(reporting(task, watch, self._record))
             yield
         self._advance(blocks - done)
 
@@ -94,7 +94,7 @@ def _student_class(module: str, name: str) -> Any:
 
 
 @contextmanager
-def _reporting(task: str, watch: Callable[[str, Any, Any], None], with_argument: bool) -> Iterator[None]:
+def reporting(task: str, watch: Callable[[str, Any, Any], None], with_argument: bool) -> Iterator[None]:
     """Within it, every call of the task's method is reported to `watch`."""
     module, class_name, name = _STAGES[task]
     owner = _student_class(module, class_name)

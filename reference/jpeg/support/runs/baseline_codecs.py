@@ -13,7 +13,7 @@ from ..answers import as_picture
 from ..baseline.layout import Layout
 from ..baseline.reading import read_file
 from ..errors import UserError
-from ..student_codec import _reporting
+from ..student_codec import reporting
 
 # Is told each further share of a picture that is done. The shares of one picture add up to 1.
 Advance = Callable[[float], object]
@@ -67,6 +67,6 @@ def _counting(task: str, layout: Layout, advance: Advance) -> Iterator[None]:
             advance((reached - done) * share)
             done = reached
 
-    with _reporting(task, watch, False):
+    with reporting(task, watch, False):
         yield
     advance(1 - done * share)

@@ -1,5 +1,6 @@
 """The self-tests: which tasks to run."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -36,6 +37,8 @@ def run_selftests(task_ids: Sequence[str] | None = None, root: Path | None = Non
         return SelfTest(known, (root or ROOT).resolve(), say).run(task_ids)
     except WorkerFault:
         print(say("selftest.no_worker"), file=sys.stderr)
+    except BrokenPipeError:  # As after `| head`.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         print()
         raise SystemExit(130) from None
@@ -49,7 +52,10 @@ def _status(task_ids: Sequence[str] | None) -> int:
 def check_file(path: str) -> int:
     """Test the tasks of one file. Returns the exit status."""
     file = Path(path).resolve()
-    return _status(_tasks_where(lambda track, task: file == ROOT / task.exam.target.file))
+    if task_ids := _tasks_where(lambda track, task: file == ROOT / task.exam.target.file):
+        return _status(task_ids)
+    print(prepare_console()("selftest.supplied", file=file.name))
+    return 0
 
 
 def check_names(names: Sequence[str]) -> int:

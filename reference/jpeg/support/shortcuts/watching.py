@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterable
 from fnmatch import fnmatchcase
 from importlib.machinery import ModuleSpec, PathFinder
-from types import FrameType, ModuleType
+from types import FrameType, FunctionType, ModuleType
 from typing import Any
 
 from ..running.protocol import Ban
@@ -36,7 +36,9 @@ class Watcher:
 
     def _may_hold_a_ban(self, module: str) -> bool:
         return "._" not in module and any(
-            fnmatchcase(module, pattern.rpartition(".")[0]) or fnmatchcase(f"{module}.", pattern)
+            fnmatchcase(module, pattern.rpartition(".")[0])
+            or fnmatchcase(f"{module}.", pattern)
+            or pattern.rsplit(".", 2)[0] == module
             for pattern in self._patterns
         )
 
@@ -54,6 +56,13 @@ class Watcher:
                 wrapper = self._wrapped(name, value)
                 self._wrappers.setdefault(id(value), wrapper)
                 setattr(module, attribute, wrapper)
+
+        for pattern in self._patterns:
+            owner_name, _, method = pattern.rpartition(".")
+            holder, _, class_name = owner_name.rpartition(".")
+            owner = vars(module).get(class_name) if holder == module_name else None
+            if isinstance(owner, type) and isinstance(vars(owner).get(method), FunctionType):
+                setattr(owner, method, self._wrapped(pattern, vars(owner)[method]))
 
     def _wrapped(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
         short_name, opens_window = name.rpartition(".")[2], WINDOWS.covers(name)

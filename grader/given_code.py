@@ -1,0 +1,44 @@
+"""The given code that a submission runs with: the grader's own copy, whatever was handed in."""
+
+import re
+from collections.abc import Collection, Mapping
+from functools import cache
+from posixpath import dirname
+
+from .sandbox.libraries import PACKAGE_ROOT
+
+GIVEN_FOLDER = "jpeg/support/"
+# Commands and self-tests, which no task calls.
+_LEFT_OUT = {
+    "__pycache__",
+    "comparisons",
+    "examples",
+    "explorer",
+    "judging",
+    "running",
+    "runs",
+    "selftest",
+    "shortcuts",
+}
+# The script blocks name it too, but do not run.
+_USE = re.compile(rb"import.*\bsupport\b|\bsupport\b(?!\.(selftest|experiment)).*import")
+
+
+@cache
+def _given_files() -> dict[str, bytes]:
+    folder = PACKAGE_ROOT / "reference" / GIVEN_FOLDER
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {
+        GIVEN_FOLDER + path.as_posix(): (folder / path).read_bytes()
+        for path in paths
+        if _LEFT_OUT.isdisjoint(path.parts)
+    }
+
+
+def with_given_code(files: Mapping[str, bytes], task_files: Collection[str]) -> Mapping[str, bytes]:
+    """Most submissions never import it, and are spared the time that copying it takes."""
+    folders = set(map(dirname, task_files))
+    is_used = any(_USE.search(data) for name, data in files.items() if dirname(name) in folders)
+    if is_used and "jpeg/support.py" not in files:
+        return {**files, **_given_files()}
+    return {name: data for name, data in files.items() if not name.startswith(GIVEN_FOLDER)}
