@@ -34,7 +34,7 @@ def gain_with(mask_of, image):
 
 def test_noise_is_as_the_docstring_says(noisy_pictures):
     for image in noisy_pictures:
-        assert 12 <= min(image.shape[:2]) <= max(image.shape[:2]) <= 15
+        assert 12 <= min(image.shape[:2]) <= max(image.shape[:2]) <= 19
         for channel in np.moveaxis(image, -1, 0):
             strength = strength_far_out(channel)
             assert (strength > 10).sum() == (strength[1:-1, 1:-1] > 10).sum() == (strength >= 5).sum()

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from reference.jpeg.support.comparisons.filtering import cleaner
-from reference.jpeg.support.runs.filtering_noise import periodic_noise
+from reference.jpeg.support.runs.filtering_noise import periodic_noise, wave
 from reference.jpeg.tracks.filtering import apply_mask, remove_noise
 from reference.jpeg.tracks.filtering_masks import distances, notch
 
@@ -22,23 +22,29 @@ from .notch import NOTCH
 DETAIL = 15
 
 
-def clean_channel(rng: np.random.Generator, shape: Shape) -> np.ndarray:
-    """Broad shading, whose peaks are as high as the noise's, and equally strong detail at every frequency."""
-    y, x = np.indices(shape)
-    down, across = rng.permutation([rng.choice((-1, 1)), rng.integers(2)])
-    shading = 36 * np.cos(2 * np.pi * (down * y / shape[0] + across * x / shape[1] + rng.random()))
+def clean_channel(rng: np.random.Generator, shape: Shape, shading: Shape) -> np.ndarray:
+    """A slow wave, whose peaks are as high as the noise's, and equally strong detail at every frequency."""
     phases = np.exp(1j * np.angle(np.fft.fft2(rng.normal(size=shape))))
-    return rng.uniform(105, 150) + shading + DETAIL * np.fft.ifft2(phases, norm="ortho").real
+    return (
+        rng.uniform(105, 150) + wave(shape, shading, rng) + DETAIL * np.fft.ifft2(phases, norm="ortho").real
+    )
 
 
 def noisy_pictures(*kinds: tuple[Shape, tuple[int, ...]]) -> Inputs:
     """A picture for each shape with its numbers of waves; small enough for a four-loop DFT."""
 
     def draw(rng: np.random.Generator, shape: Shape, waves: tuple[int, ...]) -> np.ndarray:
-        clean = np.dstack([clean_channel(rng, shape) for _ in waves])
+        clean = np.dstack([clean_channel(rng, shape, shading) for shading in ((0, 1), (1, 0), (1, -1))])
         return np.round(clean + periodic_noise(shape, waves, rng))
 
     return lambda rng: [(draw(rng, *kind),) for kind in kinds]
+
+
+def near_the_centre(rng: np.random.Generator) -> list[tuple]:
+    """Shading just inside D = min(M, N) / 8, and noise just outside it."""
+    shape, pairs = (17, 19), (((2, 0), (1, 2)), ((0, 2), (2, 1)), ((2, 0), (1, -2)))
+    channels = [clean_channel(rng, shape, shading) + wave(shape, noise, rng) for shading, noise in pairs]
+    return [(np.round(np.dstack(channels)),)]
 
 
 def masked(mask_for: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable:
@@ -64,8 +70,9 @@ REMOVE_NOISE = task(
     remove_noise,
     comparison=cleaner,
     checks=(
-        Check("filtering_one_wave", 1, noisy_pictures(((12, 14), (1, 1, 1)))),
-        Check("filtering_several_waves", 1, noisy_pictures(((15, 13), (3, 2, 1)))),
+        Check("filtering_one_wave", 3, noisy_pictures(((12, 14), (1, 1, 1)))),
+        Check("filtering_several_waves", 3, noisy_pictures(((15, 13), (3, 2, 1)))),
+        Check("filtering_near_the_centre", 2, near_the_centre),
     ),
     examples=noisy_pictures(((12, 12), (1, 1, 1)), ((12, 13), (1, 2, 2))),
     mistakes={

@@ -60,7 +60,7 @@ def remove_noise(image: np.ndarray) -> np.ndarray:
     At those points |F| is above 10 M N; everywhere else that far out it is below 5 M N.
 
     Any method is right if it raises the PSNR against the clean picture by 10 dB or more. The test
-    pictures are only 12 to 15 pixels a side and full of detail, so a blur, a whole ring or a notch
+    pictures are only 12 to 19 pixels a side and full of detail, so a blur, a whole ring or a notch
     larger than 3 x 3 takes too much of them.
 
     image: (M, N, 3) float64. The noise takes some values outside 0..255.

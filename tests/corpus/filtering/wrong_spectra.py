@@ -126,5 +126,8 @@ SAMPLES = [
     wrong(
         "noise_one_wave", "remove_noise", denoising("F[abs(F) * far > (abs(F) * far).max((0, 1)) - 1e-6] = 0")
     ),
+    Sample(
+        "noise_fixed_radius", ("filtering.remove_noise",), edits=((FILTERS, "min(channel.shape) / 8", "1.5"),)
+    ),
     Sample("noise_left", ("filtering.remove_noise",), edits=((FILTERS, "np.dstack(channels)", "image"),)),
 ]
