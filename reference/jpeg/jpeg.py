@@ -128,7 +128,10 @@ class JPEG:
         blocks = [list(residuals[0])]
         for index in range(1, len(residuals)):
             pairs = _pairs(residuals[index], blocks[_neighbour(index, columns)])
-            blocks.append([*(own + other for own, other in pairs), "EOB"])
+            values = [own + other for own, other in pairs]
+            while values and values[-1] == 0:
+                values.pop()
+            blocks.append([*values, "EOB"])
         return blocks
         # END SOLUTION
 

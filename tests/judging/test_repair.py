@@ -16,6 +16,7 @@ def functions(source):
     return {node.name: node for node in found}
 
 
+@pytest.mark.filterwarnings("ignore:.*invalid escape")
 @pytest.mark.parametrize("file", ["jpeg/dct.py", "jpeg/scanning.py", "jpeg/jpeg.py", "main.py"])
 def test_a_typo_stays_in_its_function(file):
     source, rng = LOOPS.sources()[file], random.Random(0)
