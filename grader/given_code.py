@@ -38,7 +38,8 @@ def _given_files() -> dict[str, bytes]:
 def with_given_code(files: Mapping[str, bytes], task_files: Collection[str]) -> Mapping[str, bytes]:
     """Most submissions never import it, and are spared the time that copying it takes."""
     folders = set(map(dirname, task_files))
-    is_used = any(_USE.search(data) for name, data in files.items() if dirname(name) in folders)
+    beside_tasks = (name for name in files if dirname(name) in folders and not name.endswith("__main__.py"))
+    is_used = any(b"support" in files[name] and _USE.search(files[name]) for name in beside_tasks)
     if is_used and "jpeg/support.py" not in files:
         return {**files, **_given_files()}
     return {name: data for name, data in files.items() if not name.startswith(GIVEN_FOLDER)}

@@ -85,7 +85,7 @@ class SubmissionLoader(Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         name = module.__name__
-        self._loaded.add(name.partition(".")[0])
+        self._loaded.update(name.rsplit(".", depth)[0] for depth in range(name.count(".") + 1))
         if (own := self.layout.own_name(name)) and own != name:
             sys.modules[name] = import_module(own)
             return
@@ -114,8 +114,8 @@ class SubmissionLoader(Loader):
 
     def forget(self) -> None:
         """The next task starts from newly run modules, so that none depends on what another left behind."""
-        for name in [name for name in sys.modules if name.partition(".")[0] in self._loaded]:
-            del sys.modules[name]
+        while self._loaded:
+            sys.modules.pop(self._loaded.pop(), None)
         sys.path[:] = self._path
 
     def owner_of(self, target: Target) -> tuple[Any, str]:

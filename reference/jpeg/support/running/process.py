@@ -113,7 +113,6 @@ def python_command(entry_module: str, path: Sequence[str], *arguments: Any) -> l
     # `-c` puts the current folder first on the path, where a student's json.py would be found.
     return [
         sys.executable,
-        "-B",
         "-c",
         f"import sys; del sys.path[0]; {boot}",
         json.dumps([entry_module, path, arguments]),
