@@ -21,7 +21,12 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.out / name for name in ("submissions", "results", "experiment")
     )
     write_class(submissions)
-    print("Grading a generated class. Its endless loop takes one time limit, about 10 seconds.\n", flush=True)
+    print(
+        "Grading a generated class. Its endless loop takes one time limit, about 10 seconds.",
+        "Most of the class are edits of one solution, so the copy check flags them too.\n",
+        sep="\n",
+        flush=True,
+    )
     status = main(["grade", str(submissions.resolve()), f"--out={results}"])
     print("\nRunning the reference on a photograph.\n", flush=True)
     command = [sys.executable, "-B", str(REFERENCE / "main.py"), f"--out={experiment}", "--no-show"]

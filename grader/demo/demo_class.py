@@ -11,8 +11,8 @@ _UNFINISHED = {file: strip_solutions(reference_files()[file]) for file in ("jpeg
 
 CLASS = {
     "right": Sample("right"),
-    "slow_but_right": LOOPS,
-    "partly_wrong": Sample(
+    "slow-but-right": LOOPS,
+    "partly-wrong": Sample(
         "partly_wrong",
         ("dct.forward", "dct.inverse", "codec.encode"),
         bodies={"dct.forward dct.inverse": "return 0.5 / np.sqrt(2) if value == 0 else 0.5"},
@@ -24,7 +24,7 @@ CLASS = {
         bodies={"padding.pad": "return np.pad(image, ((0, pad_bottom), (0, pad_right), (0, 0)))"},
     ),
     "unfinished": Sample("unfinished", files=_UNFINISHED),
-    "endless_loop": Sample(
+    "endless-loop": Sample(
         "endless_loop",
         ("zigzag.decode",),
         bodies={
