@@ -30,7 +30,8 @@ def flat_and_faint(rng: np.random.Generator) -> list[tuple]:
     """Whether a flat picture gets rounding error depends on the machine, so one has a ripple put in."""
     flat = np.full((5, 7), float(rng.integers(20, 200)))
     rippled, faint = flat + rng.integers(0, 2, flat.shape) / 10_000, pixels(rng, (6, 5)) / 4096
-    return [(np.zeros((3, 3)),), (flat,), (rippled,), (faint,)]
+    partly_flat = flat + np.pad(pixels(rng, (1, 2)) / 8 + 10, ((2, 2), (1, 4)))
+    return [(np.zeros((3, 3)),), (flat,), (rippled,), (faint,), (partly_flat,)]
 
 
 def scaled(combine: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable:
