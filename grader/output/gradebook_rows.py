@@ -51,7 +51,8 @@ class Grade:
 
 
 def number_in(cell: str) -> float | None:
-    return float(cell.replace(",", ".")) if re.fullmatch(r"[0-9]+([.,][0-9]+)?", cell) else None
+    is_number = re.fullmatch(r"[0-9]+([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?", cell)
+    return float(cell.replace(",", ".")) if is_number else None
 
 
 def read_grades(path: Path) -> list[Grade]:
@@ -60,14 +61,15 @@ def read_grades(path: Path) -> list[Grade]:
             f"{path} does not exist. --grades is the folder that `jpeg-grader grade --out` wrote."
         )
     rows = _cleaned(read_sheets(path)[0])
+    headers = [[cell.casefold() for cell in row] for row in rows]
     start = next(
-        (i for i, row in enumerate(rows) if {"student_id", "name", "status", "total"} <= set(row)), None
+        (i for i, row in enumerate(headers) if {"student_id", "name", "status", "total"} <= set(row)), None
     )
     if start is None:
         raise InputError(f"{path} lacks the columns student_id, name, status and total.")
     grades = []
     for line, row in enumerate(rows[start + 1 :], start + 2):
-        cells, where = dict(zip(rows[start], row, strict=True)), f"{path}, row {line}"
+        cells, where = dict(zip(headers[start], row, strict=True)), f"{path}, row {line}"
         if (number_in(cells.get("version", "")) or 0) > GRADES_VERSION:
             raise InputError(
                 f"{path} is of version {cells['version']}, from a newer jpeg-grader. Upgrade this one."
@@ -141,7 +143,7 @@ def _rows(path: Path, cells: list[list[str]], heading: Place) -> Iterable[Row]:
         if row == header or _NO_STUDENT.fullmatch(name) or _NO_STUDENT.fullmatch(first.get("student_id", "")):
             continue
         number = _student_number(first.get("student_id", ""), f"{path}, row {index + 1}")
-        accounts = {i: _whole(row[i]) for i in columns.get("alias", []) if row[i]}
+        accounts = {i: row[i] for i in columns.get("alias", []) if row[i]}
         if "identifier" in folded and (i := folded.index("identifier")) in accounts:
             accounts[i] = _MOODLE_PARTICIPANT.sub("", accounts[i])
         if number or name or accounts:
@@ -157,4 +159,6 @@ def _rows(path: Path, cells: list[list[str]], heading: Place) -> Iterable[Row]:
 
 def _person(number: str, accounts: list[str], name: str, otherwise: str) -> Person:
     shown = f"{number or otherwise} {name}".strip()
-    return Person(shown, number.casefold(), frozenset(a.casefold() for a in accounts if a), name.casefold())
+    return Person(
+        shown, number.casefold(), frozenset(_whole(a).casefold() for a in accounts), name.casefold()
+    )

@@ -48,8 +48,7 @@ class Mistake:
 
 
 def totals_of(marks: Sequence[Mark]) -> list[float]:
-    """Of those who handed something in and have a total."""
-    return [mark.total for mark in marks if mark.total is not None and mark.status != "missing"]
+    return [mark.total for mark in marks if mark.total is not None and mark.status == "graded"]
 
 
 def distribution(marks: Sequence[Mark]) -> list[Band]:

@@ -43,7 +43,7 @@ EXPORTS = {
         "grade",
     ),
     "moodle gradebook": (
-        '"First name","Last name","ID number","Email address","Assignment: JPEG (Real)","Course total (Real)"\n'
+        '"First name","Last name","ID number","Email address","Assignment: JPEG (Real)",Total\n'
         "x,y,,202500001@example.org,{},-\n"
         "B,Student,,b@example.org,{},-\n",
         "JPEG",

@@ -8,7 +8,7 @@ import numpy as np
 
 from .evidence import Passage, Reading, passages_of
 from .fingerprints import given_hashes
-from .ranking import ENOUGH_EVIDENCE, Index, Match
+from .ranking import Index, Match
 
 __all__ = ["Pair", "find_pairs"]
 
@@ -65,7 +65,7 @@ def _listed(index: Index, class_size: int) -> Iterator[tuple[Match, bool]]:
     for match in matches:
         if match.first >= class_size:
             continue  # Both are of earlier years.
-        if match.share < flag_share or match.evidence < ENOUGH_EVIDENCE:
+        if not match.reaches(flag_share):
             others.append(match)
         elif listed < FULLY_LISTED or not {match.first, match.second} <= named:
             named |= {match.first, match.second}

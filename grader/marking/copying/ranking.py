@@ -10,8 +10,10 @@ RING = 6
 COMMON_PART_OF_CLASS = 1 / 3
 # Submissions this alike count as one author when rarity is judged.
 SAME_AUTHOR_SHARE = 0.7
-# In runs of full weight. The transform and the padding as textbooks write them stay well below it.
-ENOUGH_EVIDENCE = 200
+# The transform and the padding as textbooks write them have about 140.
+ENOUGH_RUNS = 200
+# The reference has about this many. Shorter work must be more alike to be flagged.
+WHOLE_SOLUTION_RUNS = 300
 FLAG_SHARE_IN_SMALL_CLASS = 0.65
 CLASS_THAT_SHOWS_CHANCE = 12
 # How far from the share that chance gives towards 1 a flagged pair lies.
@@ -24,9 +26,13 @@ _CANDIDATES = 8
 
 class Match(NamedTuple):
     share: float  # Of the smaller submission's weight.
-    evidence: float  # The weight that both hold.
+    share_of_larger: float
+    runs: int  # That both hold, and that are not common.
     first: int
     second: int
+
+    def reaches(self, flag_share: float) -> bool:
+        return self.runs >= ENOUGH_RUNS and self.share * min(1, self.runs / WHOLE_SOLUTION_RUNS) >= flag_share
 
 
 class Index:
@@ -47,21 +53,25 @@ class Index:
 
     def matches(self) -> list[Match]:
         """Best first."""
-        totals = [self.weights[own].sum() for own in self.held]
+        totals = [float(self.weights[own].sum()) for own in self.held]
+        # Less work than this counts as this much, or one short answer that two share would rank first.
+        # In a uniform class no code is rare, and a whole solution weighs less than ENOUGH_RUNS.
+        least = min(ENOUGH_RUNS, float(np.median([total for total in totals if total] or [0])))
         found = {}
         own_weights = np.zeros_like(self.weights)
         for student, own in enumerate(self.held):
             own_weights[own] = self.weights[own]
             for other in self._candidates[student]:
-                # Rounded, so that the order of summing cannot change a rank.
-                shared = round(float(own_weights[self.held[other]].sum()), 6)
-                if shared:
+                shared = own_weights[self.held[other]]
+                if runs := int(np.count_nonzero(shared)):
+                    # Rounded, so that the order of summing cannot change a rank.
+                    weight = round(float(shared.sum()), 6)
+                    smaller, larger = sorted((totals[student], totals[other]))
+                    share = weight / max(smaller, least) * min(1, runs / ENOUGH_RUNS)
                     pair = min(student, other), max(student, other)
-                    # Otherwise two students with one short answer each would come first.
-                    smaller = max(min(totals[student], totals[other]), ENOUGH_EVIDENCE)
-                    found[pair] = Match(round(shared / float(smaller), 4), shared, *pair)
+                    found[pair] = Match(round(share, 4), weight / larger, runs, *pair)
             own_weights[own] = 0
-        return sorted(found.values(), key=lambda m: (-m.share, -m.evidence, m.first, m.second))
+        return sorted(found.values(), key=lambda m: (-m.share, -m.runs, m.first, m.second))
 
     def flag_share(self, matches: Sequence[Match]) -> float:
         """The larger and the more uniform a class, the more its independent members share by chance."""
@@ -69,9 +79,7 @@ class Index:
         for match in matches:
             closest.setdefault(match.first, match.share)
             closest.setdefault(match.second, match.share)
-        shares = [
-            closest.get(student, 0) for student, own in enumerate(self.held) if len(own) >= ENOUGH_EVIDENCE
-        ]
+        shares = [closest.get(student, 0) for student, own in enumerate(self.held) if len(own) >= ENOUGH_RUNS]
         if len(shares) < CLASS_THAT_SHOWS_CHANCE:
             return FLAG_SHARE_IN_SMALL_CLASS
         # The lower quartile is an independent student's even if half of the class has copied.
@@ -103,8 +111,7 @@ class Index:
             return student
 
         for match in self.matches():
-            larger = max(self.weights[self.held[s]].sum() for s in (match.first, match.second))
-            if match.evidence >= SAME_AUTHOR_SHARE * larger:
+            if match.share_of_larger >= SAME_AUTHOR_SHARE:
                 leader[leader_of(match.second)] = leader_of(match.first)
         groups: dict[int, list[np.ndarray]] = {}
         for student, own in enumerate(self.held):

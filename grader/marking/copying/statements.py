@@ -21,7 +21,7 @@ def _lexer(stop: str) -> re.Pattern[str]:
 
 _TOKEN = _lexer("")
 # For a file in which a triple quote is never closed: it hides no more than the rest of its function.
-_TOKEN_AFTER_ERROR = _lexer(r"(?![ \t]*def )")
+_TOKEN_AFTER_ERROR = _lexer(r"(?![ \t]*(?:def|class|import) )")
 _BLOCK_WORDS = {"def", "class", "if", "elif", "else", "for", "while", "with", "try", "except", "finally"}
 
 
@@ -58,7 +58,7 @@ def statements_of(text: str) -> Iterator[Statement]:
             lines.append(line)
             line += token.count("\n")
         else:
-            if depth and token in ("def", "return"):  # A bracket was left open.
+            if depth and token in ("def", "class", "import", "return"):  # A bracket was left open.
                 yield Statement(indent, tokens, lines)
                 tokens, lines, indent, depth = [], [], margin, 0
             elif first in "([{":
