@@ -31,7 +31,8 @@ def bodies():
 def _skeleton():
     files = student_files(CodeSettings())
     return {
-        name: text.replace("import sys\n", "import itertools, math, sys\n") for name, text in files.items()
+        name: text.replace("import sys\n", "import itertools, math, sys\n")
+        for name, text in sorted(files.items())
     }
 
 
