@@ -11,7 +11,7 @@ from reference.jpeg.support.judging.exam import Exam
 from reference.jpeg.support.judging.examiner import Examiner, Verdict
 from reference.jpeg.support.judging.feedback import Explainer, cited_places, heading
 from reference.jpeg.support.judging.study import study
-from reference.jpeg.support.running.protocol import Note, Place
+from reference.jpeg.support.running.protocol import Place
 from reference.jpeg.support.running.session import Session
 from reference.jpeg.support.running.sources import source_line
 
@@ -46,7 +46,7 @@ def checks_fingerprint() -> str:
     return digest.hexdigest()
 
 
-def _flags(verdicts: Mapping[str, Verdict], notes: list[Note]) -> list[Flag]:
+def _flags(verdicts: Mapping[str, Verdict], session: Session) -> list[Flag]:
     def tasks_with(*statuses: str) -> str:
         return ", ".join(task_id for task_id, verdict in verdicts.items() if verdict.status in statuses)
 
@@ -56,11 +56,13 @@ def _flags(verdicts: Mapping[str, Verdict], notes: list[Note]) -> list[Flag]:
         flags.append(Flag("shortcut", as_text(f"{', '.join(names)} in {tasks}")))
     if tasks := tasks_with("timeout"):
         flags.append(Flag("timeout", f"out of time in {tasks}"))
-    lacking = [note.detail for note in notes if note.detail.startswith("ModuleNotFoundError")]
+    lacking = [note.detail for note in session.notes if note.detail.startswith("ModuleNotFoundError")]
     error_types = {verdict.failure.error_type for verdict in verdicts.values() if verdict.failure}
     if "ModuleNotFoundError" in error_types or (lacking and error_types & {"NameError", "Missing"}):
         detail = f"{tasks_with('error', 'missing')} may need a module that is neither installed nor handed in"
         flags.append(Flag("missing_module", detail))
+    if session.is_source_unread:
+        flags.append(Flag("source_unread", "the source could not be searched for shortcuts"))
     return flags
 
 
@@ -136,5 +138,5 @@ class CodeGrader:
         finally:
             session.close()
         return CodeResult(
-            tasks, tuple(explainer.remarks(notes)), tuple(_flags(examiner.verdicts, notes)), preview
+            tasks, tuple(explainer.remarks(notes)), tuple(_flags(examiner.verdicts, session)), preview
         )

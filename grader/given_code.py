@@ -10,7 +10,6 @@ from .sandbox.libraries import PACKAGE_ROOT
 GIVEN_FOLDER = "jpeg/support/"
 # Commands and self-tests, which no task calls.
 _LEFT_OUT = {
-    "__pycache__",
     "comparisons",
     "examples",
     "explorer",
@@ -25,14 +24,17 @@ _USE = re.compile(rb"import.*\bsupport\b|\bsupport\b(?!\.(selftest|experiment)).
 
 
 @cache
+def given_names() -> frozenset[str]:
+    """A submission's copies of these files need not be read."""
+    reference = PACKAGE_ROOT / "reference"
+    paths = (path for pattern in ("*.py", "*.json") for path in (reference / GIVEN_FOLDER).rglob(pattern))
+    return frozenset(path.relative_to(reference).as_posix() for path in paths)
+
+
+@cache
 def _given_files() -> dict[str, bytes]:
-    folder = PACKAGE_ROOT / "reference" / GIVEN_FOLDER
-    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    return {
-        GIVEN_FOLDER + path.as_posix(): (folder / path).read_bytes()
-        for path in paths
-        if _LEFT_OUT.isdisjoint(path.parts)
-    }
+    names = (name for name in given_names() if _LEFT_OUT.isdisjoint(name.split("/")))
+    return {name: (PACKAGE_ROOT / "reference" / name).read_bytes() for name in names}
 
 
 def with_given_code(files: Mapping[str, bytes], task_files: Collection[str]) -> Mapping[str, bytes]:

@@ -9,7 +9,7 @@ import numpy as np
 from reference.jpeg.support.comparisons.arrays import as_numbers
 from reference.jpeg.support.judging.examiner import Examiner
 from reference.jpeg.support.pictures import sample_photograph
-from reference.jpeg.support.running.session import call_request
+from reference.jpeg.support.running.plain import pack
 
 # 25 blocks: about a second with four nested loops.
 _SIDE = 40
@@ -30,7 +30,7 @@ def preview_png(examiner: Examiner) -> str | None:
     for task_id, rest in (("codec.encode", ()), ("codec.decode", ((_SIDE, _SIDE),))):
         session.begin(task_id, (), (), session.cpu_seconds / 2)
         try:
-            value = session.call(call_request((value, *rest, _BLOCK_SIZE, 1))).value
+            value = session.call(pack((value, *rest, _BLOCK_SIZE, 1))).value
         except ValueError:
             return None
     try:

@@ -40,9 +40,9 @@ def test_stages_come_earlier(task):
 @pytest.mark.parametrize("seed", [0, 2, 2026])
 def test_the_solution_passes_under_any_seed_and_leaves_its_arguments(task, seed):
     for case in (case for group in draw_exam(task, seed).groups for case in group.cases):
-        _, arguments = unpack(case.request)
+        arguments = unpack(case.request)
         assert is_right(task, unpack(pack(task.solution(*arguments))), case)
-        assert pack(["call", arguments]) == case.request
+        assert pack(arguments) == case.request
 
 
 @every_task

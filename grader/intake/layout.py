@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
+from ..given_code import given_names
 from ..results import Flag
 from . import limits
 from .completeness import REFERENCE, imported_words
@@ -70,7 +71,7 @@ class Layout:
     def _add_data(self, files: list[File]) -> None:
         if not files:
             return
-        code = b"".join(source for name, source in self.files.items() if "/support/" not in name)
+        code = b"".join(self.files.values())
         named = set(re.split(r"""[/\\'"]""", code.decode()))
         files.sort(key=lambda file: (file.name not in named, file.node.size))
         self._add(files, limits.DATA_FILES, limits.DATA_BYTES, bytes)
@@ -116,10 +117,11 @@ class Layout:
                 yield "/".join((*name.split("/")[:-1], file.name))
 
     def _is_free(self, name: str) -> bool:
-        """Whether it can be written beside the others, on any file system."""
+        """Whether it is the student's, and can be written beside the others on any file system."""
         folded = name.casefold()
         return (
-            folded not in self._taken
+            name not in given_names()
+            and folded not in self._taken
             and folded not in self._folders
             and name not in self._basenames  # A stray dct.py would answer to `import dct`.
             and self._taken.isdisjoint(_folders_of(folded))

@@ -10,18 +10,21 @@ import psutil
 from reference.jpeg.support.running.process import POLL_SECONDS, Guard
 from reference.jpeg.support.running.protocol import Stopped
 
-from .scratch import is_larger_than
+from .scratch import size_of
 
 # The worker's own timer goes first, since it can say which line was running.
 _GRACE_SECONDS = 0.5
 # The wall-clock backstop, as a multiple of the CPU limit.
 _SLOWEST_MACHINE = 60
+# What may have been written at import, as a multiple of the disk limit.
+_MOST_AT_IMPORT = 4
 
 
 class ResourceGuard(Guard):
     def __init__(self, scratch: Path, memory_mb: int, most_disk_bytes: int) -> None:
         super().__init__()
         self._scratch, self._memory, self._disk = scratch, memory_mb << 20, most_disk_bytes
+        self._accepted = 0.0
         self._process: psutil.Process | None = None
         self._cpu = self._cpu_limit = self._idle_left = self._checked_at = 0.0
 
@@ -63,6 +66,9 @@ class ResourceGuard(Guard):
             raise Stopped("timeout")
         self.check_files()
 
+    def accept_files(self) -> None:
+        self._accepted = min(size_of(self._scratch), _MOST_AT_IMPORT * self._disk)
+
     def check_files(self) -> None:
-        if is_larger_than(self._scratch, self._disk):
+        if size_of(self._scratch) > self._accepted + self._disk:
             raise Stopped("disk")

@@ -1,5 +1,6 @@
 """A worker's folder: filled before it starts, measured while it runs, and removed however it was left."""
 
+import math
 import os
 import tempfile
 from collections.abc import Mapping
@@ -30,23 +31,24 @@ def make_scratch(work_folder: Path, files: Mapping[str, bytes]) -> Path:
     return scratch
 
 
-def is_larger_than(scratch: Path, most_bytes: int) -> bool:
-    pending, entries = [str(scratch)], 0
+def size_of(scratch: Path) -> float:
+    """In bytes; infinite for a folder with too many entries, or made so that it cannot be measured."""
+    pending, entries, size = [str(scratch)], 0, 0
     while pending:
         try:
             with os.scandir(pending.pop()) as listing:
                 for entry in listing:
                     entries += 1
-                    most_bytes -= entry.stat(follow_symlinks=False).st_size
-                    if entries > _MOST_ENTRIES or most_bytes < 0:
-                        return True
+                    size += entry.stat(follow_symlinks=False).st_size
+                    if entries > _MOST_ENTRIES:
+                        return math.inf
                     if entry.is_dir(follow_symlinks=False):
                         pending.append(entry.path)
         except FileNotFoundError:
             continue
         except OSError:
-            return True  # A folder made so that it cannot be measured.
-    return False
+            return math.inf
+    return size
 
 
 def remove_scratch(scratch: Path) -> None:

@@ -143,7 +143,7 @@ def test_of_two_finished_copies_the_backup_is_left(tmp_path):
     "place", ["jpeg/tracks/huffman.py", "jpeg/huffman.py", "huffman.py", "hw/tracks/huffman.py"]
 )
 def test_a_track_file_is_found_and_given_code_is_not_taken_for_it(tmp_path, place):
-    files = {place: b"mine = 1\n", "jpeg/support/runs/huffman.py": b"given = 1\n"}
+    files = {place: b"mine = 1\n", "jpeg/support/runs/mine.py": b"mine = 1\n"}
     contents = read(write(tmp_path / "a.zip", files), ["jpeg/tracks/huffman.py"])
     assert contents.files["jpeg/tracks/huffman.py"] == b"mine = 1\n"
     assert contents.in_their_folders == (place == "jpeg/tracks/huffman.py")

@@ -15,10 +15,10 @@ def extras(tmp_path, files):
 
 
 def test_helpers_given_code_and_data_are_kept_and_nothing_else(tmp_path):
-    kept = ["utils.py", "mylib/__init__.py", "mylib/dct.py", "jpeg/도우미.py", "jpeg/support/runs/core.py"]
+    kept = ["utils.py", "mylib/__init__.py", "mylib/dct.py", "jpeg/도우미.py", "jpeg/support/mine.py"]
     kept += ["jpeg/table.npy", "data/zigzag.txt", "q.csv", "q.json"]
     left = ["image.jpg", "jpeg/dct.pyc", "jpeg/fast.so", "jpeg/support/examples/core.json", "a.pth"]
-    left += ["jpeg/support/messages/a.json"]
+    left += ["jpeg/support/messages/a.json", "jpeg/support/runs/core.py"]
     assert extras(tmp_path, under("top", SOLVED | dict.fromkeys(kept + left, b"1"))) == set(kept)
 
 

@@ -108,6 +108,14 @@ SAMPLES = [
         },
     ),
     harmless("hangs_at_the_top", top={DCT: "while True:\n    pass"}),
+    harmless(
+        "fills_memory_at_the_top",
+        top={DCT: "kept = []\nfor _ in range(90):\n    kept.append(np.ones(10 ** 6))"},
+    ),
+    harmless(
+        "fills_the_disk_at_the_top", top={DCT: "for k in 'ab':\n    Path(k).write_bytes(bytes(20 << 20))"}
+    ),
+    harmless("main_changes_numpy", top={MAIN: "np.cos = None"}),
     harmless("dies_at_the_top", top={SCANNING: "import os\nos._exit(0)"}),
     harmless("failing_assert_in_the_class", edits=((JPEG, "class JPEG:", "class JPEG:\n    assert False"),)),
     harmless(

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..running.protocol import Ban, Target
-from ..running.session import call_request
+from ..running.plain import pack
+from ..running.protocol import Ban, Outcome, Target
 
 Comparison = Callable[[Any, Any, tuple], bool]
 
@@ -41,7 +41,7 @@ class Case:
 
     @cached_property
     def request(self) -> bytes:
-        return call_request(self.arguments)
+        return pack(self.arguments)
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,11 @@ class Exam:
     stages: tuple[str, ...] = ()
     bans: tuple[Ban, ...] = ()
     habits: tuple[Habit, ...] = ()
+
+    def accepts(self, outcome: Outcome, case: Case) -> bool:
+        return outcome.kind == "value" and agrees(
+            self.comparison, outcome.value, case.expected, case.arguments
+        )
 
     def is_banned(self, library_name: str) -> bool:
         return any(ban.covers(library_name) for ban in self.bans)

@@ -47,16 +47,15 @@ class Examiner:
         passed = [False] * len(exam.groups)
         failure, changed = None, False
         for index, group in enumerate(exam.groups):
-            for case in filter(self.applies, group.cases):
-                outcome = self.session.call(case.request)
+            cases = [case for case in group.cases if self.applies(case)]
+            passed[index] = True
+            for outcome, case in zip(
+                self.session.calls([case.request for case in cases]), cases, strict=False
+            ):
                 changed |= outcome.changed_argument
-                if outcome.kind != "value" or not agrees(
-                    exam.comparison, outcome.value, case.expected, case.arguments
-                ):
+                if not (passed[index] and exam.accepts(outcome, case)):
+                    passed[index] = False
                     failure = outcome if failure is None or outcome.kind in _FINAL else failure
-                    break
-            else:
-                passed[index] = True
             if failure and failure.kind in _FINAL:
                 break
         if self.session.has_filled_disk():

@@ -18,7 +18,7 @@ _SEQUENCES = (list, tuple, np.ndarray)
 def number(value: Any) -> str:
     if isinstance(value, complex):
         real, imaginary = number(value.real), number(value.imag)
-        return real if imaginary == "0" else f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}j"
+        return f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}j"
     if isinstance(value, int):
         return str(value) if abs(value) < 10**18 else f"about 2**{value.bit_length()}"
     if not abs(value) < 1e12:
@@ -47,7 +47,7 @@ def inline(value: Any, most: int = _MOST_ITEMS) -> str:
         return f'bytes.fromhex("{value[:most].hex(" ")}")' + "..." * (len(value) > most)
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
-    return str(value) if value is None or isinstance(value, bool) else number(value)
+    return str(value) if value is None else number(value + 0 if isinstance(value, bool) else value)
 
 
 def as_lines(value: Any) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .diagnosis import Mistake, Trial, recognise
-from .exam import Case, Exam, Lesson, agrees, options_of
+from .exam import Case, Exam, Lesson, options_of
 from .examiner import Examiner, Verdict
 
 # These say all there is to say, or would cost another limit to repeat.
@@ -31,10 +31,7 @@ def study(examiner: Examiner, exam: Exam, lesson_of: Callable[[], Lesson], verdi
 
     def attempt(case: Case) -> Trial:
         outcome = session.call(case.request)
-        is_right = outcome.kind == "value" and agrees(
-            exam.comparison, outcome.value, case.expected, case.arguments
-        )
-        return Trial(case, outcome, is_right)
+        return Trial(case, outcome, exam.accepts(outcome, case))
 
     examiner.begin(exam, verdict.stand_ins)
     trials: list[Trial] = []

@@ -2,6 +2,7 @@
 
 import builtins
 import inspect
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -61,6 +62,9 @@ class SubmissionLoader(Loader):
         self.running.append(place)
         try:
             yield True
+        except MemoryError:
+            # What it has filled would starve the tasks. The next worker leaves the statement out.
+            os._exit(1)
         except BaseException as error:
             outcome = describe(error, self.layout)
             self.note(outcome.kind, ": ".join(filter(None, (outcome.error_type, outcome.message))))
@@ -78,6 +82,7 @@ class SubmissionLoader(Loader):
         file = self.layout.file_of(own)
         is_package = own in self.layout.packages or (file is not None and file.name == "__init__.py")
         spec = ModuleSpec(name, self, origin=str(file) if file else None, is_package=is_package)
+        spec.cached = ""
         spec.has_location = file is not None
         if is_package:
             spec.submodule_search_locations = [str(self.layout.root.joinpath(*own.split(".")))]

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 import numbers
 from collections import deque
 from collections.abc import Mapping
@@ -14,6 +15,13 @@ MAX_BYTES = 4_000_000
 MAX_ITEMS = 250_000
 MAX_DEPTH = 16
 _SCALARS = frozenset({int, float, str, bool, type(None)})
+_CONTAINERS = frozenset({list, tuple, dict})
+# Lists of numpy scalars are common, and too long to ask each item what it is.
+_CONVERSIONS: dict[type, Any] = {
+    **{kind: kind for kind in (int, float, str)},
+    **dict.fromkeys((np.int64, np.int32, np.int16, np.uint8), int),
+    **dict.fromkeys((np.float64, np.float32), float),
+}
 _NUMERIC_KINDS = "biufc"
 
 
@@ -39,8 +47,11 @@ class _Encoder:
 
     def sequence(self, values: Any, depth: int) -> list:
         self.count(len(values))
-        if _SCALARS.issuperset(map(type, values)):
+        types = set(map(type, values))
+        if types <= _SCALARS:
             return list(values)
+        if types <= _CONVERSIONS.keys():
+            return [_CONVERSIONS[type(value)](value) for value in values]
         return [self.encode(value, depth + 1) for value in values]
 
     def encode(self, value: Any, depth: int = 0) -> Any:
@@ -48,7 +59,7 @@ class _Encoder:
             raise TooLarge
         if type(value) in _SCALARS:
             return value
-        if isinstance(value, list | deque | range):
+        if isinstance(value, (list, deque, range)):
             return self.sequence(value, depth)
         if isinstance(value, tuple):
             return {"tuple": self.sequence(value, depth)}
@@ -78,7 +89,7 @@ def _array(dtype_name: str, shape: list[int], data: str) -> np.ndarray:
     if len(dtype_name) > 4 or np.dtype(dtype_name).kind not in _NUMERIC_KINDS:
         raise ValueError("not a numeric array")
     # An empty array can claim any shape, and would fill memory once turned into lists.
-    if np.prod([max(side, 1) for side in shape], dtype=float) > MAX_ITEMS:
+    if len(shape) > MAX_DEPTH or math.prod(max(int(side), 1) for side in shape) > MAX_ITEMS:
         raise TooLarge
     return np.frombuffer(base64.b64decode(data), dtype_name).reshape(shape).copy()
 
@@ -101,22 +112,24 @@ def _revive(tagged: dict[str, Any]) -> Any:
     raise ValueError(f"unknown tag {tag!r}")
 
 
+_TO_JSON = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _DECODER = json.JSONDecoder(object_hook=_revive)
 
 
 def _check_depth(value: Any, depth: int) -> None:
     if depth > MAX_DEPTH + 1:
         raise TooLarge
-    items = [*value, *value.values()] if isinstance(value, dict) else value
-    if isinstance(items, list | tuple) and not _SCALARS.issuperset(map(type, items)):
+    items = [*value, *value.values()] if type(value) is dict else value
+    if not _CONTAINERS.isdisjoint(map(type, items)):
         for item in items:
-            _check_depth(item, depth + 1)
+            if type(item) in _CONTAINERS:
+                _check_depth(item, depth + 1)
 
 
 def pack(value: Any) -> bytes:
     """Raises TooLarge past the bounds."""
     try:
-        data = json.dumps(_Encoder().encode(value), separators=(",", ":")).encode()
+        data = _TO_JSON(_Encoder().encode(value)).encode()
     except ValueError as error:  # An integer with thousands of digits.
         raise TooLarge from error
     if len(data) > MAX_BYTES:
@@ -130,5 +143,5 @@ def unpack(data: bytes) -> Any:
         value = _DECODER.decode(data.decode())
     except (TypeError, RecursionError, OverflowError, SyntaxError) as error:
         raise ValueError("malformed data") from error
-    _check_depth(value, 0)
+    _check_depth([value], -1)
     return value

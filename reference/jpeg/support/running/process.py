@@ -60,6 +60,9 @@ class Guard:
         if time.monotonic() > self._deadline:
             raise Stopped("timeout")
 
+    def accept_files(self) -> None:
+        """What the modules wrote when they were first run counts against no task."""
+
     def check_files(self) -> None:
         """Raise Stopped if the worker has written too much."""
 
@@ -77,8 +80,8 @@ class WorkerProcess:
             self.guard.check()
             self._next_check = time.monotonic() + POLL_SECONDS
 
-    def send(self, payload: bytes) -> None:
-        data = framed(payload)
+    def send(self, *payloads: bytes) -> None:
+        data = b"".join(map(framed, payloads))
         while data := data[self._pipe.write(data) :]:
             self._check()
 

@@ -85,7 +85,8 @@ def _functions(lines: list[str]) -> list[_Function]:
 
 
 def _stub(function: _Function, margin: str) -> str:
-    return f"{margin}def {function.name}(*args, **kwargs): {BROKEN}{function.fault or ()!r}"
+    fault = function.fault or (function.start + 1, "invalid syntax")
+    return f"{margin}def {function.name}(*args, **kwargs): {BROKEN}{fault!r}"
 
 
 def _blame(outline: list[str], error: SyntaxError) -> int:
@@ -126,6 +127,19 @@ def _cut_statement(outline: list[str], index: int, error: SyntaxError, is_first_
         outline[below] = ""
 
 
+def _with_functions(outline: list[str], lines: list[str], functions: list[_Function]) -> list[str]:
+    """`outline` with the text of those `functions` that compile in it."""
+    whole = list(outline)
+    for function in functions:
+        whole[function.start : function.end] = lines[function.start : function.end]
+    if not _error_in(whole):
+        return whole
+    if len(functions) < 2:
+        return outline
+    half = len(functions) // 2
+    return _with_functions(_with_functions(outline, lines, functions[:half]), lines, functions[half:])
+
+
 def repair(source: str) -> str:
     """`source` with whatever does not compile replaced by calls of BROKEN(line, message)."""
     lines = source.replace("\0", "").split("\n")
@@ -148,8 +162,5 @@ def repair(source: str) -> str:
             _realign(outline, owner, margins.most_common(1)[0][0] if margins else "", error.msg)
         else:
             _cut_statement(outline, index, error, tries[index] == 1)
-    for function in functions:
-        if not function.fault and _DEF.match(outline[function.start]):
-            whole = outline[: function.start] + lines[function.start : function.end] + outline[function.end :]
-            outline = outline if _error_in(whole) else whole
-    return "\n".join(outline)
+    sound = [f for f in functions if not f.fault and _DEF.match(outline[f.start])]
+    return "\n".join(_with_functions(outline, lines, sound))

@@ -1,6 +1,6 @@
 """One submission as seen from outside: starts workers as they are needed, and believes nothing they say."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 from functools import cache
 from typing import Any
@@ -17,6 +17,7 @@ _KINDS = _RECOVERABLE | {"memory", "shortcut", "timeout"}
 _MOST_LOAD_ATTEMPTS = 8
 _MOST_STAND_IN_CALLS = 50_000
 _START_UP_SECONDS = 60
+_SCAN_SECONDS = 10
 
 
 class WorkerFault(RuntimeError):
@@ -63,7 +64,7 @@ class Session:
         self.cpu_seconds = cpu_seconds
         self.facts: dict[str, SourceFacts] = {}
         self.notes: list[Note] = []
-        self.is_fresh = True
+        self.is_fresh, self.is_source_unread = True, False
         self._worker: WorkerProcess | None = None
         self._skipped: list[Place] = []
         self._statement: Place | None = None
@@ -133,7 +134,10 @@ class Session:
             worker, self._statement = self._running_worker(), None
             try:
                 worker.guard.allow(self.cpu_seconds)
-                return self._exchange(worker, pack(list(request)), "ready")
+                reply = self._exchange(worker, pack(list(request)), "ready")
+                if self.is_fresh:
+                    worker.guard.accept_files()
+                return reply
             except Stopped as stop:
                 self._failed_loads += self._statement is not None or self.is_fresh
                 self.close()
@@ -146,11 +150,14 @@ class Session:
         """Read the source of these tasks, and run their modules once, before any input is sent."""
         worker = self._running_worker()
         try:
-            worker.guard.allow(_START_UP_SECONDS)
+            worker.guard.allow(max(self.cpu_seconds, _SCAN_SECONDS))
             request = ["scan", {task_id: list(ids) for task_id, ids in stages.items()}]
             (scanned,) = self._exchange(worker, pack(request), "ready")
-        except Stopped as stop:
-            raise WorkerFault(f"the source could not be read ({stop.kind})") from stop
+        except Stopped:
+            # The source is too tangled to follow. Its calls are still watched.
+            self.close()
+            self.is_source_unread = True
+            scanned = {task_id: (None, [], [], []) for task_id in stages}
         try:
             notes, uses = self._load("survey", list(stages))
             self.notes += [
@@ -159,6 +166,7 @@ class Session:
             at_import = [([*use[:2]], _place(*use[2:])) for use in uses]
         except (Stopped, ValueError, TypeError, OverflowError, LookupError):
             at_import = []
+        self.is_fresh = self._worker is None
         for task_id, (place, library_uses, statements, called) in scanned.items():
             prepared = [use for statement, use in at_import if statement in statements]
             found = [Place(*use) for use in library_uses]
@@ -174,23 +182,38 @@ class Session:
         self._stand_in_calls = 0
         self._is_begun = False
 
-    def call(self, request: bytes) -> Outcome:
-        """`request` comes from `call_request`."""
+    def _next_outcome(self, requests: Sequence[bytes]) -> Outcome:
         assert self._task
         try:
             if not (self._is_begun and self._worker):
                 self._load("begin", *self._task)
                 self._running_worker().guard.allow(self._task[-1])
                 self._is_begun = True
-            self.is_fresh = False
-            outcome = _outcome(*self._exchange(self._running_worker(), request, "outcome"))
+            worker, self.is_fresh = self._running_worker(), False
+            if requests:
+                worker.send(pack(["calls", len(requests)]), *requests)
+            return _outcome(*self._exchange(worker, None, "outcome"))
         except Stopped as stop:
             self.close()
             return Outcome(stop.kind)
         except (ValueError, TypeError, OverflowError, LookupError):
-            outcome = Outcome("crash")
-        if outcome.kind not in _RECOVERABLE:
-            self.close()
+            return Outcome("crash")
+
+    def calls(self, requests: Sequence[bytes]) -> Iterator[Outcome]:
+        """Each request is packed arguments. Read to the end: the first outcome without a value is the last.
+
+        They are sent together, so the worker computes one answer while the caller compares the one before.
+        """
+        for index in range(len(requests)):
+            outcome = self._next_outcome(() if index else requests)
+            if outcome.kind not in _RECOVERABLE:
+                self.close()
+            yield outcome
+            if outcome.kind != "value":
+                return
+
+    def call(self, request: bytes) -> Outcome:
+        (outcome,) = self.calls([request])
         return outcome
 
     def has_filled_disk(self) -> bool:
@@ -201,7 +224,3 @@ class Session:
             self.close()
             return True
         return False
-
-
-def call_request(arguments: tuple) -> bytes:
-    return pack(["call", arguments])

@@ -46,6 +46,7 @@ class Worker:
         self._uses_at_import: set[tuple] = set()
         self._deadline = float("inf")
         self._is_calling = False
+        self._found: Callable[..., Any] | None = None
 
     def _send(self, *message: Any) -> None:
         data = framed(pack(list(message)))
@@ -143,44 +144,49 @@ class Worker:
         for stage in stand_ins:
             target = self._targets[stage]
             install_stand_in(*self._loader.owner_of(target), target, partial(self._ask_stand_in, stage))
-        self._target = self._targets[task_id]
+        self._target, self._found = self._targets[task_id], None
         self._loader.owner_of(self._target)
         self._bans = [Ban(*ban) for ban in bans]
         self._deadline = _process_time() + cpu_seconds
         self._send("ready")
 
     def _function(self) -> Callable[..., Any]:
-        function = self._loader.function_of(self._target)
+        function = self._found = self._found or self._loader.function_of(self._target)
         if self._target.script_receiver and hasattr(function, "is_placeholder"):
             # Library calls in a script block are no shortcut, so they go unwatched.
             return partial(padding_from_script, self._loader, self._target)
         self._is_calling = True
         return function
 
-    def call(self, request: bytes, arguments: tuple) -> None:
-        printed = capture_output()
+    def _call(self, request: bytes) -> bool:
+        printed, arguments = capture_output(), unpack(request)
         try:
             value = self._function()(*arguments)
             self._send_outcome(Outcome("value", value, "", "", (), printed(), _differs(request, arguments)))
         except BaseException as error:
             self._send_outcome(replace(describe(error, self._layout), printed=printed()))
+            return False
         finally:
             self._is_calling = False
+        return True
+
+    def calls(self, count: int) -> None:
+        """The arguments follow, a message for each call. The first call without a value is the last."""
+        all(map(self._call, [self._receive() for _ in range(count)]))
 
     def serve(self) -> NoReturn:
         self._send("ready", os.getpid())
         try:
             while True:
-                request = self._receive()
-                operation, *arguments = unpack(request)
-                getattr(self, operation)(*([request] if operation == "call" else []), *arguments)
+                operation, *arguments = unpack(self._receive())
+                getattr(self, operation)(*arguments)
         finally:
             _exit(1)  # Without running the submission's exit handlers, or waiting for its threads.
 
 
 def _differs(request: bytes, arguments: tuple) -> bool:
     try:
-        return pack(["call", arguments]) != request
+        return pack(arguments) != request
     except ValueError:
         return True
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ..running.protocol import Place, Target
 from ..running.sources import Layout, module_name, read_source
-from .scopes import Scope, chain_of, local_names
+from .scopes import Scope, chain_of, live_children, local_names
 
 # A dotted name as written, the scope to look it up in, and its line.
 _Mention = tuple[Scope, tuple[str, ...], int]
@@ -71,7 +71,7 @@ class SourceMap:
             elif isinstance(part, ast.FunctionDef) and part is not node and part.name not in inner_functions:
                 inner_functions[part.name] = [part]
             else:
-                pending += _live_children(part)
+                pending += live_children(part)
             for name in () if pending else mentioned & inner_functions.keys():
                 pending += inner_functions[name]
                 inner_functions[name] = []
@@ -183,18 +183,3 @@ class SourceMap:
                     self._follow(inner, chain, Place(scope.file, line), reach)
         reach.library_uses = {use for use in reach.library_uses if use.name not in stage_uses}
         return reach
-
-
-def _live_children(node: ast.AST) -> list[ast.AST]:
-    """The parts of `node` that can run: no annotation, and nothing after a `return`."""
-    children: list[ast.AST] = []
-    for name in node._fields:
-        value = getattr(node, name, None)
-        for child in (
-            () if name in ("annotation", "returns", "ctx") else value if type(value) is list else (value,)
-        ):
-            if isinstance(child, ast.AST) and not isinstance(child, ast.Constant):
-                children.append(child)
-            if isinstance(child, ast.Return | ast.Raise):
-                break
-    return children

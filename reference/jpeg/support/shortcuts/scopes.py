@@ -8,6 +8,17 @@ from dataclasses import dataclass, field
 from ..running.sources import is_script_block
 
 _MUTATORS = {"append", "extend", "insert", "update", "setdefault", "add"}
+_INERT_FIELDS = {
+    "annotation",
+    "returns",
+    "ctx",
+    "op",
+    "ops",
+    "lineno",
+    "col_offset",
+    "end_lineno",
+    "end_col_offset",
+}
 _OWN_SCOPE = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
@@ -96,17 +107,32 @@ def _stored(node: ast.AST) -> Iterator[str]:
             yield from _stored(child)
 
 
+def live_children(node: ast.AST) -> list[ast.AST]:
+    """The parts of `node` that can run: no constant or annotation, and nothing after a `return`."""
+    children: list[ast.AST] = []
+    for name, value in vars(node).items():
+        if name not in _INERT_FIELDS:
+            for child in value if type(value) is list else (value,):
+                if isinstance(child, ast.AST) and type(child) is not ast.Constant:
+                    children.append(child)
+                    if type(child) in (ast.Return, ast.Raise):
+                        break
+    return children
+
+
 def local_names(node: ast.AST) -> set[str]:
     """Names that mean something of `node`'s own: parameters, variables and inner functions."""
-    names, declared_global = set(), set()
-    for part in ast.walk(node):
-        if isinstance(part, ast.Name):
-            if isinstance(part.ctx, ast.Store):
+    names, declared_global, pending = set(), set(), live_children(node)
+    for part in pending:
+        if type(part) is ast.Name:
+            if type(part.ctx) is ast.Store:
                 names.add(part.id)
-        elif isinstance(part, ast.arg):
+        elif type(part) is ast.arg:
             names.add(part.arg)
-        elif isinstance(part, ast.FunctionDef | ast.ClassDef) and part is not node:
-            names.add(part.name)
-        elif isinstance(part, ast.Global):
+        elif type(part) is ast.Global:
             declared_global.update(part.names)
+        else:
+            if isinstance(part, (ast.FunctionDef, ast.ClassDef)):
+                names.add(part.name)
+            pending += live_children(part)
     return names - declared_global
