@@ -11,16 +11,15 @@ from reference.jpeg.support.judging.exam import Exam
 from reference.jpeg.support.judging.examiner import Examiner, Verdict
 from reference.jpeg.support.judging.feedback import Explainer, cited_places, heading
 from reference.jpeg.support.judging.study import study
-from reference.jpeg.support.running.protocol import Place
 from reference.jpeg.support.running.session import Session
-from reference.jpeg.support.running.sources import source_line
 
 from .checks.catalog import task_named
 from .checks.exams import draw_exam, lesson_of, target_of
 from .checks.stand_ins import answer_as_stand_in
-from .given_code import GIVEN_FOLDER, with_given_code
+from .citations import citations, line_at
+from .given_code import with_given_code
 from .preview import preview_png
-from .results import CheckResult, Citation, CodeResult, Flag, TaskResult
+from .results import CheckResult, CodeResult, Flag, TaskResult
 from .sandbox.confinement import LAYERS, PORTABLE_LAYERS
 from .sandbox.launcher import Sandbox
 from .sandbox.libraries import PACKAGE_ROOT
@@ -31,6 +30,7 @@ _LIBRARIES = ("numpy.fft", "numpy.random", "cv2", "tqdm", "matplotlib.pyplot")
 _WHAT_DECIDES_MARKS = (
     "grader/checks",
     "grader/sandbox",
+    "grader/citations.py",
     "grader/engine.py",
     "grader/given_code.py",
     "grader/preview.py",
@@ -92,7 +92,9 @@ class CodeGrader:
     def protections_off(self) -> tuple[str, ...]:
         return self._sandbox.protections_off
 
-    def _task_result(self, exam: Exam, examiner: Examiner, explainer: Explainer) -> TaskResult:
+    def _task_result(
+        self, exam: Exam, examiner: Examiner, explainer: Explainer, files: Mapping[str, bytes]
+    ) -> TaskResult:
         verdict = examiner.judge(exam)
         found = study(examiner, exam, lambda: lesson_of(exam.id), verdict)
         points = self.settings.points_of(task_named(exam.id))
@@ -102,8 +104,6 @@ class CodeGrader:
             heading(exam, place, f"{score:g}/{points:g}"),
             *(f"  {line}" for line in explainer.explain(exam, verdict, found)),
         ]
-        cited = () if verdict.status == "passed" else (*filter(None, [place]), *cited_places(verdict, found))
-        codes = {(at.file, at.line): as_text(explainer.source_line(at)[:200]) for at in cited}
         return TaskResult(
             exam.id,
             score,
@@ -114,25 +114,20 @@ class CodeGrader:
                 CheckResult(self._say(g.title), ok) for g, ok in zip(exam.groups, verdict.passed, strict=True)
             ),
             found.mistake.id if found.mistake else None,
-            tuple(Citation(file, line, code) for (file, line), code in codes.items() if code),
+            () if verdict.status == "passed" else citations(files, place, cited_places(verdict, found)),
         )
 
     def grade(self, files: Mapping[str, bytes]) -> CodeResult:
         """Raises only for a fault of the grader. Whatever the submission does is in the result."""
-
-        def line_at(place: Place) -> str:
-            is_given = place.file.startswith(GIVEN_FOLDER)
-            return "" if is_given else source_line(files.get(place.file, b""), place.line)
-
         seconds = self.settings.limits.cpu_seconds
         start_worker = partial(
             self._sandbox.start_worker, with_given_code(files, [t.file for t in self._targets.values()])
         )
         session = Session(start_worker, self._targets, seconds, answer_as_stand_in)
-        explainer = Explainer(self._say, line_at, seconds)
+        explainer = Explainer(self._say, partial(line_at, files), seconds)
         try:
             examiner = Examiner(session, self.exams.values(), isolates=True)
-            tasks = tuple(self._task_result(exam, examiner, explainer) for exam in self.exams.values())
+            tasks = tuple(self._task_result(exam, examiner, explainer, files) for exam in self.exams.values())
             notes = [note for note in session.notes if note.file in files]
             preview = preview_png(examiner)
         finally:

@@ -11,7 +11,7 @@ class CheckResult:
 
 @dataclass(frozen=True)
 class Citation:
-    """A line that the feedback points to."""
+    """A line that the feedback points to, or the whole function that starts there."""
 
     file: str
     line: int

@@ -113,3 +113,10 @@ def test_the_course_decides_points_and_bans():
         result = grader.grade(sample.build())
     assert [task.id for task in result.tasks if task.status != "passed"] == ["quantization"]
     assert (result.score, result.max_score) == (88.3, 94.3)
+
+
+def test_a_failed_task_cites_its_function_without_the_docstring(grader_for):
+    (citation,) = task_of(
+        grader_for(), Sample("zero", bodies={"padding.size": "return 0, 0"}), "padding.size"
+    ).citations
+    assert [line.strip() for line in citation.code.splitlines()[1::2]] == ['"""..."""', "return 0, 0"]
