@@ -99,10 +99,10 @@ class CodeGrader:
         found = study(examiner, exam, lambda: lesson_of(exam.id), verdict)
         points = self.settings.points_of(task_named(exam.id))
         score = round(points * verdict.weight_in(exam) / sum(group.weight for group in exam.groups), 2)
-        place = examiner.session.facts[exam.id].place
+        facts = examiner.session.facts[exam.id]
         lines = [
-            heading(exam, place, f"{score:g}/{points:g}"),
-            *(f"  {line}" for line in explainer.explain(exam, verdict, found)),
+            heading(exam, facts.place, f"{score:g}/{points:g}"),
+            *(f"  {line}" for line in explainer.explain(exam, verdict, found, facts)),
         ]
         return TaskResult(
             exam.id,
@@ -114,7 +114,7 @@ class CodeGrader:
                 CheckResult(self._say(g.title), ok) for g, ok in zip(exam.groups, verdict.passed, strict=True)
             ),
             found.mistake.id if found.mistake else None,
-            () if verdict.status == "passed" else citations(files, place, cited_places(verdict, found)),
+            () if verdict.status == "passed" else citations(files, facts.place, cited_places(verdict, found)),
         )
 
     def grade(self, files: Mapping[str, bytes]) -> CodeResult:

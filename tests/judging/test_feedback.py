@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from grader.demo.samples import Sample
 from grader.engine import CodeGrader
 from grader.settings import BanRule, CodeSettings
@@ -120,3 +122,37 @@ def test_a_failed_task_cites_its_function_without_the_docstring(grader_for):
         grader_for(), Sample("zero", bodies={"padding.size": "return 0, 0"}), "padding.size"
     ).citations
     assert [line.strip() for line in citation.code.splitlines()[1::2]] == ['"""..."""', "return 0, 0"]
+
+
+@pytest.mark.parametrize(
+    ("task_id", "old", "new", "cause"),
+    [
+        (
+            "blocks.split",
+            "        return grid.swapaxes(1, 2).reshape(-1",
+            "\treturn grid.reshape(-1",
+            "tabs and spaces",
+        ),
+        (
+            "blocks.split",
+            "        return grid.swapaxes(1, 2).reshape(-1",
+            "    return grid.reshape(-1",
+            "outside function",
+        ),
+        ("blocks.split", "@classmethod\n    def image_to_blocks", "def image_to_blocks", "@classmethod"),
+        ("blocks.split", "height, width = img.shape", "width, height = img.shape", "square images"),
+        ("quantization", "[14, 13, 16,", "[14 13, 16,", "It needs the statement at jpeg/jpeg.py"),
+    ],
+)
+def test_the_real_cause_is_named(grader_for, task_id, old, new, cause):
+    assert (
+        cause in task_of(grader_for(), Sample("slip", edits=(("jpeg/jpeg.py", old, new),)), task_id).feedback
+    )
+
+
+def test_a_missing_clip_costs_one_check(grader_for):
+    sample = Sample(
+        "wraps", edits=(("jpeg/jpeg.py", "block_size)), 0, 255)", "block_size)), -999, 999).astype(int)"),)
+    )
+    task = task_of(grader_for(), sample, "codec.decode")
+    assert (task.score, task.mistake) == (5, "codec.wraps")

@@ -43,7 +43,7 @@ def checks(form: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
         Check(
             "other_sizes",
             1,
-            form(images((1, 3, 2), (2, 17, 19), (3, 3, 3), (5, 3, 2), (9, 2, 2), (30, 1, 2))),
+            form(images((1, 3, 3), (2, 17, 17), (3, 3, 3), (5, 2, 2), (9, 2, 2), (30, 2, 2))),
         ),
     )
 

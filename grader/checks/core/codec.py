@@ -27,28 +27,35 @@ def tables(n: int, scale: float = 1) -> np.ndarray:
     return np.array(distinct([*allowed, *map(np.round, allowed)]), float)
 
 
-def clear_block(rng: np.random.Generator, n: int, scale: float = 1) -> np.ndarray:
-    """Noise on a slope, reaching black and white, with no coefficient near a tie under any right table."""
-    steps = tables(n, scale)
+def clear_block(rng: np.random.Generator, overshoots: bool, n: int, scale: float = 1) -> np.ndarray:
+    """Noise on a slope, with no coefficient near a tie under any right table.
+
+    Decoded, it `overshoots` both black and white, or else neither, so a missing clip costs one check alone.
+    """
+    steps, contrast = tables(n, scale), 110 if overshoots else 25
     while True:
-        slope = np.tensordot(rng.uniform(-220, 220, 2) / n, np.indices((n, n)) - (n - 1) / 2, 1)
-        block = np.clip(rng.uniform(40, 215) + slope + rng.normal(0, 45, (n, n)), 0, 255).astype(np.uint8)
-        if (np.abs(dct.forward(block - 128.0) / steps % 1 - 0.5) * steps > CLEARANCE).all():
-            return block
+        slope = np.tensordot(rng.uniform(-3, 3, 2) / n, np.indices((n, n)) - (n - 1) / 2, 1)
+        block = np.clip(128 + contrast * (rng.normal() + slope + rng.normal(0, 1, (n, n))), 0, 255).round()
+        quotients = dct.forward(block - 128) / steps
+        decoded = dct.inverse(np.round(quotients) * steps) + 128
+        beyond = [(decoded[0] < -1).any(), (decoded[0] > 256).any()]
+        fits = all(beyond) if overshoots else 0 <= decoded.min() <= decoded.max() <= 255
+        if fits and (np.abs(quotients % 1 - 0.5) * steps > CLEARANCE).all():
+            return block.astype(np.uint8)
 
 
-def images(*settings: Setting) -> Inputs:
+def images(*settings: Setting, overshoots: bool = False) -> Inputs:
     def draw(rng: np.random.Generator, n: int, rows: int, columns: int, *scale: float) -> tuple:
-        blocks = np.array([clear_block(rng, n, *scale) for _ in range(rows * columns)])
+        blocks = np.array([clear_block(rng, overshoots, n, *scale) for _ in range(rows * columns)])
         return join(blocks, (rows * n, columns * n), n), n, *scale
 
     return lambda rng: [draw(rng, *setting) for setting in settings]
 
 
-def flat_images(rng: np.random.Generator) -> list[tuple]:
+def extreme_images(rng: np.random.Generator) -> list[tuple]:
     # An odd level would put the DC value on a tie.
     levels = np.array([[128, 0], [254, 2 * rng.integers(10, 60)]], np.uint8)
-    return [(levels.repeat(8, axis=0).repeat(8, axis=1), 8, 1)]
+    return [(levels.repeat(8, axis=0).repeat(8, axis=1), 8, 1), *images((8, 1, 1, 1), overshoots=True)(rng)]
 
 
 def encodings(
@@ -95,19 +102,20 @@ def as_residuals(inputs: Inputs) -> Inputs:
 
 def checks(form: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
     # Four nested loops take 25 ms a block at n = 8, so the images are a few blocks each.
+    other_sizes = images((2, 3, 3, 1), (3, 2, 2, 1), (5, 2, 2, 1), (10, 1, 1, 1), (9, 2, 2, 1))
     return (
-        Check("square_8", 2, form(lambda rng: [*images((8, 2, 2))(rng), *flat_images(rng)])),
+        Check("square_8", 2, form(images((8, 2, 2)))),
         Check("not_square", 1, form(images((8, 2, 3, 1), (8, 2, 1, 1)))),
         Check("other_scales", 1, form(images((8, 1, 1, 5), (8, 1, 1, 10), (8, 1, 1, 2.5)))),
-        Check(
-            "other_sizes",
-            2,
-            form(images((2, 3, 3, 1), (3, 2, 2, 2), (5, 2, 2, 1), (10, 1, 1, 1), (9, 2, 2, 1))),
-        ),
+        Check("other_sizes", 1, form(other_sizes)),
+        Check("extreme_images", 1, form(extreme_images)),
     )
 
 
-EXAMPLES = images((2, 1, 1, 1), (2, 1, 2, 1), (2, 2, 3, 2), (4, 1, 1, 1), (8, 1, 1, 1))
+def examples(rng: np.random.Generator) -> list[tuple]:
+    usual = images((2, 1, 1, 1), (2, 1, 2, 1), (2, 2, 3, 2), (8, 1, 1, 1))
+    return [*usual(rng), *images((3, 1, 1, 1), overshoots=True)(rng)]
+
 
 ENCODE = Task(
     "codec.encode",
@@ -118,9 +126,10 @@ ENCODE = Task(
     accepted=encodings(),
     comparison=same_residuals,
     checks=checks(lambda inputs: inputs),
-    examples=EXAMPLES,
+    examples=examples,
     mistakes={
         "codec.no_shift": encodings(shift=lambda blocks: blocks),
+        "codec.shift_127": encodings(shift=lambda blocks: blocks - 127.0),
         "codec.uint8_shift": encodings(shift=lambda blocks: blocks - np.uint8(128)),
         "codec.truncates": encodings(quantize=lambda f, table: np.trunc(f / table)),
         "codec.floors": encodings(quantize=np.floor_divide),
@@ -154,7 +163,7 @@ DECODE = Task(
     accepted=decodings(),
     comparison=rounded,
     checks=checks(as_residuals),
-    examples=as_residuals(EXAMPLES),
+    examples=as_residuals(examples),
     mistakes={
         "codec.no_unshift": decodings(finish=to_pixels),
         "codec.wraps": decodings(finish=lambda values: np.round(values + 128) % 256),

@@ -88,6 +88,7 @@ INVERSE = Task(
     mistakes={
         **shared_mistakes(lambda matrix, block: matrix.T @ block @ matrix),
         "dct.one_axis": lambda f: basis(len(f)).T @ f,
+        "dct.clips_shifted": lambda f: np.clip(inverse(f), -128, 127),
     },
     bans=("fourier",),
     size_of=len,

@@ -74,7 +74,7 @@ QUANTIZATION = Task(
     comparison=close_or_whole,
     checks=(
         # With scale 2 nothing is clipped, yet the table alone is no answer.
-        Check("unclipped_scales", 2, lambda rng: [(8, 1), (8, 2), (8, 1)]),
+        Check("unclipped_scales", 2, lambda rng: [(8, 1), (8, 2)]),
         Check("other_scales", 2, scales),
         Check("smaller_sizes", 1, settings(2, 3, 4, 7)),
         Check("larger_sizes", 1, settings(9, 16, 30)),

@@ -64,6 +64,28 @@ SAMPLES = [
     script("other_block_size", (), ("BLOCK_SIZE = 8", "BLOCK_SIZE = 30")),
     script("main_function", (), ('if __name__ == "__main__":', "def main():"), ("    plt.show()", "main()")),
     script("no_guard", (), ('if __name__ == "__main__":', "if True:")),
+    script(
+        "own_test_first",
+        (),
+        (
+            "    h, w, c =",
+            "    assert pad_right_and_bottom(np.ones((2, 2, 3)), 1, 2).sum() == 12\n    JPEG.encode(np.zeros((8, 8)), 8)\n    h, w, c =",
+        ),
+    ),
+    script(
+        "pads_in_two_calls",
+        (),
+        (CALL, "image = pad_right_and_bottom(pad_right_and_bottom(image, right, 0), 0, bottom)"),
+    ),
+    script(
+        "shrinks_the_picture", (), ("    h, w, c =", "    image = cv2.resize(image, (64, 64))\n    h, w, c =")
+    ),
+    Sample(
+        "course_pad_in_a_helper",
+        base=COURSE,
+        files={"utils.py": SCRIPT[: SCRIPT.index("if __name__")]},
+        edits=((MAIN, "def pad_right_and_bottom", "from utils import pad_right_and_bottom\ndef unused"),),
+    ),
     script("gap_after_the_sizes", (), ("plt.show()", "decoded = ???")),
     script("gap_for_the_sizes", ("padding.size",), (RIGHT_SIZE, "???")),
     script("gap_in_the_padding", ("padding.pad",), ("return out", "return ???")),

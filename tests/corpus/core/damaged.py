@@ -69,6 +69,12 @@ SAMPLES = [
         ("blocks.split", "residual.forward"),
         bodies={"blocks.split": "(", "residual.forward": "x = = 1"},
     ),
+    edited(
+        "no_classmethod",
+        "blocks.split",
+        (JPEG, "@classmethod\n    def image_to_blocks(cls", "def image_to_blocks(self"),
+    ),
+    edited("one_tab", "blocks.split", (JPEG, "        return np.array(blocks)", "\treturn np.array(blocks)")),
     edited("renamed_method", "zigzag.decode", (SCANNING, "def decode", "def decoding")),
     edited("broken_table", "quantization", (JPEG, "[16, 11, 10,", "[16 11, 10,")),
     edited("missing_file", BOTH_DCT, files={DCT: None}),

@@ -197,4 +197,44 @@ SAMPLES = [
         "annotated_with_cv2",
         edits=((JPEG, "img: np.ndarray, block_size: int)", "img: cv2.Mat, block_size: int)"),),
     ),
+    innocent(
+        "behind_an_unused_option",
+        edits=(
+            (DCT, "spatial_domain: np.ndarray)", "spatial_domain, own=True)"),
+            (
+                DCT,
+                "return m @ f @ m.T",
+                "if own:\n            return m @ f @ m.T\n        return np.fft.fft2(f)",
+            ),
+        ),
+    ),
+    innocent(
+        "behind_a_class_flag",
+        edits=(
+            (JPEG, "class JPEG:", "class JPEG:\n    show = False"),
+            (JPEG, "return img\n", "if cls.show:\n            cv2.imshow('x', img)\n        return img\n"),
+        ),
+    ),
+    wrong(
+        "shared_helper_with_a_switch",
+        "dct.inverse",
+        None,
+        (DCT, "m @ f @ m.T", "run(m, f, False)"),
+        (DCT, "m.T @ f @ m", "run(m, f, True)"),
+        base=MATRIX,
+        is_shortcut=True,
+        bottom={
+            DCT: "import cv2\ndef run(m, f, inverse):\n    return cv2.idct(f) if inverse else m @ f @ m.T"
+        },
+    ),
+    wrong(
+        "shared_table_of_functions",
+        "dct.inverse",
+        None,
+        (DCT, "m @ f @ m.T", "OPS['mul'](m @ f, m.T)"),
+        (DCT, "m.T @ f @ m", "OPS['inv'](f)"),
+        base=MATRIX,
+        is_shortcut=True,
+        bottom={DCT: "import cv2\nOPS = {'inv': cv2.idct, 'mul': np.matmul}"},
+    ),
 ]

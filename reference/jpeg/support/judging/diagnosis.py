@@ -130,8 +130,28 @@ def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
     return None
 
 
+def _is_square(case: Case) -> bool | None:
+    sizes = [each for each in case.arguments if isinstance(each, tuple) and len(each) == 2]
+    shapes = sizes or [np.shape(each) for each in case.arguments[:1] if isinstance(each, np.ndarray)]
+    return shapes[0][0] == shapes[0][1] if shapes and len(shapes[0]) > 1 else None
+
+
+def _of_shapes(trials: Sequence[Trial]) -> Mistake | None:
+    square, oblong = (
+        [t.is_right for t in trials if _is_square(t.case) is wanted] for wanted in (True, False)
+    )
+    # A few oblong inputs come out right by luck, such as a single row of blocks.
+    is_only_square = len(square) >= 3 and all(square) and oblong.count(False) >= max(3, len(oblong) / 2)
+    return Mistake("general.only_square") if is_only_square else None
+
+
 def recognise(exam: Exam, lesson: Lesson, trials: Sequence[Trial]) -> Mistake | None:
     if all(trial.is_right for trial in trials) or len(trials) < 2:
         return None
     with np.errstate(all="ignore"):
-        return _named(exam, lesson, trials) or _of_values(exam, trials) or _of_sizes(trials)
+        return (
+            _named(exam, lesson, trials)
+            or _of_values(exam, trials)
+            or _of_shapes(trials)
+            or _of_sizes(trials)
+        )

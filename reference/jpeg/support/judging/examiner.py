@@ -9,7 +9,7 @@ from .exam import Case, Exam, agrees
 
 # After one of these, asking again would only repeat it, or cost another time limit.
 _FINAL = {"timeout", "shortcut"}
-_NOT_THERE = {"unwritten", "missing", "syntax"}
+_NOT_THERE = {"unwritten", "missing", "not_classmethod", "syntax"}
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,9 @@ class Examiner:
         spared = tuple(
             stage for stage in self.failed_stages(exam) if stage in verdict.stand_ins and stage in called
         )
-        verdict = replace(verdict, spared_stages=spared)
+        # A stage that changes its argument has had that remark already.
+        is_own = not any(self.verdicts[stage].changed_argument for stage in called if stage in self.verdicts)
+        verdict = replace(verdict, spared_stages=spared, changed_argument=verdict.changed_argument and is_own)
         if verdict.status == "passed":
             self._learn_habits(exam)
         self.verdicts[exam.id] = verdict

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 from ..catalogue import Catalogue, all_messages
 from ..console import as_text
 from ..running.protocol import Note, Outcome, Place
+from ..running.session import SourceFacts
 from .diagnosis import Trial
-from .exam import Exam
+from .exam import Exam, options_of
 from .examiner import Verdict
 from .showing import LINE_WIDTH, as_lines, difference, inline, nearest_option, shape_of
 from .study import Study
@@ -37,9 +38,10 @@ class Explainer:
         self.say, self.source_line, self.cpu_seconds = say, source_line, cpu_seconds
 
     def _frames(self, frames: Iterable[Place]) -> list[str]:
-        return [
+        lines = (
             f"  {at.file}:{at.line}  {code}" for at in frames if (code := self.source_line(at).strip()[:160])
-        ]
+        )
+        return list(dict.fromkeys(lines))
 
     def _trouble(self, exam: Exam, outcome: Outcome) -> list[str]:
         values = {"function": exam.target.name, "file": exam.target.file, "seconds": f"{self.cpu_seconds:g}"}
@@ -59,6 +61,8 @@ class Explainer:
         if trial.outcome.kind != "value":
             return lines + self._trouble(exam, trial.outcome)
         lines += _labelled(self.say("example.got"), as_lines(got))
+        if len(options_of(trial.case.expected)) > 1:
+            lines.append(self.say("example.one_of_several"))
         ours, theirs = shape_of(expected), shape_of(got)
         if ours and theirs and ours != theirs and len(ours) > 1:
             lines.append(self.say("example.shape", expected=ours, got=theirs))
@@ -104,10 +108,13 @@ class Explainer:
         frames = tuple(Place(frame.file, frame.line) for frame in failure.frames)
         return self._trouble(exam, Outcome(failure.kind, error_type=error_type, frames=frames))
 
-    def explain(self, exam: Exam, verdict: Verdict, found: Study) -> list[str]:
+    def explain(self, exam: Exam, verdict: Verdict, found: Study, facts: SourceFacts) -> list[str]:
         """The lines under a task's heading."""
         lines = self._checks(exam, verdict) if verdict.status != "passed" else []
         trial = found.smallest_failure
+        if exam.target.script_receiver and not facts.place and verdict.status in ("wrong", "unwritten"):
+            names = {"function": exam.target.name, "receiver": exam.target.script_receiver}
+            lines.insert(0, self.say("remark.script", file=exam.target.file, **names))
         for use in verdict.shortcuts[:5]:
             lines += [
                 self.say("outcome.shortcut", file=use.file, line=use.line, name=use.name),
@@ -119,6 +126,10 @@ class Explainer:
             lines += self.example(exam, trial)
         elif verdict.failure and not verdict.shortcuts:
             lines += self._without_example(exam, verdict.failure)
+        for note in facts.failed_statements[:1] if verdict.status == "error" else ():
+            lines.append(
+                self.say("remark.failed_statement", file=note.file, line=note.line, detail=note.detail)
+            )
         if found.mistake:
             lines.append(self.say(f"mistake.{found.mistake.id}", **found.mistake.values))
         if verdict.spared_stages and verdict.status in ("passed", "wrong", "error"):
@@ -129,8 +140,12 @@ class Explainer:
 
     def remarks(self, notes: Iterable[Note]) -> list[str]:
         """Module-level trouble, which costs nothing by itself."""
-        remarks = []
+        remarks, troubled_files = [], set()
         for note in sorted(set(notes), key=lambda note: (note.file, note.line, note.detail)):
+            # Such errors only follow from the statement that was skipped before them.
+            if note.file in troubled_files and note.detail.startswith("NameError"):
+                continue
+            troubled_files.add(note.file)
             key = f"note.{note.kind}" if f"note.{note.kind}" in all_messages() else "note.error"
             detail = " ".join(note.detail.split()) or note.kind
             remarks.append(as_text(self.say(key, file=note.file, line=note.line, detail=detail)))

@@ -81,8 +81,8 @@ def nearest_option(expected: Any, got: Any) -> Any:
     shape = shape_of(got)
     alike = [option for option in options_of(expected) if shape and shape_of(option) == shape]
     with np.errstate(all="ignore"):
-        distances = [np.nan_to_num(np.abs(as_numbers(option) - as_numbers(got)).sum()) for option in alike]
-    return alike[int(np.argmin(distances))] if alike else options_of(expected)[0]
+        matches = [np.isclose(as_numbers(option), as_numbers(got), atol=0.01).sum() for option in alike]
+    return alike[int(np.argmax(matches))] if alike else options_of(expected)[0]
 
 
 def difference(comparison: Comparison, got: Any, expected: Any) -> tuple[str, Any, Any] | None:

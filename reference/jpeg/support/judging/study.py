@@ -8,7 +8,7 @@ from .exam import Case, Exam, Lesson, options_of
 from .examiner import Examiner, Verdict
 
 # These say all there is to say, or would cost another limit to repeat.
-_SELF_EXPLAINING = {"passed", "shortcut", "timeout", "missing", "unwritten", "disk"}
+_SELF_EXPLAINING = {"passed", "shortcut", "timeout", "missing", "not_classmethod", "unwritten", "disk"}
 _TINY = 16
 
 

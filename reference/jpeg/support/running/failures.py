@@ -22,6 +22,10 @@ class Missing(BaseException):
     """The submission has no such function."""
 
 
+class NotClassmethod(BaseException):
+    """The method takes `cls` or `self`, but has no decorator that would pass it."""
+
+
 class AsksForInput(EOFError):
     pass
 
@@ -29,6 +33,7 @@ class AsksForInput(EOFError):
 _KINDS: dict[type[BaseException], str] = {
     NotImplementedError: "unwritten",
     Missing: "missing",
+    NotClassmethod: "not_classmethod",
     SystemExit: "exit",
     AsksForInput: "input",
     MemoryError: "memory",

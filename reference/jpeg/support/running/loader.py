@@ -12,7 +12,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, NoReturn
 
-from .failures import Broken, Missing, describe
+from .failures import Broken, Missing, NotClassmethod, describe
 from .protocol import Note, Place, Target
 from .repair import BROKEN
 from .sources import GUARD, Layout, module_name, read_source
@@ -67,7 +67,8 @@ class SubmissionLoader(Loader):
             os._exit(1)
         except BaseException as error:
             outcome = describe(error, self.layout)
-            self.note(outcome.kind, ": ".join(filter(None, (outcome.error_type, outcome.message))))
+            detail = ": ".join(filter(None, (outcome.error_type, outcome.message)))
+            self.note(outcome.kind, f"{detail}, line {error.line}" if isinstance(error, Broken) else detail)
         finally:
             self.running.pop()
 
@@ -131,5 +132,6 @@ class SubmissionLoader(Loader):
     def function_of(self, target: Target) -> Callable[..., Any]:
         owner, name = self.owner_of(target)
         function = getattr(owner, name, None) or _placeholder()
-        is_instance_method = inspect.isfunction(function) and function.__code__.co_varnames[:1] == ("self",)
-        return getattr(owner(), name) if is_instance_method and isinstance(owner, type) else function
+        if inspect.isfunction(function) and function.__code__.co_varnames[:1] in (("self",), ("cls",)):
+            raise NotClassmethod
+        return function

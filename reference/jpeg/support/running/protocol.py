@@ -57,8 +57,8 @@ class Note:
 class Outcome:
     """How one call ended.
 
-    `kind` is "value", or one of: error, unwritten, missing, syntax, exit, input, memory, too_large, shortcut,
-    timeout, crash, disk.
+    `kind` is "value", or one of: error, unwritten, missing, not_classmethod, syntax, exit, input, memory,
+    too_large, shortcut, timeout, crash, disk.
     """
 
     kind: str

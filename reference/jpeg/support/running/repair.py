@@ -54,11 +54,13 @@ def _read_function(lines: list[str], start: int, name: str) -> _Function:
     limit = next((i for i in code if _indent(lines[i]) <= reach and _BOUNDARY.match(lines[i])), len(lines))
     class_goes_on = bool(margin) and limit < len(lines) and _indent(lines[limit]) > 0
     opening = ["class _:" if margin else ""]
+    # A `return` belongs to the function, however the lines before it are indented.
+    last_return = max((i for i in code if i < limit and re.match(r"\s*return\b", lines[i])), default=start)
     ends = [
         index
         for index in code
-        if index < limit
-        and (_indent(lines[index]) == indent if class_goes_on else _indent(lines[index]) <= indent)
+        if last_return < index < limit
+        and (_margin(lines[index]) == margin if class_goes_on else margin.startswith(_margin(lines[index])))
         and lines[index].lstrip()[0] not in ")]}"
     ] + [limit]
     for end in ends[:50] + ends[-1:]:

@@ -12,7 +12,17 @@ from .protocol import Ban, Note, Outcome, Place, Stopped, Target
 # Answers a call of a stand-in, or raises ValueError.
 StandIn = Callable[[str, tuple], Any]
 
-_RECOVERABLE = {"value", "error", "unwritten", "missing", "syntax", "exit", "input", "too_large"}
+_RECOVERABLE = {
+    "value",
+    "error",
+    "unwritten",
+    "missing",
+    "not_classmethod",
+    "syntax",
+    "exit",
+    "input",
+    "too_large",
+}
 _KINDS = _RECOVERABLE | {"memory", "shortcut", "timeout"}
 _MOST_LOAD_ATTEMPTS = 8
 _MOST_STAND_IN_CALLS = 50_000
@@ -30,6 +40,8 @@ class SourceFacts:
     # Every library name that the task can reach, or that went into a value it uses.
     library_uses: list[Place] = field(default_factory=list)
     stages_called: list[str] = field(default_factory=list)
+    # Module-level statements that the task needs and that failed.
+    failed_statements: list[Note] = field(default_factory=list)
 
 
 def _place(file: Any, line: Any, name: Any = "") -> Place:
@@ -170,7 +182,10 @@ class Session:
         for task_id, (place, library_uses, statements, called) in scanned.items():
             prepared = [use for statement, use in at_import if statement in statements]
             found = [Place(*use) for use in library_uses]
-            self.facts[task_id] = SourceFacts(Place(*place) if place else None, found + prepared, called)
+            failed = [note for note in self.notes if [note.file, note.line] in statements]
+            self.facts[task_id] = SourceFacts(
+                Place(*place) if place else None, found + prepared, called, failed
+            )
 
     def begin(
         self, task_id: str, stand_ins: tuple[str, ...], bans: tuple[Ban, ...], cpu_seconds: float

@@ -4,7 +4,7 @@ import builtins
 import inspect
 from collections.abc import Callable
 from functools import cache
-from types import CodeType
+from types import CodeType, SimpleNamespace
 from typing import Any
 
 from .protocol import Target
@@ -27,25 +27,36 @@ def _forwarding_code(number: int, free_variables: int) -> CodeType:
     return namespace["outer"](*range(free_variables)).__code__
 
 
+def by_position(function: Any, target: Target, args: tuple, kwargs: dict[str, Any]) -> tuple:
+    """A call's arguments. The caller may have used `function`'s own parameter names, or ours."""
+    own_names = [name for name in _parameter_names(function) if name not in ("cls", "self")]
+    arguments = list(args)
+    for position in range(len(args), len(target.parameters)):
+        names = [*own_names[position : position + 1], target.parameters[position]]
+        arguments += [kwargs[name] for name in names if name in kwargs][:1]
+    return tuple(arguments[: len(target.parameters)])
+
+
+def _parameter_names(function: Any) -> tuple[str, ...]:
+    code = getattr(function, "__code__", None)
+    return code.co_varnames[: code.co_argcount] if code else ()
+
+
 def install_stand_in(owner: Any, name: str, target: Target, answer: Callable[[tuple], Any]) -> None:
     """From now on `owner.name(...)` gives `answer(arguments)`, with the arguments by position."""
     held = getattr(owner, name, None)
     function = inspect.unwrap(getattr(held, "__func__", held)) if callable(held) else None
-    is_plain = inspect.isfunction(function)
-    own_names = list(inspect.signature(function).parameters) if function and is_plain else []
-    bound = 1 if inspect.ismethod(held) or own_names[:1] == ["self"] else 0
+    original = SimpleNamespace(__code__=getattr(function, "__code__", None))
 
     def forward(*args: Any, **kwargs: Any) -> Any:
-        arguments = list(args)
-        # The caller may use the student's own parameter names, or ours.
-        for position in range(len(args), len(target.parameters)):
-            names = [*own_names[bound + position : bound + position + 1], target.parameters[position]]
-            arguments += [kwargs[name] for name in names if name in kwargs][:1]
-        return answer(tuple(arguments[: len(target.parameters)]))
+        # Whatever decorator the student gave it, or forgot, the class or its instance is no argument.
+        is_bound = args and isinstance(owner, type) and (inspect.ismethod(held) or isinstance(args[0], owner))
+        return answer(by_position(original, target, args[1:] if is_bound else args, kwargs))
 
-    if function and is_plain:
+    if inspect.isfunction(function):
         number = len(_FORWARDERS)
-        _FORWARDERS[number] = lambda *args, **kwargs: forward(*args[bound:], **kwargs)
+        _FORWARDERS[number] = forward
         function.__code__ = _forwarding_code(number, len(function.__code__.co_freevars))
     else:
+        held = None
         setattr(owner, name, staticmethod(forward) if isinstance(owner, type) else forward)

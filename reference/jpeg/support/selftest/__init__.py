@@ -3,8 +3,10 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
+from difflib import get_close_matches
 from pathlib import Path
 
+from ..catalogue import Catalogue
 from ..console import as_text, prepare_console
 from ..course import load_course
 from ..errors import ROOT
@@ -58,6 +60,32 @@ def check_file(path: str) -> int:
     return 0
 
 
+def _commands() -> list[str]:
+    return ["explore", "run", "pack"] if load_course().has_explorer else ["run", "pack"]
+
+
+def usage(say: Catalogue) -> str:
+    """With this course's own tasks, tracks and commands."""
+    ids = [task.exam.id for task in _course_tasks()]
+    task = next((each for each in ids if "." in each), ids[0])
+    examples = {"task": task, "group": task.partition(".")[0], "tracks": ", ".join(load_course().tracks)}
+    return "\n".join(say(f"selftest.usage_{line}", **examples) for line in ("tests", *_commands()))
+
+
+def _similar_names(name: str) -> list[str]:
+    """The tasks whose function is called so, then those whose id begins so; or else near spellings."""
+    typed, tasks = name.casefold(), _course_tasks()
+    group, _, last = typed.rpartition(".")
+    functions = {task.exam.id: task.exam.target.name.casefold() for task in tasks}
+    found = [
+        task
+        for task, function in functions.items()
+        if function == typed or (task.startswith(group) and function.rpartition(".")[2] == last)
+    ]
+    found += [task for task in functions if typed and task.startswith(typed) and task not in found]
+    return found or get_close_matches(typed, [*functions, *load_course().tracks, *_commands()])
+
+
 def check_names(names: Sequence[str]) -> int:
     """Test the tasks with these ids, id prefixes or track names, or else all. Returns the exit status."""
     task_ids: list[str] = []
@@ -65,7 +93,9 @@ def check_names(names: Sequence[str]) -> int:
         found = _tasks_where(lambda track, task: name == track or f"{task.exam.id}.".startswith(f"{name}."))  # noqa: B023
         if not found:
             say, tasks = prepare_console(), ", ".join(task.exam.id for task in _course_tasks())
-            print(say("selftest.unknown", name=as_text(name), tasks=tasks), say("selftest.usage"), sep="\n\n")
+            print(say("selftest.unknown", name=as_text(name), tasks=tasks), usage(say), sep="\n\n")
+            if similar := _similar_names(name):
+                print("\n" + say("selftest.did_you_mean", names=", ".join(similar)))
             return 2
         task_ids += found
     return _status(list(dict.fromkeys(task_ids)) or None)

@@ -88,9 +88,10 @@ class SelfTest:
         if verdict.status == "unwritten" and verdict.failure and len(verdict.failure.frames) < 2:
             return coloured(self._say("selftest.unwritten"), "yellow"), [], []
         found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
-        lines = [f"  {line}" for line in self._explainer.explain(exam, verdict, found)]
+        facts = self._session.facts[exam.id]
+        lines = [f"  {line}" for line in self._explainer.explain(exam, verdict, found, facts)]
         word = coloured("PASSED!", "green") if verdict.status == "passed" else coloured("FAILED!", "red")
-        return word, lines and [heading(exam, self._session.facts[exam.id].place, word), *lines], []
+        return word, lines and [heading(exam, facts.place, word), *lines], []
 
     def run(self, task_ids: Sequence[str]) -> dict[str, bool]:
         chosen = [self._exams[task_id] for task_id in task_ids]

@@ -1,15 +1,13 @@
 """Follows a task through the source: the library names that it can reach, and the statements it rests on."""
 
 import ast
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..running.protocol import Place, Target
 from ..running.sources import Layout, module_name, read_source
-from .scopes import Scope, chain_of, live_children, local_names
+from .mentions import Mention, mentions_in
+from .scopes import Scope, chain_of
 
-# A dotted name as written, the scope to look it up in, and its line.
-_Mention = tuple[Scope, tuple[str, ...], int]
 _LONGEST_CHAIN = 12
 
 
@@ -28,7 +26,7 @@ class SourceMap:
         self.layout = layout
         self._modules: dict[str, Scope] = {}
         self._classes: dict[ast.ClassDef, Scope] = {}
-        self._mentions: dict[ast.stmt, list[_Mention]] = {}
+        self._mentions: dict[ast.stmt, list[Mention]] = {}
 
     def _module(self, name: str) -> Scope:
         if name not in self._modules:
@@ -48,51 +46,6 @@ class SourceMap:
             scope.bindings["cls"] = scope.bindings["self"] = [node]
         return self._classes[node]
 
-    def _is_switched_off(self, test: ast.expr, scope: Scope) -> bool:
-        """True for `if False:`, and for `if DEBUG:` after `DEBUG = False`."""
-        if isinstance(test, ast.Name):
-            holder = self._holder(scope, test.id)
-            bindings = holder.bindings[test.id] if holder else []
-            if len(bindings) == 1 and isinstance(bindings[0], ast.Assign):
-                test = bindings[0].value
-        return isinstance(test, ast.Constant) and not test.value
-
-    def _live_mentions(self, node: ast.AST, scope: Scope) -> Iterator[_Mention]:
-        pending, inner_functions, mentioned = [node], {}, set()
-        while pending:
-            part = pending.pop()
-            if chain := chain_of(part):
-                mentioned.add(chain[0])
-                yield scope, tuple(chain), getattr(part, "lineno", 0)
-            elif isinstance(part, ast.Import | ast.ImportFrom):
-                scope.bind_import(part)
-            elif isinstance(part, ast.If) and self._is_switched_off(part.test, scope):
-                pending += part.orelse
-            elif isinstance(part, ast.FunctionDef) and part is not node and part.name not in inner_functions:
-                inner_functions[part.name] = [part]
-            else:
-                pending += live_children(part)
-            for name in () if pending else mentioned & inner_functions.keys():
-                pending += inner_functions[name]
-                inner_functions[name] = []
-
-    def _mentions_in(self, statement: ast.stmt, outer: Scope) -> list[_Mention]:
-        if statement not in self._mentions:
-            scope = outer.child()
-            scope.bindings.update({name: [] for name in local_names(statement) - {"cls", "self"}})
-            if isinstance(statement, ast.FunctionDef) and outer.is_class and outer.parent:
-                # A method does not see its class's names, except through `cls`.
-                scope.parent = outer.parent
-                scope.bindings["cls"] = scope.bindings["self"] = outer.bindings["cls"]
-            self._mentions[statement] = list(self._live_mentions(statement, scope))
-        return self._mentions[statement]
-
-    @staticmethod
-    def _holder(scope: Scope | None, name: str) -> Scope | None:
-        while scope and name not in scope.bindings:
-            scope = scope.parent
-        return scope
-
     def _follow_import(self, dotted: list[str], used_at: Place, reach: Reach) -> None:
         module = self.layout.own_name(dotted[0])
         if module is None:
@@ -109,9 +62,9 @@ class SourceMap:
             return
         reach._followed.add((scope, chain, used_at))
         name, rest = chain[0], chain[1:]
-        if rest and self._holder(scope, f"{name}.{rest[0]}"):
+        if rest and scope.holder_of(f"{name}.{rest[0]}"):
             self._follow(scope, (f"{name}.{rest[0]}", *rest[1:]), used_at, reach)
-        holder = self._holder(scope, name)
+        holder = scope.holder_of(name)
         if holder is None:
             while scope.parent:
                 scope = scope.parent
@@ -171,15 +124,29 @@ class SourceMap:
         stage_of = {node: stage for stage, start in starts.items() for _, node in start.definitions}
         # A stage may be nothing but another name for a library function.
         stage_uses = {use.name for start in starts.values() for use in start.library_uses}
-        visited = set()
-        while reach.definitions:
-            scope, node = reach.definitions.pop()
-            if node in stage_of:
-                reach.stages.add(stage_of[node])
-            elif node not in visited:
-                visited.add(node)
-                reach.statements.add(Place(scope.file, node.lineno))
-                for inner, chain, line in self._mentions_in(node, scope):
-                    self._follow(inner, chain, Place(scope.file, line), reach)
-        reach.library_uses = {use for use in reach.library_uses if use.name not in stage_uses}
+        visited, optional = set(), list[Mention]()
+
+        def explore() -> None:
+            while reach.definitions:
+                scope, node = reach.definitions.pop()
+                if node in stage_of:
+                    reach.stages.add(stage_of[node])
+                elif node not in visited:
+                    visited.add(node)
+                    reach.statements.add(Place(scope.file, node.lineno))
+                    if node not in self._mentions:
+                        self._mentions[node] = mentions_in(node, scope)
+                    for mention in self._mentions[node]:
+                        (optional.append if mention.is_optional else follow)(mention)
+
+        def follow(mention: Mention) -> None:
+            self._follow(mention.scope, mention.chain, Place(mention.scope.file, mention.line), reach)
+
+        explore()
+        # A library name behind a switch is left to the watcher, which sees whether it runs.
+        certain = {use for use in reach.library_uses if use.name not in stage_uses}
+        while optional:
+            follow(optional.pop())
+            explore()
+        reach.library_uses = certain
         return reach

@@ -38,6 +38,9 @@ class Scope:
     def child(self, is_class: bool = False) -> "Scope":
         return Scope(self.file, self.package, self, is_class)
 
+    def holder_of(self, name: str) -> "Scope | None":
+        return self if name in self.bindings else self.parent and self.parent.holder_of(name)
+
     def bind_import(self, node: ast.Import | ast.ImportFrom, replaces: bool = False) -> None:
         for alias in node.names:
             if isinstance(node, ast.Import):
