@@ -33,7 +33,7 @@ _AS_TYPED |= dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, *range(0x202A, 0x202F)
 _HEADER_ROWS = 50
 _NO_TIME = {"", "-", "--", "n/a", "na", "none", "null", "missing", "not submitted", "미제출", "없음"}
 # Rows that an LMS or a person adds, and that are no student.
-_NO_STUDENT = re.compile(
+NO_STUDENT = re.compile(
     r"points possible|student, test|test student|(total|sum|count|합계|총계|총원|총|계)(\W.*)?", re.IGNORECASE
 )
 
@@ -45,11 +45,11 @@ def read_roster(path: Path) -> list[Student]:
     students: dict[str, Student] = {}
     has_header = False
     for index, sheet in enumerate(read_sheets(path)):
-        rows = [[_clean(cell) for cell in row] for row in sheet]
+        rows = [[clean_cell(cell) for cell in row] for row in sheet]
         start = _header_row(rows)
         if start is None:
             continue
-        has_header, columns = True, _columns(rows[start])
+        has_header, columns = True, column_roles(rows[start])
         earlier = set(students)
         for number, row in enumerate(rows[start + 1 :], start + 2):
             where = f"{path}, {f'sheet {index + 1}, ' if index else ''}row {number}"
@@ -72,19 +72,19 @@ def _add(students: dict[str, Student], student: Student, where: str) -> None:
         )
 
 
-def _clean(cell: str) -> str:
+def clean_cell(cell: str) -> str:
     text = " ".join(composed(cell).translate(_AS_TYPED).split())
     # ="00" and '00 are how people make Excel keep the zeros.
     return re.sub(r"""^="(.*)"$|^'(?=[0-9])""", lambda match: match[1] or "", text)
 
 
 def _header_row(rows: list[list[str]]) -> int | None:
-    found = {index: _columns(row) for index, row in enumerate(rows[:_HEADER_ROWS])}
+    found = {index: column_roles(row) for index, row in enumerate(rows[:_HEADER_ROWS])}
     with_numbers = [index for index, columns in found.items() if "student_id" in columns]
     return max(with_numbers, key=lambda index: len(found[index]), default=None)
 
 
-def _columns(header: list[str]) -> Columns:
+def column_roles(header: list[str]) -> Columns:
     ranked: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for column, cell in enumerate(header):
         # "학번(Student ID)" is tried whole, then in its parts.
@@ -104,27 +104,30 @@ def _student(row: list[str], columns: Columns, where: str) -> Student | None:
     def cell(role: str) -> str:
         return next(iter(cells(role)), "")
 
-    student_id = _student_number(cell("student_id"), where)
-    name = _full_name(cell("name") or cell("given_name"), cell("family_name"))
+    student_id = student_number(cell("student_id"), where)
+    name = full_name(cell("name") or cell("given_name"), cell("family_name"))
     is_remark = not re.search("[0-9]", student_id) or " " in student_id or not student_id[0].isalnum()
-    if is_remark and (not name or any(_NO_STUDENT.fullmatch(text) for text in row)):
+    if is_remark and (not name or any(NO_STUDENT.fullmatch(text) for text in row)):
         return None
     if not student_id:
         raise InputError(f"{where}: {name} has no student number. Fill it in, or delete the row.")
-    aliases = [_whole(alias).removeprefix("Participant ").removeprefix("참여자 ") for alias in cells("alias")]
+    aliases = [
+        without_decimals(alias).removeprefix("Participant ").removeprefix("참여자 ")
+        for alias in cells("alias")
+    ]
     time = cell("submitted_at")
     if time.lower() not in _NO_TIME and parse_time(time) is None:
         raise InputError(f"{where}: {time!r} is not one certain time. Write it like 2025-06-06 08:59.")
     return Student(
         student_id,
         name,
-        _whole(cell("section")),
+        without_decimals(cell("section")),
         tuple(dict.fromkeys(alias for alias in aliases if alias and alias != student_id)),
         parse_time(time),
     )
 
 
-def _full_name(name: str, family_name: str) -> str:
+def full_name(name: str, family_name: str) -> str:
     if not family_name or (family_name in name and len(name) > 2):
         return name
     return (
@@ -134,7 +137,7 @@ def _full_name(name: str, family_name: str) -> str:
     )
 
 
-def _student_number(text: str, where: str) -> str:
+def student_number(text: str, where: str) -> str:
     if match := re.fullmatch(r"([0-9])[.,]([0-9]+)[eE]\+?([0-9]{1,2})", text):
         if len(match[2]) < int(match[3]):
             raise InputError(
@@ -144,8 +147,8 @@ def _student_number(text: str, where: str) -> str:
         return str(int(Decimal(text.replace(",", "."))))
     if re.fullmatch(r"[0-9]{1,3}([,.' ][0-9]{3}){2,}([.,]00?)?", text):
         return re.sub("[^0-9]", "", re.sub("[.,]00?$", "", text))
-    return _whole(text)
+    return without_decimals(text)
 
 
-def _whole(text: str) -> str:
+def without_decimals(text: str) -> str:
     return re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..errors import InputError
-from ..intake.roster import _NO_STUDENT, _clean, _columns, _full_name, _student_number, _whole
+from ..intake.roster import NO_STUDENT, clean_cell, column_roles, full_name, student_number, without_decimals
 from ..intake.tables import read_sheets
 from .gradebook_files import Place
 from .grades_csv import GRADES_VERSION
@@ -78,7 +78,7 @@ def read_grades(path: Path) -> list[Grade]:
         if cells["total"] and total is None:
             raise InputError(f"{where}: the total {cells['total']!r} is not a number of points.")
         if cells["status"]:
-            number, accounts = _student_number(cells["student_id"], where), cells.get("lms_ids", "").split()
+            number, accounts = student_number(cells["student_id"], where), cells.get("lms_ids", "").split()
             person = _person(
                 number, accounts, cells["name"], cells.get("folder") or cells.get("submission", "")
             )
@@ -92,8 +92,13 @@ def read_export(path: Path, title: str) -> list[Row]:
     rows: list[Row] = []
     headers = []
     for sheet, cells in enumerate(map(_cleaned, read_sheets(path))):
-        start = max(range(min(len(cells), 50)), key=lambda i: len(_columns(cells[i])), default=None)
-        if start is None or not _columns(cells[start]).keys() & {"student_id", "alias", "name", "given_name"}:
+        start = max(range(min(len(cells), 50)), key=lambda i: len(column_roles(cells[i])), default=None)
+        if start is None or not column_roles(cells[start]).keys() & {
+            "student_id",
+            "alias",
+            "name",
+            "given_name",
+        }:
             continue
         headers += cells[start]
         if (column := _column(path, cells[start], title)) is not None:
@@ -108,11 +113,11 @@ def read_export(path: Path, title: str) -> list[Row]:
 
 def _cleaned(sheet: list[list[str]]) -> list[list[str]]:
     width = max(map(len, sheet), default=0)
-    return [[_clean(cell) for cell in row] + [""] * (width - len(row)) for row in sheet]
+    return [[clean_cell(cell) for cell in row] + [""] * (width - len(row)) for row in sheet]
 
 
 def _column(path: Path, header: list[str], title: str) -> int | None:
-    wanted, folded = _clean(title).casefold(), [cell.casefold() for cell in header]
+    wanted, folded = clean_cell(title).casefold(), [cell.casefold() for cell in header]
     found = [i for i, cell in enumerate(folded) if cell and cell == wanted]
     found = found or [i for i, cell in enumerate(folded) if cell and _DECORATION.sub("", cell) == wanted]
     if len(found) > 1:
@@ -120,14 +125,14 @@ def _column(path: Path, header: list[str], title: str) -> int | None:
         raise InputError(
             f'{path} has several columns "{title}": {names}. Give one heading that no other has.'
         )
-    if found and any(found[0] in columns for columns in _columns(header).values()):
+    if found and any(found[0] in columns for columns in column_roles(header).values()):
         raise InputError(f'{path}: "{header[found[0]]}" describes the students. It is no column for marks.')
     return found[0] if found else None
 
 
 def _rows(path: Path, cells: list[list[str]], heading: Place) -> Iterable[Row]:
     sheet, start, column = heading
-    header, columns = cells[start], _columns(cells[start])
+    header, columns = cells[start], column_roles(cells[start])
     folded = [cell.casefold() for cell in header]
     lms_columns = {i for i, cell in enumerate(folded) if cell in _LMS_IDS}
     if "sis user id" in folded or "sis login id" in folded or folded[:2] == ["student", "id"]:
@@ -137,12 +142,12 @@ def _rows(path: Path, cells: list[list[str]], heading: Place) -> Iterable[Row]:
     out_of = number_in(match[1]) if match else None
     for index, row in enumerate(cells[start + 1 :], start + 1):
         first = {role: row[places[0]] for role, places in columns.items() if places}
-        name = _full_name(first.get("name") or first.get("given_name", ""), first.get("family_name", ""))
+        name = full_name(first.get("name") or first.get("given_name", ""), first.get("family_name", ""))
         if name.casefold() == "points possible":
             out_of = number_in(row[column])
-        if row == header or _NO_STUDENT.fullmatch(name) or _NO_STUDENT.fullmatch(first.get("student_id", "")):
+        if row == header or NO_STUDENT.fullmatch(name) or NO_STUDENT.fullmatch(first.get("student_id", "")):
             continue
-        number = _student_number(first.get("student_id", ""), f"{path}, row {index + 1}")
+        number = student_number(first.get("student_id", ""), f"{path}, row {index + 1}")
         accounts = {i: row[i] for i in columns.get("alias", []) if row[i]}
         if "identifier" in folded and (i := folded.index("identifier")) in accounts:
             accounts[i] = _MOODLE_PARTICIPANT.sub("", accounts[i])
@@ -160,5 +165,5 @@ def _rows(path: Path, cells: list[list[str]], heading: Place) -> Iterable[Row]:
 def _person(number: str, accounts: list[str], name: str, otherwise: str) -> Person:
     shown = f"{number or otherwise} {name}".strip()
     return Person(
-        shown, number.casefold(), frozenset(_whole(a).casefold() for a in accounts), name.casefold()
+        shown, number.casefold(), frozenset(without_decimals(a).casefold() for a in accounts), name.casefold()
     )

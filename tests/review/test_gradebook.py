@@ -123,6 +123,29 @@ def test_decimal_commas_and_short_rows(fill):
     assert fill('학번,Quiz,HW\n202500001,"7,50"\n')[0].decode().endswith(',"97,5"\n')
 
 
+@pytest.mark.parametrize(
+    ("header", "number", "lms_id", "total"),
+    [
+        ("Student_ID,NAME,Status,Total,LMS_IDs,Version", "202500001", "12", "97.5"),
+        ("student_id,name,status,total,lms_ids,version", "202500001.0", "12.0", "97.50"),
+        ("student_id,name,status,total,lms_ids,version", "2.02500001E+08", "12", "9.75E+01"),
+    ],
+)
+def test_a_grades_file_that_excel_saved_again(fill, header, number, lms_id, total):
+    grades = (
+        f"{header}\r\n{number},학생가,graded,{total},,1.0\r\n,학생나,graded,80.0,{lms_id},1.0\r\n,,,,,\r\n"
+    )
+    export = "Student,ID,SIS User ID,HW\nx,11,202500001,{}\ny,12,,{}\n"
+    assert fill(export.format("", ""), "HW", grades.encode("cp949"))[0].decode() == export.format(97.5, 80)
+
+
+def test_a_student_number_that_excel_rounded_in_the_grades_file_is_refused(fill):
+    grades = b"student_id,name,status,total\n2.025E+08,a,graded,90\n"
+    written, said = fill("student_id,HW\n202500000,\n", "HW", grades)
+    assert written is None
+    assert "grades.csv, row 2: Excel has rounded" in said
+
+
 def test_both_sides_list_who_was_not_matched(fill):
     written, said = fill("학번,이름,HW\n202500001,학생가,50\n202500003,학생다,\n202500009,학생자,33\n")
     assert written.decode() == "학번,이름,HW\n202500001,학생가,97.5\n202500003,학생다,\n202500009,학생자,33\n"
