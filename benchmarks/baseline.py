@@ -11,7 +11,6 @@ import numpy as np
 from reference.jpeg.support.pictures import read_picture, sample_photograph
 from reference.jpeg.support.runs.baseline import QUALITIES, as_rgb
 from reference.jpeg.support.runs.baseline_codecs import libjpeg_decode, libjpeg_encode
-from reference.jpeg.support.runs.baseline_results import psnr
 from reference.jpeg.tracks.baseline import BaselineJPEG
 
 
@@ -29,7 +28,7 @@ def gaps(rgb: np.ndarray, quality: int) -> tuple[float, float]:
     ours, theirs = BaselineJPEG.encode(rgb, quality), libjpeg_encode(rgb, quality)
     our_picture, their_picture = libjpeg_decode(ours), libjpeg_decode(theirs)
     assert our_picture is not None and their_picture is not None
-    return psnr(rgb, our_picture) - psnr(rgb, their_picture), 100 * (len(ours) / len(theirs) - 1)
+    return cv2.PSNR(rgb, our_picture) - cv2.PSNR(rgb, their_picture), 100 * (len(ours) / len(theirs) - 1)
 
 
 def main(paths: list[str]) -> None:

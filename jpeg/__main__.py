@@ -12,8 +12,11 @@ def main(argv: list[str]) -> int:
     try:
         match argv:
             case ["-h" | "--help" | "help", *_]:
-                print(say("selftest.usage"))
+                print(import_module(".support.selftest", __package__).usage(say))
                 return 0
+            case ["explore", *_] if not load_course().has_explorer:
+                print(say("selftest.no_explorer", track=load_course().tracks[0]), file=sys.stderr)
+                return 2
             case ["explore", *rest]:
                 return import_module(".support.explorer", __package__).main(rest)
             case ["pack", *rest]:

@@ -23,7 +23,7 @@ def test_a_photograph_gives_three_figures_and_its_numbers(tmp_path, capsys):
     write_picture(tmp_path / "사진 [1].png", sample_photograph())
     assert run.main([str(tmp_path / "사진 [1].png"), "--out", str(tmp_path / "결과"), "--no-show"]) == 0
     printed = capsys.readouterr().out
-    assert "Reduced to 341 x 400" in printed
+    assert "Reduced to 341 wide and 400 high" in printed
     band, notch, removal = map(float, re.findall(r"\(\+([\d.]+) dB\)", printed))
     assert notch > band > 10 and removal > 10
     ideal, gaussian = map(float, re.findall(r"edge by ([\d.]+)%", printed))
@@ -37,6 +37,14 @@ def test_small_grey_narrow_and_flat_pictures_work(saved, shape):
     write_picture("flat.png", np.full(shape, 90))
     assert run.main(["flat.png"]) == 0
     assert len(saved) == 3
+
+
+def test_the_default_picture_gives_hysteresis_something_to_drop(saved, capsys):
+    assert run.main([]) == 0
+    counts = re.search(r"Edges: (\d+) .* (\d+) of the (\d+) .*\((\d+) dropped", capsys.readouterr().out)
+    strong, kept, weak, dropped = map(int, counts.groups())
+    assert weak - kept == dropped > 300
+    assert strong + kept < 341 * 400 / 4
 
 
 def test_an_unwritten_task_is_named_and_the_other_figures_are_made(saved, monkeypatch, capsys):

@@ -35,6 +35,7 @@ def test_the_run_prints_true_figures_and_another_process_decodes_its_file(tmp_pa
     for column, mode in enumerate(("plain", "adaptive")):
         assert rows["PSNR (dB)"][column] == f"{cv2.PSNR(grey, read_picture(out / f'huffman_{mode}.png')):.2f}"
         assert rows["File size (bytes)"][column] == f"{(out / f'huffman_{mode}.huff').stat().st_size:,}"
+    assert rows["Factors (bits)"] == ["0", str(3 * 16 * 19)]
     assert "At the same size" in printed
     for name in ("huffman_comparison.png", "huffman_rate_distortion.png"):
         assert read_picture(out / name).std() > 10
@@ -120,3 +121,14 @@ def test_the_verdict_reads_the_plain_curve_at_the_same_size(bpp, psnr, words):
     assert words in verdict(
         {"plain": plain, "adaptive": {1: SimpleNamespace(bpp=bpp, psnr=psnr)}}, Catalogue()
     )
+
+
+def test_the_range_takes_in_the_corners_of_both_curves_where_they_overlap():
+    def curve(*points):
+        return {scale: SimpleNamespace(bpp=bpp, psnr=psnr) for scale, (bpp, psnr) in enumerate(points, 1)}
+
+    trials = {
+        "plain": curve((0.5, 10), (1, 30), (2, 35), (3, 36)),
+        "adaptive": curve((1, 30.5), (3, 35.5), (4, 60)),
+    }
+    assert "from -2.00 to +0.50 dB" in verdict(trials, Catalogue())

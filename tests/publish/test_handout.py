@@ -149,3 +149,48 @@ def test_every_solution_marker_names_a_task_of_its_file():
     for name, source in reference_sources().items():
         marked = {task for ids in re.findall(r"# BEGIN SOLUTION (.*)", source) for task in ids.split()}
         assert marked == {task.id for task in tasks_of(TRACK_NAMES) if task.file == name}, name
+
+
+@pytest.fixture(scope="module")
+def without_core(tmp_path_factory):
+    folder = write_files(tmp_path_factory.mktemp("handout"), files_of(("baseline",)))
+    return lambda *arguments: python_in(folder, "-m", "jpeg", *arguments)
+
+
+def test_the_help_offers_only_what_the_course_has(without_core, tmp_path):
+    said = without_core("--help").stdout
+    assert "such as baseline.to_ycbcr or baseline" in said
+    assert "dct" not in said and "explore" not in said
+    assert "explore" in python_in(write_files(tmp_path, files_of(CORE)), "-m", "jpeg", "--help").stdout
+
+
+def test_explore_without_the_core_points_to_the_run(without_core):
+    done = without_core("explore")
+    assert done.returncode == 2
+    assert "python -m jpeg run baseline" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("baseline.encode", "baseline.encode_image"),
+        ("BaselineJPEG.decode", "baseline.decode_image"),
+        ("baseline.subsampel", "baseline.subsample"),
+        ("pakc", "pack"),
+        ("zzz", None),
+    ],
+)
+def test_an_unknown_name_gets_its_likeliest_meaning_first(without_core, typed, meant):
+    done = without_core(typed)
+    assert done.returncode == 2
+    assert re.findall(r"Did you mean: ([\w.]+)", done.stdout) == ([meant] if meant else [])
+
+
+def test_the_zip_does_not_depend_on_the_hash_seed(tmp_path, monkeypatch):
+    write_files(tmp_path, {"c.toml": 'version = 1\ntracks = ["huffman", "baseline"]'})
+    for seed in "12":
+        monkeypatch.setenv("PYTHONHASHSEED", seed)
+        python_in(tmp_path, "-m", "grader", "handout", "--out", f"{seed}.zip", "--config", "c.toml")
+    first, second = ((tmp_path / f"{seed}.zip").read_bytes() for seed in "12")
+    assert first == second
+    assert list(unzipped(first)) == sorted(unzipped(first))

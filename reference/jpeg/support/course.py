@@ -20,6 +20,11 @@ class HandoutCourse:
     hand_in: dict[str, Any] = field(default_factory=dict)
     version: int = COURSE_VERSION
 
+    @property
+    def has_explorer(self) -> bool:
+        """It shows the core's codec, which a course without the core does not have."""
+        return "core" in self.tracks
+
 
 @cache
 def load_course() -> HandoutCourse:

@@ -23,12 +23,13 @@ class Result:
     libjpeg: RoundTrip
 
 
-def psnr(original: np.ndarray, decoded: np.ndarray) -> float:
-    return np.inf if np.array_equal(original, decoded) else cv2.PSNR(original, decoded)
+def _shown_psnr(original: np.ndarray, decoded: np.ndarray) -> float:
+    """To the two decimals that are printed."""
+    return np.inf if np.array_equal(original, decoded) else round(cv2.PSNR(original, decoded), 2)
 
 
 def psnr_text(original: np.ndarray, decoded: np.ndarray) -> str:
-    return f"{psnr(original, decoded):.2f} dB"
+    return f"{_shown_psnr(original, decoded):.2f} dB"
 
 
 def _ratio(trip: RoundTrip) -> float:
@@ -60,7 +61,7 @@ def _draw_curves(axes: Axes, results: Sequence[Result], say: Catalogue) -> None:
         ("libjpeg", [each.libjpeg for each in results], {"marker": "o", "markersize": 8, "color": "#b8bec8"}),
         (say("baseline.yours"), [each.yours for each in results], {"marker": "x", "color": "#1f5fa8"}),
     ):
-        points = [(_ratio(trip), psnr(trip.original, trip.decoded)) for trip in trips]
+        points = [(_ratio(trip), _shown_psnr(trip.original, trip.decoded)) for trip in trips]
         axes.plot(*zip(*points, strict=True), label=label, **style)
     for each, point in zip(results, points, strict=True):
         axes.annotate(f"q{each.quality}", point, (6, 5), textcoords="offset points", fontsize=9)

@@ -13,7 +13,7 @@ from ..console import as_text, coloured
 from ..errors import UserError, explain, run_command
 from ..figures import figure_catalogue, save_and_show
 from ..options import path_option
-from ..pictures import choose_picture, choose_picture_path
+from ..pictures import choose_picture_path, read_picture, sample_photograph
 from ..progress import progress_bar
 from .filtering_noise import SMALLEST_SIDE
 from .filtering_parts import Parts
@@ -59,11 +59,12 @@ def _parse(argv: Sequence[str], say: Catalogue) -> argparse.Namespace:
 
 def _picture(path: Path | None, outputs: list[Path], say: Catalogue) -> np.ndarray:
     """RGB, no larger than a panel."""
-    picture = choose_picture(path)
+    # Not the small crop: nearly half of that is edge, which leaves hysteresis little to drop.
+    picture = sample_photograph() if path is None else read_picture(path)
     if path is not None and any(file.exists() and file.samefile(path) for file in outputs):
         raise UserError("experiment.overwrite", path=path)
     height, width = picture.shape[:2]
-    name = say("experiment.sample") if path is None else as_text(str(path))
+    name = say("filtering.sample") if path is None else as_text(str(path))
     print(say("filtering.start", name=name, width=width, height=height), flush=True)
     factor = min(1, LARGEST_SIDE / max(height, width))
     height, width = round(height * factor), round(width * factor)

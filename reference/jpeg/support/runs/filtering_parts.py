@@ -127,8 +127,8 @@ class Parts:
         }
         for panel, (name, picture) in zip(axes.flat, panels.items(), strict=True):
             self._draw(panel, picture, name, low=_LOW, high=_HIGH)
-        weak = labels == 1
-        counts = {"strong": (labels == 2).sum(), "weak": weak.sum(), "kept": np.count_nonzero(chained[weak])}
+        weak, kept = np.count_nonzero(labels == 1), np.count_nonzero(chained[labels == 1])
+        counts = {"strong": np.count_nonzero(labels == 2), "weak": weak, "kept": kept, "dropped": weak - kept}
         self.findings.append(self.say("filtering.edge_counts", **counts))
         return figure
 

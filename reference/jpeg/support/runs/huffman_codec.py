@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
@@ -73,13 +74,13 @@ def round_trip(picture: np.ndarray, scale: float, adaptive: bool, path: Path) ->
     )
 
 
-def gain_over_plain(adaptive: Trial, plain: list[Trial]) -> float | None:
-    """Decibels above the plain curve at the same size; None where that curve does not reach."""
-    curve = sorted((trial.bpp, trial.psnr) for trial in plain if math.isfinite(trial.psnr))
-    if not curve or not curve[0][0] <= adaptive.bpp <= curve[-1][0] or math.isinf(adaptive.psnr):
+def psnr_at(bpp: float, trials: Iterable[Trial]) -> float | None:
+    """On the straight lines through the trials, as they are plotted; None where those do not reach."""
+    curve = sorted((trial.bpp, trial.psnr) for trial in trials if math.isfinite(trial.psnr))
+    if not curve or not curve[0][0] <= bpp <= curve[-1][0]:
         return None
     sizes, qualities = zip(*curve, strict=True)
-    return adaptive.psnr - float(np.interp(adaptive.bpp, sizes, qualities))
+    return float(np.interp(bpp, sizes, qualities))
 
 
 def _matrix(scale: float) -> np.ndarray:

@@ -20,6 +20,7 @@ MAX_SIDE = 2**16 - 1
 MAX_SYMBOL = 2**15 - 1
 MAX_CODE_LENGTH = 2**8 - 1
 LEVELS = 6
+LEVEL_BITS = 3
 _MAGIC = b"HUFF"
 # Magic, version, adaptive or not, height, width, scale, number of codes, number of coded bits.
 _HEADER = struct.Struct(">4sB?HHfHI")
@@ -52,7 +53,7 @@ def to_bytes(file: HuffmanFile) -> bytes:
         f"{symbol + _OFFSET if isinstance(symbol, int) else 0:016b}{len(code):08b}{code}"
         for symbol, code in file.table.items()
     ]
-    stream = "".join([*entries, *(f"{level:03b}" for level in file.levels), file.bits])
+    stream = "".join([*entries, *(f"{level:0{LEVEL_BITS}b}" for level in file.levels), file.bits])
     size = math.ceil(len(stream) / 8)
     body = int(stream.ljust(8 * size, "0"), 2).to_bytes(size, "big")
     header = _HEADER.pack(
@@ -97,7 +98,7 @@ def _read(file: BinaryIO, path: Path) -> HuffmanFile:
     for _ in range(codes):
         stored = int(take(16), 2)
         table[stored - _OFFSET if stored else "EOB"] = take(int(take(8), 2))
-    levels = [int(take(3), 2) for _ in range(math.prod(block_grid(shape)) if adaptive else 0)]
+    levels = [int(take(LEVEL_BITS), 2) for _ in range(math.prod(block_grid(shape)) if adaptive else 0)]
     if not is_prefix_code(table) or max(levels, default=0) >= LEVELS:
         raise ValueError("impossible table or factor")
     return HuffmanFile(shape, scale, table, levels, take(coded_bits))

@@ -1,5 +1,6 @@
 """The table and the figure of `python -m jpeg run huffman`."""
 
+import math
 import unicodedata
 from collections.abc import Callable
 
@@ -11,8 +12,8 @@ from matplotlib.figure import Figure
 from ..catalogue import Catalogue
 from ..figures import draw_picture, new_figure
 from ..quality import DIFFERENCE_GAIN, RoundTrip, original_title
-from .huffman_codec import Trial, factors_of, gain_over_plain
-from .huffman_file import LEVELS, block_grid
+from .huffman_codec import Trial, factors_of, psnr_at
+from .huffman_file import LEVEL_BITS, LEVELS, block_grid
 
 # "plain" and "adaptive", then the scale.
 Trials = dict[str, dict[float, Trial]]
@@ -21,6 +22,7 @@ _ROWS: dict[str, Callable[[Trial], str]] = {
     "time": lambda trial: f"{trial.seconds:.2f}",
     "psnr": lambda trial: f"{trial.psnr:.2f}",
     "bits": lambda trial: f"{len(trial.file.bits):,}",
+    "factors": lambda trial: f"{LEVEL_BITS * len(trial.file.levels):,}",
     "codes": lambda trial: f"{len(trial.file.table)}",
     "size": lambda trial: f"{trial.file_bytes:,}",
     "bpp": lambda trial: f"{trial.bpp:.3f}",
@@ -44,16 +46,23 @@ def _gap(text: str, width: int) -> str:
     return " " * (width - sum(1 + (unicodedata.east_asian_width(letter) == "W") for letter in text))
 
 
+def _gain(trials: Trials, bpp: float) -> float | None:
+    """Decibels of the adaptive curve above the plain one; None unless both reach this size."""
+    plain, adaptive = (psnr_at(bpp, trials[mode].values()) for mode in ("plain", "adaptive"))
+    return None if plain is None or adaptive is None else adaptive - plain
+
+
 def verdict(trials: Trials, say: Catalogue) -> str:
     """For scale 1, and then for all scales, since one point can be an exception."""
-    plain = list(trials["plain"].values())
-    gains = {scale: gain_over_plain(trial, plain) for scale, trial in trials["adaptive"].items()}
-    known = [gain for gain in gains.values() if gain is not None]
-    if (gain := gains[1]) is None:
+    kept = trials["adaptive"][1]
+    if math.isinf(kept.psnr) or (gain := _gain(trials, kept.bpp)) is None:
         return say("huffman.verdict_unknown")
+    # The gap is widest at a corner, and that can be a corner of either curve.
+    gains = [_gain(trials, trial.bpp) for by_scale in trials.values() for trial in by_scale.values()]
+    known = [each for each in gains if each is not None]
     # A smaller gap can come from the straight lines between the curve's points.
     word = "level" if abs(gain) < 0.05 else "better" if gain > 0 else "worse"
-    first = say(f"huffman.verdict_{word}", bpp=trials["adaptive"][1].bpp, gain=abs(gain))
+    first = say(f"huffman.verdict_{word}", bpp=kept.bpp, gain=abs(gain))
     return first + "\n" + say("huffman.verdict_range", least=min(known), most=max(known))
 
 
