@@ -29,7 +29,8 @@ class BaselineJPEG:
 
         The means from subsample keep their fractions. These are given:
             HUFFMAN_TABLES[component] is (DC table, AC table), and each table is (counts, symbols).
-            interleave([Y grid, Cb grid, Cr grid]) returns (blocks, components) for encode_scan.
+            interleave([Y grid, Cb grid, Cr grid]) returns (blocks, components) for encode_scan:
+            a list of N lists of 64 ints, and a list of N ints.
             write_file((H, W), luminance, chrominance, scan) adds the headers. It takes each
             quantization table as its 64 values in zigzag order, without "EOB".
 
@@ -49,10 +50,11 @@ class BaselineJPEG:
 
         read_file(data) is given. Its result `file` has, for each component (Y, Cb and Cr, or Y alone):
             file.sizes[component]           the (H, W) of its plane. Upsample only if it differs from Y's.
-            file.tables[component]          its quantization table: 64 values in zigzag order, without "EOB".
+            file.tables[component]          its quantization table: a list of 64 ints in zigzag order.
             file.huffman_tables[component]  (DC table, AC table), and each table is (counts, symbols).
         file.intervals is a list of (bytes, components). Each is a scan of its own for decode_scan.
         file.grids(blocks) takes the blocks of all intervals in one list, and returns each component's grid.
+        The tables have no "EOB", and ZigzagScanning.decode needs one at the end of its list.
 
         data: the bytes of a 4:2:0, 4:4:4 or grey file.
         Returns: (H, W, 3) uint8 RGB, also for a grey file, where Cb and Cr are 128 everywhere.

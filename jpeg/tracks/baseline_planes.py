@@ -76,6 +76,7 @@ class Planes:
 
         quality: a whole number, 1 to 100.
         is_chroma: True for T = CHROMINANCE_TABLE (Cb and Cr), False for T = LUMINANCE_TABLE (Y).
+            Both are (8, 8) numpy arrays of ints, not in zigzag order.
         Returns: (8, 8) whole numbers.
         Example: for quality 75 and False the first row is 8 6 5 8 12 20 26 31.
         """

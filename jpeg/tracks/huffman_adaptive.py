@@ -41,7 +41,7 @@ def image_to_symbols(
 
         blocks -> subtract 128 -> DCT -> round(F / (Q x factor)) -> zigzag -> one list
 
-    Q x factor is neither rounded nor clipped. There is no residual in this track.
+    Q x factor is neither rounded nor clipped. An exact half may round either way.
 
     img: (H, W) uint8. H and W are multiples of n, and may differ.
     quantization_matrix: Q, (n, n) float64, for any n.

@@ -120,3 +120,11 @@ def test_what_cannot_be_drawn_stops_the_build(text, cause):
 
 def test_a_tracks_headings_move_under_the_title_and_its_comments_stay():
     assert as_section("# A\n## B\n```\n# c\n```\n", "core") == "## A\n### B\n```\n# c\n```\n"
+
+
+@pytest.mark.parametrize(
+    ("language", "words"), [("en", "What the solved functions do"), ("ko", "제공되는 함수가 하는 일")]
+)
+def test_solved_stages_are_introduced_only_where_they_are_supplied(language, words):
+    assert words in files_of(("baseline",))[f"assignment.{language}.html"]
+    assert words not in files_of(("core",))[f"assignment.{language}.html"]
