@@ -68,8 +68,8 @@ def _changes(node: ast.expr) -> Iterator[ast.expr]:
         case ast.BoolOp(op):
             yield from (_with(node, op=other()) for other in _OPERATORS[type(op)])
         case ast.Compare(_, ops):
-            for index, op in enumerate(ops):
-                for other in _OPERATORS.get(type(op), ()):
+            for index, comparison in enumerate(ops):
+                for other in _OPERATORS.get(type(comparison), ()):
                     yield _with(node, ops=[*ops[:index], other(), *ops[index + 1 :]])
         case ast.UnaryOp(_, operand):
             yield operand

@@ -36,4 +36,6 @@ def citations(
 ) -> tuple[Citation, ...]:
     codes = {(at.file, at.line): line_at(files, at).strip() for at in lines}
     whole = {(function.file, function.line): _function_at(files, function)} if function else {}
-    return tuple(Citation(*at, as_text(code)) for at, code in (codes | whole).items() if code)
+    return tuple(
+        Citation(file, line, as_text(code)) for (file, line), code in (codes | whole).items() if code
+    )

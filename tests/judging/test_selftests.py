@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from grader.checks.catalog import TRACK_NAMES
-from grader.demo.samples import REFERENCE, Sample
+from grader.checks.catalog import TRACK_NAMES, task_named
+from grader.demo.samples import REFERENCE, Sample, reference_files
 from reference.jpeg.support.course import HandoutCourse
 from reference.jpeg.support.selftest import run_selftests
 from reference.jpeg.support.selftest.stored import read_track
@@ -111,5 +111,12 @@ def test_the_selftests_agree_with_the_grader(tmp_path, monkeypatch, capsys, trac
     failing = {task_id for task_id, passed in run_selftests(root=folder).items() if not passed}
     output = capsys.readouterr().out
     # Without stand-ins, a task that calls a failing stage has to wait for it.
-    may_wait = {task.exam.id for task in read_track(track) if failing & set(task.exam.stages)}
+    own = {task.exam.id for task in read_track(track)}
+    outside = {stage for task in read_track(track) for stage in task.exam.stages} - own
+    changed = {
+        s
+        for s in outside
+        if sample.sources().get(task_named(s).file) != reference_files()[task_named(s).file]
+    }
+    may_wait = {task.exam.id for task in read_track(track) if (failing | changed) & set(task.exam.stages)}
     assert set(sample.loses) <= failing <= {*sample.loses, *may_wait}, output

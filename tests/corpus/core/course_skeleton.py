@@ -87,6 +87,9 @@ SAMPLES = [
         edits=((MAIN, "def pad_right_and_bottom", "from utils import pad_right_and_bottom\ndef unused"),),
     ),
     script("gap_after_the_sizes", (), ("plt.show()", "decoded = ???")),
+    script(
+        "gap_for_the_codec", (), ("[JPEG.encode(image[..., k], BLOCK_SIZE, scale) for k in range(c)]", "???")
+    ),
     script("gap_for_the_sizes", ("padding.size",), (RIGHT_SIZE, "???")),
     script("gap_in_the_padding", ("padding.pad",), ("return out", "return ???")),
     script(

@@ -84,6 +84,7 @@ class _Observer:
         self._original: Any = None
         self._padded: np.ndarray | None = None
         self.padding: tuple | None = None
+        self.has_reached_codec = False
 
     def intercept(self) -> None:
         if (function := vars(self._script).get(self._receiver.name)) not in (None, self._pad):
@@ -106,8 +107,7 @@ class _Observer:
     def reach_codec(self, arguments: tuple) -> NoReturn:
         if self.padding is None and np.shape(arguments[0])[:2] != self._size:
             raise ValueError("a test of the student's own, before the picture is read")
-        # A script that goes on without padding has decided that none is needed.
-        self.padding = self.padding or (0, 0)
+        self.has_reached_codec = True
         self._stop()
 
 
@@ -136,8 +136,9 @@ def padding_from_script(
         exec(_script(path, block_size), vars(script))
     loader.definitions_only_from = cuts
     has_gap = any(note.kind in ("unwritten", "syntax") for note in loader.notes)
-    if observer.padding and not (
-        has_gap and observer.padding == (0, 0) and "NameError" in repr(loader.notes)
-    ):
+    if observer.padding:
         return observer.padding
+    # A script that goes on without padding has decided that none is needed, unless a gap kept it from asking.
+    if observer.has_reached_codec and not (has_gap and "NameError" in repr(loader.notes)):
+        return 0, 0
     raise NotImplementedError if has_gap else Missing

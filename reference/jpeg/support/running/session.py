@@ -48,6 +48,11 @@ def _place(file: Any, line: Any, name: Any = "") -> Place:
     return Place(str(file)[:200], min(max(int(line), 0), 10**6), str(name)[:80])
 
 
+def _note(file: Any, line: Any, kind: Any, detail: Any) -> Note:
+    place = _place(file, line, kind)
+    return Note(place.file, place.line, place.name, str(detail)[:300])
+
+
 def _outcome(
     kind: Any, value: Any, error_type: Any, message: Any, frames: Any, printed: Any, changed: Any
 ) -> Outcome:
@@ -172,9 +177,7 @@ class Session:
             scanned = {task_id: (None, [], [], []) for task_id in stages}
         try:
             notes, uses = self._load("survey", list(stages))
-            self.notes += [
-                Note(*astuple(_place(f, n))[:2], str(k), str(d)[:300]) for f, n, k, d in notes[:50]
-            ]
+            self.notes += [_note(*note) for note in notes[:50]]
             at_import = [([*use[:2]], _place(*use[2:])) for use in uses]
         except (Stopped, ValueError, TypeError, OverflowError, LookupError):
             at_import = []

@@ -73,7 +73,7 @@ class Watcher:
             code = frame.f_code
             # A library that names the function uses it for its own ends; one that was handed it does not.
             is_library = not (code.co_filename.startswith("<") or self.is_own_file(code.co_filename))
-            if not (is_library and (short_name in code.co_names or code is watched.__code__)):
+            if not (is_library and (short_name in code.co_names or code.co_filename == __file__)):
                 self.report(name, frame)
             return 0 if opens_window else function(*args, **kwargs)
 
