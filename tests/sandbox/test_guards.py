@@ -16,7 +16,9 @@ import psutil
 import pytest
 
 from grader.demo.samples import REFERENCE, Sample
+from grader.engine import CodeGrader
 from grader.sandbox.confinement import LAYERS, PORTABLE_LAYERS
+from grader.settings import CodeSettings
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the kernel's guards are Linux's")
 NO_GUARD = frozenset({"rlimits"})
@@ -116,7 +118,7 @@ def test_address_space_is_limited(guarded):
 
 
 @pytest.mark.parametrize("layers", [LAYERS, PORTABLE_LAYERS], ids=["linux", "portable"])
-def test_the_worker_holds_neither_the_reference_nor_the_tas_environment(guarded, layers, monkeypatch):
+def test_the_worker_holds_neither_the_reference_nor_the_tas_environment(layers, monkeypatch):
     monkeypatch.setenv("TA_TOKEN", "secret")
     search = """
         import gc, importlib.util
@@ -130,13 +132,11 @@ def test_the_worker_holds_neither_the_reference_nor_the_tas_environment(guarded,
         else:
             raise AssertionError
         """
-    assert gets_through(guarded(layers), search)
+    with CodeGrader(CodeSettings(), layers) as grader:
+        assert gets_through(grader, search)
 
 
 def test_no_process_or_folder_is_left_behind():
-    from grader.engine import CodeGrader
-    from grader.settings import CodeSettings
-
     before = set(psutil.Process().children(recursive=True))
     with CodeGrader(CodeSettings(), NO_GUARD) as grader:
         with tempfile.NamedTemporaryFile("r") as pids:
