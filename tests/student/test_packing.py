@@ -125,13 +125,42 @@ def test_a_terminal_is_asked_until_the_answers_are_usable(pack, tmp_path):
     report = write_report(tmp_path / "my report.pdf")
     status, output = pack(typed=f'\n ２０２５00001 \na/b\n학생가\nnothing.pdf\n"{report}" \n')
     assert status == 0
-    assert "cannot read the text" in output and "none was found" not in output and "Deduction" not in output
+    assert "cannot read the text" in output and "No picture" not in output and "eduction" not in output
     assert f"{STEM}.pdf" in names_in(f"{STEM}.zip")
+
+
+@pytest.mark.parametrize("slip", ["20250001", "2025000011", "2025o0001"])
+def test_a_mistyped_number_is_asked_for_again_before_the_name(pack, slip):
+    _, output = pack(typed=f"{slip}\n202500001\n학생가\n\n")
+    assert output.index("Type it again") < output.index("Your name")
+    assert Path(f"{STEM}.zip").exists()
+
+
+@pytest.mark.parametrize(
+    ("pdfs", "typed", "packed"),
+    [
+        (["내 보고서.PDF", "._내 보고서.PDF"], "\n", "내 보고서.PDF"),
+        (["slides.pdf"], "-\n", None),
+        (["slides.pdf"], None, None),
+        (["slides.pdf", "drafts/mine.pdf"], "drafts/mine.pdf\n", "drafts/mine.pdf"),
+        (["a.pdf", "b.pdf"], "\n", None),
+    ],
+)
+def test_the_only_pdf_is_offered_and_can_be_declined(pack, pdfs, typed, packed):
+    for path in map(Path, pdfs):
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(f"%PDF-1.4 {path.as_posix()} %%EOF".encode())
+    pack(*WHO, typed=typed)
+    with zipfile.ZipFile(f"{STEM}.zip") as archive:
+        reports = [archive.read(name) for name in archive.namelist() if name.endswith(".pdf")]
+    assert reports == ([Path(packed).read_bytes()] if packed else [])
 
 
 def test_a_rightly_named_report_is_found_and_its_missing_picture_noticed(pack):
     write_report(Path(f"{STEM}.pdf"), picture=False)
-    assert "none was found" in pack(*WHO)[1]
+    assert "Possible deduction of 2: No picture was found" in pack(*WHO)[1]
+    _, output = pack(*WHO, rules=False)
+    assert "No picture was found" in output and "eduction" not in output
     assert f"{STEM}.pdf" in names_in(f"{STEM}.zip")
 
 

@@ -21,6 +21,7 @@ from .selftest import run_selftests
 _NOT_IN_FILE_NAMES = re.compile(r'[\\/:*?"<>|\x00-\x1f\ud800-\udfff]')
 _LONGEST_FIELD = 50
 _MOST_LISTED = 10
+_NO_REPORT = "-"  # Typed where Enter would take the offered PDF.
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def _parse(argv: Sequence[str], say: Catalogue) -> argparse.Namespace:
 
 def _pack(options: argparse.Namespace, say: Catalogue) -> int:
     rules = HandInRules.from_dict(load_course().hand_in)
-    student_id = _field(options.student_id, "--student-id", say("pack.student_id"), say)
+    student_id = _student_id(options.student_id, rules, say)
     stem = rules.stem(student_id, _field(options.name, "--name", say("pack.name"), say))
     report = _choose_report(options.report, stem, say)
     target = options.out if options.out.suffix.lower() == ".zip" else options.out / f"{stem}.zip"
@@ -96,6 +97,15 @@ def _field(given: str | None, flag: str, prompt: str, say: Catalogue) -> str:
     return cleaned(_ask(prompt, cleaned, say) if given is None else given)
 
 
+def _student_id(given: str | None, rules: HandInRules, say: Catalogue) -> str:
+    """A typed number is asked for until it fits. The option takes any, for a student whose number differs."""
+    while True:
+        student_id = _field(given, "--student-id", say("pack.student_id"), say)
+        if given is not None or rules.is_student_id(student_id):
+            return student_id
+        print(as_text(say("pack.retype_id", student_id=student_id, digits=rules.student_id_digits)))
+
+
 def _choose_report(given: str | None, stem: str, say: Catalogue) -> Report | None:
     """The one given, else one that has the right name already, else the one that the student types."""
     if given is None:
@@ -104,8 +114,33 @@ def _choose_report(given: str | None, stem: str, say: Catalogue) -> Report | Non
         if given is not None:
             print(as_text(say("pack.found_report", path=given)))
     if given is None and _on_terminal():
-        given = _ask(say("pack.report_prompt"), lambda text: _read_report(text, stem), say)
+        return _ask_for_report(stem, say)
     return _read_report(given or "", stem)
+
+
+def _ask_for_report(stem: str, say: Catalogue) -> Report | None:
+    offered = _only_pdf()
+
+    def read(answer: str) -> Report | None:
+        if answer.strip() == _NO_REPORT:
+            return None
+        return _read_report(answer.strip() or str(offered or ""), stem)
+
+    prompt = say("pack.report_prompt")
+    if offered is not None:
+        prompt = as_text(say("pack.default_report_prompt", name=offered.name, none=_NO_REPORT))
+    return read(_ask(prompt, read, say))
+
+
+def _only_pdf() -> Path | None:
+    """It is only offered, never taken unasked: it could be the lecture's slides."""
+    found = [
+        path
+        for folder in {Path.cwd().resolve(), ROOT.resolve()}
+        for path in folder.glob("*")
+        if path.suffix.lower() == ".pdf" and not path.name.startswith(".") and path.is_file()
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _read_report(text: str, stem: str) -> Report | None:
@@ -157,12 +192,14 @@ def _rule_warnings(rules: HandInRules, hand_in: HandIn, report: Report | None, s
     warnings = [say(key, points=finding.points, reason=finding.reason) for finding in verdict.findings]
     if report is not None and report.facts.is_pdf and b"%%EOF" not in report.data[-2048:]:
         warnings.append(say("pack.cut_report"))
-    if verdict.unchecked:
-        parts = [
-            say("pack.no_picture_found")
-            if part == "picture"
-            else say("pack.part", title=part_title(part, rules, say), keywords=", ".join(rules.parts[part]))
-            for part in verdict.unchecked
-        ]
+    if "picture" in verdict.unchecked and report is not None and report.facts.is_pdf:
+        key = "pack.possible_deduction" if load_course().hand_in else "pack.remark"
+        points = rules.deductions["report_picture"]
+        warnings.append(say(key, points=points, reason=say("pack.no_picture_found")))
+    if parts := [
+        say("pack.part", title=part_title(part, rules, say), keywords=", ".join(rules.parts[part]))
+        for part in verdict.unchecked
+        if part != "picture"
+    ]:
         warnings.append("\n    ".join([say("pack.unchecked"), *parts]))
     return warnings
