@@ -5,7 +5,7 @@ import pytest
 
 from grader.marking.mark import Deduction
 from grader.output.feedback import write_feedback
-from grader.results import Flag
+from grader.results import Citation, Flag
 from tests.browser import browser, page  # noqa: F401
 from tests.review.marks import MARKUP, code_of, mark_of
 
@@ -77,3 +77,16 @@ def test_it_says_why_nothing_was_graded(tmp_path, status, words):
 def test_what_is_not_text_does_not_stop_the_page(tmp_path):
     assert "a???b" in text_of(tmp_path, mark_of("a", code=code_of(1, text="a\ud800\x00\u202eb")))
     assert [path.name for path in tmp_path.iterdir()] == ["feedback.html"]
+
+
+def test_a_cited_function_keeps_its_lines_without_widening_the_page(page, tmp_path):  # noqa: F811
+    lines = ["def f(x):", "    if x:", "        return " + " + ".join("x" * 36), "", "    return 0"]
+    code = code_of(30)
+    task = replace(code.tasks[0], citations=(Citation("jpeg/dct.py", 31, "\n".join(lines)),))
+    write_feedback(tmp_path, "JPEG", mark_of("a", code=replace(code, tasks=(task,))), "en")
+    page.set_viewport_size({"width": 600, "height": 800})
+    page.goto((tmp_path / "feedback.html").as_uri())
+    cited = page.locator(".cited pre")
+    assert cited.inner_text().splitlines() == lines
+    assert round(cited.evaluate("e => e.clientHeight / parseFloat(getComputedStyle(e).lineHeight)")) == 5
+    assert page.evaluate("document.documentElement.scrollWidth") <= 600
