@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from fnmatch import fnmatchcase
 from html import escape
 from typing import Any
 
@@ -10,6 +11,8 @@ from markupsafe import Markup
 
 from reference.jpeg.support.catalogue import Catalogue, all_messages
 from reference.jpeg.support.hand_in import HandInRules, part_title
+from reference.jpeg.support.selftest.report import label
+from reference.jpeg.support.selftest.stored import read_track
 
 from ..checks.bans import DEFAULT_BANS
 from ..checks.catalog import tasks_of
@@ -20,6 +23,7 @@ from .docstrings import TEXT
 from .markup import as_section, literal, to_html
 
 _PLAIN_ARRAY_WORK = ("reshape", "einsum", "stack")
+_OPENCV_CONSTANT = "cv2.INTER_LINEAR"
 
 
 def page_name(language: str) -> str:
@@ -53,6 +57,7 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
         "code": code,
         "page_name": page_name,
         "runs": [_run_command(name) for name in code.tracks],
+        "labels": _course_labels(code),
         "composed": [task.id for task in code.tasks if task.stages],
         "plain_array_work": ["@", *(name for name in _PLAIN_ARRAY_WORK if not _is_banned(name, code))],
         "texts": [as_section(_read(name, f"{say.language}.md"), name) for name in code.tracks],
@@ -64,6 +69,12 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
         "stem": rules.stem(say("hand_in.any_id"), say("hand_in.any_name")),
         "parts": {part: part_title(part, rules, say) for part in rules.parts},
     }
+
+
+def _course_labels(code: CodeSettings) -> dict[str, str]:
+    """By task id, the self-test lines that do not begin with it."""
+    lines = {task.exam.id: label(task.exam) for track in code.tracks for task in read_track(track)}
+    return {task: line for task, line in lines.items() if not line.startswith(task)}
 
 
 def _run_command(track: str) -> str:
@@ -81,8 +92,21 @@ def _bans(code: CodeSettings, say: Catalogue) -> list[dict[str, Any]]:
         # The plain words describe the default names, and would mislead about changed ones.
         described = rule.ban == DEFAULT_BANS.get(name) and f"handout.ban.{name}" in all_messages()
         words = say(f"handout.ban.{name}") if described else say("handout.other_ban", name=name)
-        bans.append({"words": words, "tasks": () if "*" in rule.tasks else rule.tasks, **vars(rule.ban)})
+        tasks = () if "*" in rule.tasks else rule.tasks
+        allowed = _allowed(rule.ban.allow, say)
+        bans.append({"words": words, "tasks": tasks, "names": rule.ban.names, "allow": allowed})
     return bans
+
+
+def _allowed(patterns: Iterable[str], say: Catalogue) -> Markup:
+    """Of OpenCV's default exceptions, only resize and the constants mean anything to a student."""
+    shown = []
+    for pattern in patterns:
+        if pattern == "cv2.resize" or pattern not in DEFAULT_BANS["opencv"].allow:
+            shown.append(_code(pattern))
+        elif fnmatchcase(_OPENCV_CONSTANT, pattern):
+            shown.append(Markup(say("handout.opencv_constants", example=_code(_OPENCV_CONSTANT))))
+    return Markup(", ").join(shown)
 
 
 def _code(names: str | Iterable[str]) -> Markup:

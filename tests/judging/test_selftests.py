@@ -68,7 +68,7 @@ def test_a_wrong_stage_is_shown_and_its_caller_waits(tmp_path):
     for text in (
         "expected [[5, -1], [-2, 0]]",
         "got      [[10, -2], [-4, 0]]",
-        "waiting for dct.forward",
+        "skipped (must pass first: dct.forward)",
         "-m jpeg dct.forward",
     ):
         assert text in run.stdout

@@ -59,6 +59,9 @@ def test_the_page_of_all_tracks_is_whole_offline(language, show):
     assert {link[1:] for link in links} <= set(
         tab.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)")
     )
+    assert "Encoding test...\tzigzag.encode" in text
+    assert "cv2.INTER_LINEAR" in text
+    assert re.findall(r"cv2\.(?:\[|__|typing)", text) == []
     for task in tasks_of(TRACK_NAMES):
         assert f"python -m jpeg {task.id}\t{task.points:g}\t" in text
     tab.set_viewport_size({"width": 400, "height": 800})
@@ -81,6 +84,8 @@ def test_the_page_follows_the_course_file_and_its_text_stays_text(language, show
     wanted += ["dct.inverse\tnumpy.*einsum*", "cv2.flip", "<b>참고|문헌</b>", "[HW]_<", ">_x.zip"]
     assert [each for each in wanted if each not in text] == []
     assert "numpy.pad" not in text
+    assert "INTER_LINEAR" not in text, "the constants are not allowed here"
+    assert "\t<b>참고|문헌</b>\n" in text, "a keyword stays in its cell"
     assert "@, reshape, stack" in text, "einsum is banned here"
     assert all_messages()["handout.ban.opencv"][language] not in text
 
@@ -93,6 +98,11 @@ def test_without_rules_the_page_threatens_no_deduction():
 
 def test_every_default_ban_has_plain_words():
     assert [name for name in DEFAULT_BANS if f"handout.ban.{name}" not in all_messages()] == []
+
+
+def test_no_korean_message_leaves_the_choice_of_a_particle_to_the_reader():
+    either = r"을\(를\)|은\(는\)|이\(가\)|와\(과\)|과\(와\)|\(이\)|\(으\)"
+    assert [key for key, texts in all_messages().items() if re.search(either, texts["ko"])] == []
 
 
 def test_the_worked_block_is_the_courses():
