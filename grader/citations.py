@@ -12,7 +12,7 @@ from reference.jpeg.support.running.sources import decode_source, source_line
 from .given_code import GIVEN_FOLDER
 from .results import Citation
 
-_MOST_LINES, _MOST_COLUMNS = 40, 160
+_MOST_LINES, _MOST_COLUMNS = 40, 400
 _DOCSTRING = re.compile(r'(?s)(:\n\s*""").*?(""")')
 
 
