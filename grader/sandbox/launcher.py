@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -143,8 +144,8 @@ class Sandbox:
             with theirs:
                 socket.send_fds(self._control, [json.dumps(str(scratch)).encode()], [theirs.fileno()])
             return WorkerProcess(scratch, _SocketPipe(ours), guard, self._end_forked_worker)
-        # Each interpreter pays for its imports, so it gets only those that the submission names.
-        named = [name for name in self._plan["libraries"] if _mentions(files, name.partition(".")[0])]
+        # Each interpreter pays for its imports, so it gets only those that the submission makes.
+        named = [name for name in self._plan["libraries"] if _imports(files, name.partition(".")[0])]
         pipe = SpawnedPipe(self._command(scratch=str(scratch), libraries=named), self._environment)
         return WorkerProcess(scratch, pipe, guard, lambda: remove_scratch(scratch))
 
@@ -155,5 +156,6 @@ class Sandbox:
         remove_scratch(self._work_folder)
 
 
-def _mentions(files: Mapping[str, bytes], word: str) -> bool:
-    return any(word.encode() in data for data in files.values())
+def _imports(files: Mapping[str, bytes], library: str) -> bool:
+    statement = re.compile(rb"\b(import|from)\b.*\b%s\b" % library.encode())
+    return any(map(statement.search, files.values()))

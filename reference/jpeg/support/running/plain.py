@@ -4,6 +4,7 @@ import base64
 import json
 import math
 import numbers
+import re
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -86,7 +87,7 @@ class _Encoder:
 
 
 def _array(dtype_name: str, shape: list[int], data: str) -> np.ndarray:
-    if len(dtype_name) > 4 or np.dtype(dtype_name).kind not in _NUMERIC_KINDS:
+    if not re.fullmatch(rf"[<>|][{_NUMERIC_KINDS}]\d\d?", dtype_name):
         raise ValueError("not a numeric array")
     # An empty array can claim any shape, and would fill memory once turned into lists.
     if len(shape) > MAX_DEPTH or math.prod(max(int(side), 1) for side in shape) > MAX_ITEMS:

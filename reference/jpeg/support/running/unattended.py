@@ -7,6 +7,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NoReturn
 
 import cv2
@@ -40,11 +41,16 @@ class _Tail(io.RawIOBase):
 def capture_output() -> Callable[[], str]:
     """Replace stdout and stderr. The result gives the end of what was printed to stdout since."""
     tail = _Tail()
-    sys.stdout, sys.stderr = (
-        io.TextIOWrapper(sink, "utf-8", "replace", write_through=True)  # type: ignore[type-var]
-        for sink in (tail, _Tail())
-    )
-    return lambda: tail.kept.decode(errors="ignore")
+    # Buffered, so that a print in the innermost loop costs little of the time limit.
+    stdout = sys.stdout = io.TextIOWrapper(tail, "utf-8", "replace")  # type: ignore[type-var]
+    sys.stderr = io.TextIOWrapper(_Tail(), "utf-8", "replace")  # type: ignore[type-var]
+
+    def printed() -> str:
+        with suppress(ValueError):  # The submission has detached it.
+            stdout.flush()
+        return tail.kept.decode(errors="ignore")
+
+    return printed
 
 
 def _refuse_input(prompt: object = "") -> NoReturn:
