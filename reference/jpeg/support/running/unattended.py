@@ -42,8 +42,8 @@ def capture_output() -> Callable[[], str]:
     """Replace stdout and stderr. The result gives the end of what was printed to stdout since."""
     tail = _Tail()
     # Buffered, so that a print in the innermost loop costs little of the time limit.
-    stdout = sys.stdout = io.TextIOWrapper(tail, "utf-8", "replace")  # type: ignore[type-var]
-    sys.stderr = io.TextIOWrapper(_Tail(), "utf-8", "replace")  # type: ignore[type-var]
+    stdout = sys.stdout = io.TextIOWrapper(tail, "utf-8", "replace")
+    sys.stderr = io.TextIOWrapper(_Tail(), "utf-8", "replace")
 
     def printed() -> str:
         with suppress(ValueError):  # The submission has detached it.
