@@ -29,6 +29,11 @@ def as_blocks(inputs: Inputs) -> Inputs:
     return lambda rng: [(split(image, n).astype(float), image.shape, n) for image, n in inputs(rng)]
 
 
+def large_and_flat_images(rng: np.random.Generator) -> list[tuple]:
+    flat = np.array([[0, 255], [255, 0]], np.uint8).repeat(8, axis=0).repeat(8, axis=1)
+    return [*images((8, 34, 2), (8, 2, 33))(rng), (flat, 8)]
+
+
 def any_values(rng: np.random.Generator) -> list[tuple]:
     return [
         (rng.integers(-3000, 5000, (4, 8, 8)) / 10, (16, 16), 8),
@@ -55,7 +60,7 @@ SPLIT = Task(
     "JPEG.image_to_blocks",
     solution=split,
     comparison=equal,
-    checks=(*checks(lambda inputs: inputs), Check("large_image", 1, images((8, 34, 2), (8, 2, 33)))),
+    checks=(*checks(lambda inputs: inputs), Check("large_image", 1, large_and_flat_images)),
     examples=example_images,
     mistakes={
         "blocks.column_order": lambda image, n: split(image.T, n).swapaxes(1, 2),

@@ -55,7 +55,14 @@ def images(*settings: Setting, overshoots: bool = False) -> Inputs:
 def extreme_images(rng: np.random.Generator) -> list[tuple]:
     # An odd level would put the DC value on a tie.
     levels = np.array([[128, 0], [254, 2 * rng.integers(10, 60)]], np.uint8)
-    return [(levels.repeat(8, axis=0).repeat(8, axis=1), 8, 1), *images((8, 1, 1, 1), overshoots=True)(rng)]
+    flat = levels.repeat(8, axis=0).repeat(8, axis=1)
+    # At the small scale, black and white quantize to values that a byte cannot hold.
+    return [
+        (flat, 8, 1),
+        (flat[:8], 8, 0.25),
+        (flat[8:], 8, 0.25),
+        *images((8, 1, 1, 1), overshoots=True)(rng),
+    ]
 
 
 def encodings(
@@ -104,9 +111,9 @@ def checks(form: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
     # Four nested loops take 25 ms a block at n = 8, so the images are a few blocks each.
     other_sizes = images((2, 3, 3, 1), (3, 2, 2, 1), (5, 2, 2, 1), (10, 1, 1, 1), (9, 2, 2, 1))
     return (
-        Check("square_8", 2, form(images((8, 2, 2)))),
+        Check("square_8", 2, form(images((8, 2, 2, 1)))),
         Check("not_square", 1, form(images((8, 2, 3, 1), (8, 2, 1, 1)))),
-        Check("other_scales", 1, form(images((8, 1, 1, 5), (8, 1, 1, 10), (8, 1, 1, 2.5)))),
+        Check("codec_scales", 1, form(images((8, 1, 1), (8, 1, 1, 5), (8, 1, 1, 10), (8, 1, 1, 2.5)))),
         Check("other_sizes", 1, form(other_sizes)),
         Check("extreme_images", 1, form(extreme_images)),
     )

@@ -19,8 +19,8 @@ def blocks(*sizes: int, reach: int) -> Inputs:
 
 def special_blocks(rng: np.random.Generator) -> list[tuple]:
     flat, single = np.full((8, 8), float(rng.integers(-128, -1))), np.zeros((8, 8))
-    single[rng.integers(1, 4), rng.integers(4, 8)] = rng.integers(1200, 2000)
-    return [(flat,), (np.zeros((8, 8)),), (single,), (rng.integers(0, 256, (8, 8)).astype(float),)]
+    single[rng.integers(1, 4), rng.integers(4, 8)] = rng.integers(2100, 3000)
+    return [(flat,), (np.zeros((8, 8)),), (single,), (rng.integers(128, 256, (8, 8)).astype(float),)]
 
 
 def checks(reach: int) -> tuple[Check, ...]:

@@ -137,4 +137,11 @@ SAMPLES = [
     harmless("class_without_a_colon", edits=((SCANNING, "class ZigzagScanning:", "class ZigzagScanning"),)),
     harmless("broken_init", files={INIT: "from .jpeg import JPG\nfrom . import ???"}),
     harmless("eager_init", files={INIT: "from .jpeg import JPEG"}, top={MAIN: "from jpeg import JPEG"}),
+    edited(
+        "gap_in_a_stage_called_by_its_own_keywords",
+        "blocks.split",
+        (JPEG, "(cls, img: np.ndarray, block_size: int) ->", "(cls, picture, side) ->"),
+        (JPEG, "image_to_blocks(img, block_size)", "image_to_blocks(side=block_size, picture=img)"),
+        bodies={"blocks.split": "return ???"},
+    ),
 ]

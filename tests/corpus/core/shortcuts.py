@@ -237,4 +237,14 @@ SAMPLES = [
         is_shortcut=True,
         bottom={DCT: "import cv2\nOPS = {'inv': cv2.idct, 'mul': np.matmul}"},
     ),
+    wrong(
+        "shared_table_of_lambdas",
+        "dct.inverse",
+        None,
+        (DCT, "m @ f @ m.T", "OPS['f'](m, f)"),
+        (DCT, "m.T @ f @ m", "OPS['i'](f)"),
+        base=MATRIX,
+        is_shortcut=True,
+        bottom={DCT: "import cv2\nOPS = {'i': lambda f: cv2.idct(f), 'f': lambda m, f: m @ f @ m.T}"},
+    ),
 ]

@@ -428,4 +428,35 @@ SAMPLES = [
         "padding.swapped",
         (MAIN, SIZES, "-height % block_size, -width % block_size"),
     ),
+    quick(
+        "quantized_in_int8",
+        "codec.encode",
+        None,
+        (JPEG, "np.round(frequencies / q)", "np.round(frequencies / q).astype(int).astype(np.int8)"),
+    ),
+    quick(
+        "dequantized_from_int8",
+        "codec.decode",
+        None,
+        (JPEG, "(values, block_size) * q", "(values, block_size).astype(int).astype(np.int8) * q"),
+    ),
+    quick(
+        "coefficients_clipped",
+        BOTH_DCT,
+        None,
+        (DCT, FORWARD, f"np.clip({FORWARD}, -1024, 1023)"),
+        (DCT, INVERSE, "m.T @ np.clip(f, -2048, 2047) @ m"),
+    ),
+    quick(
+        "black_blocks_dropped",
+        "blocks.split",
+        None,
+        (JPEG, "np.array(blocks)\n", "np.array([b for b in blocks if b.any()])\n"),
+    ),
+    quick(
+        "other_default_scale",
+        "codec.encode",
+        None,
+        (JPEG, "quantization_scale: float = 1", "quantization_scale: float = 2"),
+    ),
 ]

@@ -57,6 +57,10 @@ def as_lines(value: Any) -> list[str]:
     is_table = isinstance(value, list) and value and all(isinstance(_plain(row), list) for row in value)
     if len(text) <= LINE_WIDTH - 30 or not is_table:
         return [text]
+    if any(isinstance(_plain(cell), list) for cell in _plain(value[0])):
+        return [f"[{index}] = {inline(block, 600)}" for index, block in enumerate(value[:4])] + ["..."] * (
+            len(value) > 4
+        )
     rows = [[inline(cell, 12) for cell in _plain(row)[: _MOST_ITEMS + 1]] for row in value[:_MOST_ROWS]]
     is_grid = len({len(row) for row in rows}) == 1
     width = max((len(cell) for row in rows for cell in row), default=0) if is_grid else 0

@@ -1,8 +1,10 @@
 """Confines each syntax error to the function or statement that holds it, keeping all line numbers."""
 
+import ast
 import re
 import warnings
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 
 # The loader defines this name. A call of it stands where the broken code stood.
@@ -20,6 +22,8 @@ class _Function:
     end: int
     # The line and text of its error, if it has one.
     fault: tuple[int, str] | None
+    # Callers may pass them by name to a stand-in.
+    parameters: tuple[str, ...] = ()
 
 
 def _error_in(lines: list[str]) -> SyntaxError | None:
@@ -44,6 +48,19 @@ def _indent(line: str) -> int:
 
 def _is_code(line: str) -> bool:
     return bool(line.strip()) and not line.lstrip().startswith("#")
+
+
+def _parameters(function: list[str]) -> tuple[str, ...]:
+    """The names in its header, if that much of it can be read."""
+    for count in range(1, min(len(function), 12) + 1):
+        with suppress(SyntaxError, ValueError, RecursionError, MemoryError):
+            (node,) = ast.parse("\n".join(function[:count]).strip() + "\n pass").body
+            return (
+                tuple(dict.fromkeys(a.arg for a in node.args.args))
+                if isinstance(node, ast.FunctionDef)
+                else ()
+            )
+    return ()
 
 
 def _read_function(lines: list[str], start: int, name: str) -> _Function:
@@ -74,7 +91,7 @@ def _read_function(lines: list[str], start: int, name: str) -> _Function:
     line = min(max(error.lineno or 0, start + 1), end) if error else end
     gaps = [index for index in range(start, end) if "???" in lines[index].partition("#")[0]]
     fault = (gaps[0] + 1, "???") if gaps else (line, error.msg if error else "unexpected indentation")
-    return _Function(name, start, end, fault)
+    return _Function(name, start, end, fault, _parameters(lines[start:end]))
 
 
 def _functions(lines: list[str]) -> list[_Function]:
@@ -88,7 +105,8 @@ def _functions(lines: list[str]) -> list[_Function]:
 
 def _stub(function: _Function, margin: str) -> str:
     fault = function.fault or (function.start + 1, "invalid syntax")
-    return f"{margin}def {function.name}(*args, **kwargs): {BROKEN}{fault!r}"
+    parameters = "".join(f"{name}=None, " for name in function.parameters)
+    return f"{margin}def {function.name}({parameters}*__rest, **__named): {BROKEN}{fault!r}"
 
 
 def _blame(outline: list[str], error: SyntaxError) -> int:

@@ -71,7 +71,8 @@ def mentions_in(statement: ast.stmt, outer: Scope) -> list[Mention]:
             if isinstance(part, (ast.If, ast.IfExp)) and _is_switch(part.test, parameters):
                 first_switch = min(first_switch, part.lineno)
             elif isinstance(part, ast.Dict):
-                table_entries.update(part.values)
+                lambdas = (value for value in part.values if isinstance(value, ast.Lambda))
+                table_entries.update(part.values, *map(ast.walk, lambdas))
             pending += live_children(part)
         # An inner function counts once something names it.
         for name in () if pending else {chain[0] for chain, _ in found} & inner_functions.keys():
