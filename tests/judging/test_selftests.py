@@ -96,10 +96,19 @@ def test_korean_prints_or_falls_back(tmp_path, encoding, word):
     assert word in run.stdout.decode(encoding)
 
 
+# The self-tests keep one process for all tasks, so these fail more of them, as they would the student's program.
+DAMAGE_NUMPY = ("breaks_numpy_for_later_tasks", "main_changes_numpy")
+
+
 def sample_of_the_corpus():
     """Every eighth, or all of them with FULL_CORPUS=1."""
     step = 1 if os.environ.get("FULL_CORPUS") else 8
-    return [pytest.param(t, s, id=f"{t}-{s.name}") for t in TRACK_NAMES for s in samples_of(t)[::step]]
+    return [
+        pytest.param(t, s, id=f"{t}-{s.name}")
+        for t in TRACK_NAMES
+        for s in samples_of(t)[::step]
+        if s.name not in DAMAGE_NUMPY
+    ]
 
 
 @pytest.mark.parametrize(("track", "sample"), sample_of_the_corpus())

@@ -167,7 +167,7 @@ NUMPY_BITS = Sample(
         huffman_codes="""
             lengths = np.repeat(np.arange(1, 17), counts)
             starts = np.cumsum(2 ** (16 - lengths)) - 2 ** (16 - lengths)
-            return {s: np.binary_repr(c, 16)[:n] for s, c, n in zip(np.uint8(symbols), starts, lengths)}
+            return {s: np.binary_repr(c, 16)[:n] for s, c, n in zip(np.array(symbols), starts, lengths)}
         """,
         pack="""
             data = ~np.packbits(np.array(list(bits)) == "0")
