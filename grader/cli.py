@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from importlib import import_module
 
@@ -21,7 +22,9 @@ COMMANDS = {
 
 
 def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        _restart_if_names_are_ascii()
+        argv = sys.argv[1:]
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -39,6 +42,21 @@ def main(argv: list[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(f"jpeg-grader: {as_text(str(error))}", file=sys.stderr)
         return 2
+    except UnicodeEncodeError as error:
+        if (encoding := sys.getfilesystemencoding()) == "utf-8":
+            raise
+        print(
+            f"jpeg-grader: this locale's encoding, {encoding}, cannot write {error.object[:200]!a}. "
+            "Set PYTHONUTF8=1 or use a UTF-8 locale, and run the same command.",
+            file=sys.stderr,
+        )
+        return 2
     except KeyboardInterrupt:
         print("\njpeg-grader: stopped. The same command goes on from here.", file=sys.stderr)
         return 130
+
+
+def _restart_if_names_are_ascii() -> None:
+    """In the C locale Python cannot name a Hangul file, and only a new interpreter can change that."""
+    if sys.getfilesystemencoding() == "ascii" and os.environ.get("PYTHONUTF8") != "1":
+        os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], {**os.environ, "PYTHONUTF8": "1"})

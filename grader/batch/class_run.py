@@ -15,7 +15,7 @@ from ..marking.copying import Pair, find_pairs
 from ..marking.course import Course
 from ..marking.examined import MISSING, Examined, grader_fault
 from ..marking.mark import Mark
-from ..marking.marker import make_mark
+from ..marking.marker import make_mark, unused_checks
 from ..marking.overrides import OVERRIDES_FILE, assign, create_overrides_file, load_overrides
 from ..marking.similarity_flags import flag_similar
 from ..output.feedback import write_feedback
@@ -79,6 +79,7 @@ def grade_class(
         sources, earlier = CachedSources(cache, digests[True]), CachedSources(cache, digests[False])
         pairs = find_pairs(sources, earlier, course.code.tracks)
     result.marks = flag_similar([marks[key] for key in by_key], pairs, overrides)
+    result.notices[:0] = unused_checks(result.marks, overrides)
     result.notices += _notices_on_times(submissions, course)
     if protections_off:
         result.notices.append(f"Protections that are off: {'; '.join(protections_off)}.")

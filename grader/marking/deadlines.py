@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta, timezone
 from zoneinfo import ZoneInfo, available_timezones
 
+from .sections import find_section, section_key
 from .toml_table import Table, did_you_mean
 
 MINUTES_A_DAY = 24 * 60
@@ -42,8 +43,8 @@ class Deadlines:
         return bool(self.sections or self.due)
 
     def of_section(self, section: str) -> datetime | None:
-        named = {_section_key(name): due for name, due in self.sections.items()}
-        return named.get(_section_key(section), self.due)
+        name = find_section(section, self.sections)
+        return self.due if name is None else self.sections[name]
 
     def in_zone(self, moment: datetime) -> datetime:
         if moment.tzinfo is None:
@@ -57,19 +58,13 @@ def minutes_late(submitted: datetime, due: datetime) -> int:
     return max(0, (submitted.astimezone(timezone.utc) - due.astimezone(timezone.utc)) // timedelta(minutes=1))
 
 
-def _section_key(section: str) -> str:
-    """Excel turns the section 00 into 0, and a Korean roster may write it as 00분반."""
-    name = section.strip().casefold().removesuffix("반").removesuffix("분").strip()
-    return str(int(name)) if name.isdecimal() else name
-
-
 def read_deadlines(top: Table) -> Deadlines:
     table = top.table("deadlines").only(("time_zone", "due", "sections"))
     sections = table.table("sections")
     dates = Deadlines(_read_zone(table))
     by_section: dict[str, datetime] = {}
     for name in sections.values:
-        if _section_key(name) in map(_section_key, by_section):
+        if section_key(name) in map(section_key, by_section):
             sections.refuse(name, "names a section that already has a deadline.")
         if moment := sections.moment(name):
             by_section[name] = dates.in_zone(moment)

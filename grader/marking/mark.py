@@ -33,6 +33,26 @@ class Mark:
     report_path: str | None = None
     # Recorded decisions that are for the TA alone, as their reasons may name someone else.
     notes: tuple[str, ...] = ()
+    # The kinds of entry that overrides.toml has for this student, such as "extension".
+    decided: tuple[str, ...] = ()
+    # The flags, and any status, that a [[checked]] entry took off the list.
+    checked: tuple[str, ...] = ()
+
+    @property
+    def set_by(self) -> tuple[str, ...]:
+        """The kinds of decision that set this mark. An extension, say, leaves a 0 provisional."""
+        kinds = ("task", "total", "copying") if self.total is not None else ()
+        return tuple(kind for kind in kinds if kind in self.decided)
+
+    @property
+    def status_is_open(self) -> bool:
+        """The code was not graded, and nobody has dealt with that."""
+        settled = self.status == "graded" or bool(self.set_by) or self.status in self.checked
+        return self.total is None or not settled
+
+    @property
+    def needs_a_person(self) -> bool:
+        return bool(self.flags) or self.status_is_open
 
     @property
     def deduction(self) -> float:

@@ -1,7 +1,7 @@
 """Turns what a submission's files gave into its mark: hand-in rules, deadline and the TA's decisions."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from reference.jpeg.support.catalogue import Catalogue, all_messages
@@ -70,18 +70,41 @@ def make_mark(
         notes=tuple(
             f"{each.kind}: {each.reason}" for each in overrides if each.kind in ("copying", "checked")
         ),
+        decided=tuple(dict.fromkeys(each.kind for each in overrides)),
+        checked=tuple(_checked(overrides) & {examined.status} - {"graded"}),
     )
     flags = [*submission.flags, *examined.flags, *(code.flags if code else ()), *flags]
     moot = set() if course.hand_in else set(_HAND_IN_FLAGS)
     if extended_to and submission.submitted_at:  # The time is known, so the extension has settled it.
         moot.add("lms_late")
+    if mark.set_by:
+        moot.add(mark.status)
     return with_flags(mark, [flag for flag in flags if flag.code not in moot], overrides)
 
 
 def with_flags(mark: Mark, flags: Sequence[Flag], overrides: Sequence[Override]) -> Mark:
     """Adds those of `flags` that the TA has not already looked at."""
-    settled = {override.subject for override in _of_kind(overrides, "checked")}
-    return replace(mark, flags=(*mark.flags, *(flag for flag in flags if flag.code not in settled)))
+    settled = _checked(overrides) & {flag.code for flag in flags}
+    return replace(
+        mark,
+        flags=(*mark.flags, *(flag for flag in flags if flag.code not in settled)),
+        checked=tuple(sorted({*mark.checked, *settled})),
+    )
+
+
+def unused_checks(marks: Sequence[Mark], overrides: Mapping[str, Sequence[Override]]) -> list[str]:
+    """A notice for each [[checked]] entry that took nothing off. `marks` have all their flags."""
+    notices = []
+    for mark in marks:
+        key = mark.submission.key
+        left = dict.fromkeys([mark.status] * mark.status_is_open + [flag.code for flag in mark.flags])
+        notices += [
+            f'{each.where} does nothing: {key} has no flag "{each.subject}". '
+            f"Still open: {', '.join(left) or 'nothing'}."
+            for each in _of_kind(overrides.get(key, ()), "checked")
+            if each.subject not in mark.checked
+        ]
+    return notices
 
 
 def why_ungraded(status: str, say: Catalogue) -> str:
@@ -103,6 +126,10 @@ def ungraded_code(status: str, course: Course) -> CodeResult:
 
 def _of_kind(overrides: Sequence[Override], kind: str) -> list[Override]:
     return [override for override in overrides if override.kind == kind]
+
+
+def _checked(overrides: Sequence[Override]) -> set[str]:
+    return {override.subject for override in _of_kind(overrides, "checked")}
 
 
 def _with_score(code: CodeResult, override: Override, say: Catalogue, decisions: list[str]) -> CodeResult:
@@ -131,7 +158,13 @@ def _judge_hand_in(
     rules = course.hand_in
     if rules is None or examined.status != "graded":
         return [], []
-    hand_in = HandIn(examined.archive_name, examined.in_their_folders, examined.report, submission.student_id)
+    hand_in = HandIn(
+        examined.archive_name,
+        examined.in_their_folders,
+        examined.report,
+        submission.student_id,
+        submission.name,
+    )
     verdict = check_hand_in(rules, hand_in, say)
     deductions = [Deduction(each.rule, clean(each.points), each.reason) for each in verdict.findings]
     if not verdict.unchecked:

@@ -67,7 +67,7 @@ def fill_gradebook(
 
 
 def _score(grade: Grade, out_of: float | None, zero_ungraded: bool) -> float | None:
-    # The 0 of a missing or unreadable submission is provisional until a person has looked.
+    # The 0 of a missing or unreadable submission is provisional until a person sets the mark.
     provisional = grade.status != "graded" and grade.total == 0 and not grade.decided
     if grade.total is None or (provisional and not zero_ungraded):
         return None

@@ -47,7 +47,7 @@ class Grade:
     status: str
     total: float | None
     out_of: float | None
-    decided: bool  # A TA has recorded something about it.
+    decided: bool  # A TA has set the mark.
 
 
 def number_in(cell: str) -> float | None:
@@ -83,7 +83,7 @@ def read_grades(path: Path) -> list[Grade]:
                 number, accounts, cells["name"], cells.get("folder") or cells.get("submission", "")
             )
             out_of = number_in(cells.get("max_score", ""))
-            grades.append(Grade(person, cells["status"], total, out_of, bool(cells.get("notes"))))
+            grades.append(Grade(person, cells["status"], total, out_of, bool(cells.get("set_by"))))
     return grades
 
 

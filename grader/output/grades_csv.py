@@ -23,7 +23,7 @@ _FIRST = (
     "total",
     "flags",
 )
-_LAST = ("max_score", "folder", "lms_ids", "notes", "version")
+_LAST = ("max_score", "folder", "lms_ids", "notes", "set_by", "version")
 # Where Excel splits at semicolons, a cell may also begin after one.
 _FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-=+@＝＋－＠])""")
 
@@ -55,6 +55,7 @@ def _row(mark: Mark, task_ids: Sequence[str]) -> list[str]:
         student.key,
         " ".join(student.lms_ids),
         " | ".join((*mark.decisions, *mark.notes)),
+        " ".join(mark.set_by),
         str(GRADES_VERSION),
     ]
 

@@ -19,7 +19,7 @@ def write_review(
     out: Path, title: str, marks: Sequence[Mark], pairs: Sequence[Pair], notices: Sequence[str]
 ) -> None:
     totals = totals_of(marks)
-    waiting = [(number, mark) for number, mark in enumerate(marks) if _needs_a_person(mark)]
+    waiting = [(number, mark) for number, mark in enumerate(marks) if mark.needs_a_person]
     write_page(
         out / "index.html",
         "review.html",
@@ -44,14 +44,6 @@ def write_review(
         link=_link,
         feedback_file=FEEDBACK_FILE,
         decisions=_decisions,
-    )
-
-
-def _needs_a_person(mark: Mark) -> bool:
-    return (
-        bool(mark.flags)
-        or mark.total is None
-        or (mark.status != "graded" and not (mark.notes or mark.decisions))
     )
 
 

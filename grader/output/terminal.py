@@ -14,7 +14,7 @@ from .results_json import summary_of
 # Past these counts, a list is left to index.html.
 _LISTED = 25
 _TABLE_ROWS = 40
-_WIDTH = 200
+_LONGEST_LINE = 1000
 
 
 def summary(marks: Sequence[Mark], notices: Sequence[str], language: str) -> str:
@@ -23,7 +23,7 @@ def summary(marks: Sequence[Mark], notices: Sequence[str], language: str) -> str
         blocks = [_feedback(handed_in[0], language), _needs_a_person(marks)]
     else:
         blocks = [_needs_a_person(marks), _table(handed_in), _statistics(marks)]
-    blocks.append(_titled("Notices", [_one_line(notice, 1000) for notice in notices]))
+    blocks.append(_titled("Notices", [_one_line(notice) for notice in notices]))
     return as_text("\n\n".join("\n".join(block) for block in blocks if block))
 
 
@@ -33,11 +33,12 @@ def _feedback(mark: Mark, language: str) -> list[str]:
 
 
 def _needs_a_person(marks: Sequence[Mark]) -> list[str]:
-    waiting = [mark for mark in marks if mark.status != "missing" and (mark.flags or mark.status != "graded")]
+    marks = [mark for mark in marks if mark.needs_a_person]
+    waiting = [mark for mark in marks if mark.status != "missing"]
     waiting.sort(key=lambda mark: (mark.status != "grader_error", mark.status == "graded"))
     lines = []
     for mark in waiting[:_LISTED]:
-        reasons = [] if mark.status == "graded" else [f"{mark.status}: {mark.cause}"]
+        reasons = [f"{mark.status}: {mark.cause}"] if mark.status_is_open else []
         reasons += [f"{flag.code}: {flag.detail}" for flag in mark.flags]
         lines += [_who(mark), *(f"  {_one_line(reason)}" for reason in dict.fromkeys(reasons))]
     if rest := waiting[_LISTED:]:
@@ -46,7 +47,7 @@ def _needs_a_person(marks: Sequence[Mark]) -> list[str]:
     if missing := [mark for mark in marks if mark.status == "missing"]:
         more = ", ..." if len(missing) > _LISTED else ""
         lines.append(f"missing ({len(missing)}): {', '.join(map(_who, missing[:_LISTED]))}{more}")
-    return _titled(f"Needs a person ({len(waiting) + len(missing)})", lines)
+    return _titled(f"Needs a person ({len(marks)})", lines)
 
 
 def _table(marks: Sequence[Mark]) -> list[str]:
@@ -62,7 +63,7 @@ def _table(marks: Sequence[Mark]) -> list[str]:
         )
         lost = lost if len(lost) <= 4 else [f"{len(lost)} tasks"]
         lost += dict.fromkeys(each.rule.partition(".")[0] for each in mark.deductions)
-        lost += ["(a TA's decision)"] if mark.decisions else []
+        lost += [f"(decided: {', '.join(mark.decided)})"] if mark.decided else []
         total = "-" if mark.total is None else shown(mark.total)
         code = shown(mark.code.score) if mark.code else "-"
         lines.append(f"{total:>7} {code:>6}  {_who(mark)}{': ' if lost else ''}{', '.join(lost)}")
@@ -104,7 +105,8 @@ def _titled(title: str, lines: Sequence[str]) -> list[str]:
     return [title, *(f"  {line}" for line in lines)] if lines else []
 
 
-def _one_line(text: str, width: int = _WIDTH) -> str:
-    """So that a student's text cannot pose as a line of ours."""
+def _one_line(text: str) -> str:
+    """So that a student's text cannot pose as a line of ours. A long one keeps both its ends."""
     text = " ".join(text.split())
-    return text if len(text) <= width else text[: width - 3] + "..."
+    half = _LONGEST_LINE // 2
+    return text if len(text) <= _LONGEST_LINE else f"{text[:half]} ... {text[-half:]}"

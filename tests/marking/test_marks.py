@@ -50,6 +50,15 @@ def test_without_a_course_file_a_bad_hand_in_costs_nothing():
     assert (mark.code.score, mark.total, codes(mark)) == (100, 86, ["report_unsure"])
 
 
+@pytest.mark.parametrize(
+    ("name", "shown"), [("학생가", "학생가"), ("", "<name>"), ("a/b", "<name>"), ("7", "<name>")]
+)
+def test_the_right_file_name_has_the_student_s_name(name, shown):
+    examined = replace(graded(), archive_name="x.zip", report=ReportFacts("y.pdf", True))
+    reasons = [each.reason for each in make_mark(student(name=name), examined, RULES).deductions]
+    assert [f"[IP]202500001_{shown}_12주차_과제" in reason for reason in reasons] == [True, True]
+
+
 def test_a_scan_is_flagged_and_not_deducted():
     examined = replace(
         graded(), archive_name=f"{STEM}.zip", report=ReportFacts(f"{STEM}.pdf", True, "", True)
@@ -71,6 +80,29 @@ def test_the_total_stops_at_zero():
         ("2025-06-06 09:00", "0", 90, False),
         ("2025-06-06 09:00", "00분반", 90, False),
         ("2025-06-06 09:00", "01", 100, False),
+        *(
+            ("2025-06-06 09:00", section, 90, False)
+            for section in (
+                "영상처리 (00분반)",
+                "영상처리-00",
+                "2025-1 영상처리1(00)",
+                "영상처리00분반",
+                "IP Section 0",
+            )
+        ),
+        ("2025-06-06 09:00", "CSE100 영상처리 (01분반)", 100, False),
+        *(
+            ("2025-06-06 12:00", section, 100, True)
+            for section in (
+                "영상처리 1",
+                "영상처리 2025-01",
+                "2025-1 영상처리 (02분반)",
+                "IP-00 and IP-01",
+                "00, 01분반",
+                "IP-100",
+                "-",
+            )
+        ),
         ("2025-06-06 00:00+00:00", "00", 90, False),
         ("2025-06-06 09:00+10:00", "00", 100, False),
         ("2025-06-07 08:59", "00", 90, False),

@@ -123,3 +123,11 @@ def test_the_terminal_puts_a_large_class_on_a_page_with_the_worst_first():
     assert "  and 76 more in index.html: several_copies 76" in lines
     assert "  missing (1): absent" in lines
     assert len(lines) < 60
+
+
+@pytest.mark.parametrize("files", [10, 500])
+def test_a_long_flag_keeps_its_end(files):
+    flag = Flag("several_copies", f"graded {'a/long/folder/dct.py, ' * files}not old/dct.py")
+    text = summary([make_mark(student(flags=(flag,)), graded(), COURSE)], [], "en")
+    assert text.endswith("not old/dct.py")
+    assert max(map(len, text.splitlines())) < 1100

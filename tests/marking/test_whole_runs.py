@@ -22,11 +22,11 @@ from tests.marking.processes import eventually, survivors
 WRONG = "return 'no'"
 
 
-def start_grading(folder, *options):
+def start_grading(folder, *options, **environment):
     return subprocess.Popen(
         [sys.executable, "-m", "grader", "grade", "class", "--out", "out", *options],
         cwd=folder,
-        env={**os.environ, "PYTHONPATH": str(REPOSITORY), "PYTHONUTF8": "1"},
+        env={**os.environ, "PYTHONPATH": str(REPOSITORY), "PYTHONUTF8": "1", **environment},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
@@ -85,3 +85,11 @@ def test_stopping_loses_no_finished_result_and_leaves_no_process(tmp_path, stop,
         assert "1 unchanged" in start_grading(tmp_path, "--config", "course.toml").communicate()[0]
         assert [row["total"] for row in rows_of(out).values()] == ["100", "97"]
         assert not (out / "UNFINISHED.html").exists()
+
+
+def test_hangul_names_work_in_the_c_locale(tmp_path):
+    write_zip(tmp_path / "class" / "학생가.zip", solution())
+    grading = start_grading(tmp_path, LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    printed = grading.communicate()[0]
+    assert grading.returncode == 0, printed
+    assert results_in(tmp_path / "out" / "학생가")["score"] == 100

@@ -190,7 +190,7 @@ def test_an_id_tells_namesakes_apart(fill):
 def test_a_provisional_zero_waits_for_a_person(fill):
     marks = [
         graded("201", "a", 0, status="missing"),
-        graded("202", "b", 0, status="damaged", decisions=("Total set to 0.",)),
+        graded("202", "b", 0, status="damaged", decided=("total",)),
         graded("203", "c", 0),
         graded("204", "d", None, status="grader_error"),
         graded("205", "e", 70),

@@ -14,7 +14,7 @@ from tests.review.marks import MARKUP, code_of, mark_of
 
 ODD_KEY = "[IP] 학생 #3 100%"
 MARKS = [
-    mark_of("201", "학생다"),
+    mark_of("201", "학생다", decided=("extension", "total")),
     mark_of("202", "학생라", status="missing"),
     mark_of(
         "203", f"학생가{MARKUP}", code_of(30, "general.transposed", MARKUP), flags=(Flag("copying", MARKUP),)
@@ -62,6 +62,12 @@ def test_the_table_sorts_by_value_and_filters(review):
     ]
     review.fill("#filter", "dct.forward 학생나")
     assert column(review, "class", 1) == [ODD_KEY]
+
+
+def test_the_table_shows_decisions_and_filters_by_them(review):
+    assert [text.split() for text in column(review, "class", 8)] == [["extension", "total"], [], [], [], []]
+    review.fill("#filter", "extension")
+    assert column(review, "class", 1) == ["201"]
 
 
 def test_a_student_opens_with_code_and_picture(review):

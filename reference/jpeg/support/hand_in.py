@@ -27,6 +27,7 @@ DEFAULT_DEDUCTIONS = {
     "report_picture": 2.0,
 }
 _COPY_SUFFIX = r"(?:-\d{1,2}| ?\(\d+\))*"  # What an LMS or a browser adds to a repeated name.
+_USABLE_NAME = r'[^\W\d_][^\\/:*?"<>|\x00-\x1f]*'  # The rules accept it, and so does Windows.
 _SCAN_LETTERS = 120  # A scan may still have some text: a typed cover, page numbers, the scanner's stamp.
 
 
@@ -76,6 +77,7 @@ class HandIn:
     in_their_folders: bool
     report: ReportFacts | None
     student_id: str = ""
+    name: str = ""  # Only to show the student the right file name.
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,8 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
         return Finding(f"{rule}.{part}" if part else rule, rules.deductions.get(rule, 0), reason)
 
     known_id = hand_in.student_id if rules.is_student_id(hand_in.student_id) else ""
-    wanted = rules.stem(known_id or say("hand_in.any_id"), say("hand_in.any_name"))
+    known_name = hand_in.name if re.fullmatch(_USABLE_NAME, hand_in.name) else ""
+    wanted = rules.stem(known_id or say("hand_in.any_id"), known_name or say("hand_in.any_name"))
     archive, report = hand_in.archive_name, hand_in.report
     found, about_report = [], []
     unchecked: list[str] = []
