@@ -44,7 +44,7 @@ def special_grids(rng: np.random.Generator) -> list[tuple]:
     return [
         ([list(values) for row in rows for values in row], (24, 24), 8),
         ([[EOB], list(short), [EOB], list(full)], (16, 16), 8),
-        ([list(short), [2, 1, EOB], [2, 0, -1, EOB], [1, EOB]], (16, 16), 8),
+        ([[4, EOB], [2, -1, EOB], [3, 0, 1, EOB], list(short)], (16, 16), 8),
         ([list(full)], (8, 8), 8),
     ]
 

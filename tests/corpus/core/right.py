@@ -62,6 +62,7 @@ SAMPLES = [
         "np.matrix(m) * f * np.matrix(m).T",
         "np.asarray(np.matrix(m).I * f * np.matrix(m))",
         BASIS,
+        edits=((JPEG, "np.round(frequencies / q)", "np.round(np.asarray(frequencies) / q)"),),
     ),
     matrix_dct(
         "cached_basis_and_rounded_noise",
