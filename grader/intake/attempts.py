@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timezone
+from itertools import takewhile
 
 from ..results import Flag
-from .names import LATER, repeat_number, words
+from .names import CORE_FILES, LATER, repeat_number, stem, suffix, words
 from .parts import Part
 
 _NEVER = datetime.min.replace(tzinfo=timezone.utc)
@@ -19,31 +20,63 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
     if len(groups) == 1:
         return next(iter(groups.values())), []
 
-    ordered = sorted(groups.values(), key=lambda group: _order(group[0]), reverse=attempt == "latest")
+    ordered = sorted(groups.values(), key=lambda group: -group[0].rank)
+    is_timed = all(part.upload and part.upload.time for part in parts)
+    ordered.sort(key=lambda group: _order(group[0])[: 2 if is_timed else None], reverse=attempt == "latest")
+    # A later PATH is the TA's choice, unless it is a whole download and the LMS's times give the order.
+    by_path = not is_timed or max(parts, key=lambda part: part.rank).is_path
+    if by_path:
+        ordered.sort(key=lambda group: -group[0].rank)
     with_code = [group for group in ordered if any(_holds_code(part) for part in group)]
     whole = [group for group in with_code if not _is_single_upload(group)]
-    chosen = list(whole[0]) if whole else []
+    rivals = [group for group in whole if not by_path or group[0].rank == whole[0][0].rank]
+    fragments = list(takewhile(lambda group: _is_fragment(group, rivals), rivals))
+    best = whole[len(fragments)] if whole else []
+    chosen = list(best)
     # Loose files go with the attempt. Of those that were uploaded again, only one counts.
     names = {_name(part) for part in chosen}
-    skipped = [group[0] for group in whole[1:]]
-    for group in (group for group in with_code + ordered if group not in whole):
-        for part in group:
-            if _name(part) not in names:
+    skipped = [group[0] for group in whole if group is not best and group not in fragments]
+    left_out = [part for group in fragments for part in group if _holds_code(part)]
+    for group in (group for group in with_code + ordered if group not in whole or group in fragments):
+        for part in (part for part in group if part not in (*chosen, *skipped, *left_out)):
+            is_replaced = best and part.rank < best[0].rank and _holds_code(part)
+            if _name(part) not in names and not is_replaced:
                 names.add(_name(part))
                 chosen.append(part)
-            elif part not in chosen and part not in skipped and _holds_code(part):
+            elif _holds_code(part):
                 skipped.append(part)
-    flags = []
-    if skipped:
-        is_known = all(part.upload for part in (*skipped, chosen[0]))
-        order = "" if is_known else ", judging by the names alone"
-        rest = ", ".join(part.label for part in skipped)
-        flags.append(Flag("several_attempts", f"graded the {attempt}{order}: {chosen[0].label}, not {rest}"))
-    if later := [
-        p for p in chosen if p.upload and chosen[0].upload and p.upload.time != chosen[0].upload.time
-    ]:
-        flags.append(Flag("several_attempts", f"{later[0].label} came with another attempt than the code"))
-    return chosen, flags
+    main, details = chosen[0], []
+    if replaced := [part for part in skipped if by_path and part.rank < main.rank]:
+        details.append(f"graded the one under the later PATH: {main.label}, not {_labels(replaced)}")
+    if rest := [part for part in skipped if part not in replaced]:
+        order = "" if all(part.upload for part in (*rest, main)) else ", judging by the names alone"
+        details.append(f"graded the {attempt}{order}: {main.label}, not {_labels(rest)}")
+    if left_out:
+        details.append(
+            f"graded the fuller attempt {main.label}, not {_labels(left_out)}, which is part of the code;"
+            " to count both, put them together and name that as a further PATH"
+        )
+    if later := [p for p in chosen if p.upload and main.upload and p.upload.time != main.upload.time]:
+        details.append(f"{later[0].label} came with another attempt than the code")
+    return chosen, [Flag("several_attempts", detail) for detail in details]
+
+
+def _labels(parts: Sequence[Part]) -> str:
+    return ", ".join(part.label for part in parts)
+
+
+def _is_fragment(group: list[Part], rivals: list[list[Part]]) -> bool:
+    """A mended file or two, sent apart from the rest of the code."""
+    if len(rivals) == 1:
+        return False
+    count = len(_python_names(group) - {"__init__.py"})
+    fullest = max(len(_python_names(rival) & CORE_FILES) for rival in rivals)
+    return 0 < count <= (fullest - 1 if group[0].is_loose else fullest // 2)
+
+
+def _python_names(group: list[Part]) -> set[str]:
+    names = [_name(part) for part in group] + [item.node.name for p in group for item in p.item.below()]
+    return {name.lower() for name in names if ".py" in (suffix(name), suffix(stem(name)))}
 
 
 def _attempt_of(part: Part) -> object:
@@ -75,7 +108,7 @@ def _is_single_upload(group: list[Part]) -> bool:
 
 
 def _name(part: Part) -> str:
-    return part.upload.original if part.upload else part.label
+    return part.upload.original if part.upload else part.item.node.name
 
 
 def _holds_code(part: Part) -> bool:

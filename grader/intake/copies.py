@@ -33,7 +33,8 @@ class Copy:
 
     @property
     def in_their_folders(self) -> bool:
-        return all(file.place == (*self.root, *name.split("/")) for name, file in self.files.items())
+        """Whatever the files themselves are called."""
+        return all(file.folder == (*self.root, *name.split("/")[:-1]) for name, file in self.files.items())
 
 
 class CodeFinder:

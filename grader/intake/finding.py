@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 from ..errors import InputError
@@ -10,6 +11,7 @@ from ..results import Flag
 from .attempts import choose_attempt
 from .keys import unique_keys
 from .lms import Upload
+from .overlap import each_once, inside_others, labelled_apart
 from .owners import Owner, owners_of
 from .parts import Part, Splitter
 from .people import People
@@ -38,11 +40,16 @@ def find_submissions(
     people = People(roster)
     ignored = frozenset(path.resolve() for path in ignore)
     splitter = Splitter(people, ignored)
-    owners, strays = owners_of(splitter.parts_of(paths), people)
+    owners, strays = owners_of(labelled_apart(each_once(splitter.parts_of(paths))), people)
     for part in strays:
         splitter.note(part.item, "belongs to no submission, and was not graded.")
+    pieces = inside_others(owners)
+    for owner, around in pieces.items():
+        splitter.note(
+            owner.parts[0].item, f"is inside the submission {around.label}, and has no row of its own."
+        )
 
-    found = [_submission(owner, people, attempt, ignored) for owner in owners]
+    found = [_submission(owner, people, attempt, ignored) for owner in owners if owner not in pieces]
     handed_in = {submission.student_id for submission in found}
     found += [
         _missing(student) for student in people.students.values() if student.student_id not in handed_in
@@ -56,16 +63,21 @@ def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[P
     parts, attempt_flags = choose_attempt(owner.parts, attempt)
     main, identity = parts[0], owner.identity
     student = people.students.get(identity.student_id, Student(identity.student_id, identity.name))
-    flags = [*owner.flags, *attempt_flags]
+    # A replacement keeps what the LMS said of the attempt that it replaces.
+    earlier = [part for part in owner.parts if part.upload and part.rank < main.rank]
+    replaced = choose_attempt(earlier, attempt)[0] if earlier else []
+    vouching = parts if main.upload else [*replaced, *parts]
+    time, time_flags = _time(main, replaced, student)
+    flags = [*owner.flags, *attempt_flags, *time_flags]
     if identity.doubt:
         flags.append(Flag("identity", identity.doubt))
     if people.students and identity.student_id not in people.students:
-        flags.append(Flag("not_on_roster", f"{identity.student_id or main.label} is not on the roster"))
-    if late := [part for part in parts if part.upload and part.upload.late]:
+        flags.append(Flag("not_on_roster", _how_to_assign(identity.student_id, main)))
+    if late := [part for part in (*parts, *replaced) if part.upload and part.upload.late]:
         flags.append(Flag("lms_late", f"Canvas marked {late[0].label} as late"))
     if main.upload and main.upload.is_group:
         flags.append(Flag("group", f"{main.label} was handed in by a group; each member got its mark"))
-    accounts = [_lms_id(part.upload, student) for part in parts if part.upload]
+    accounts = [_lms_id(part.upload, student) for part in vouching if part.upload]
     return Submission(
         key=identity.student_id or main.item.node.title,
         label=main.label,
@@ -74,9 +86,35 @@ def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[P
         name=student.name or identity.name,
         section=student.section,
         lms_ids=tuple(dict.fromkeys([*accounts, *student.aliases])),
-        submitted_at=(main.upload.time if main.upload else None) or student.submitted_at,
+        submitted_at=time,
         flags=tuple(flags),
     )
+
+
+def _time(main: Part, replaced: list[Part], student: Student) -> tuple[datetime | None, list[Flag]]:
+    """Choosing an attempt never changes, or keeps, the LMS's time without saying so."""
+    own, other = (part.upload.time if part.upload else None for part in (main, *(replaced or [main])[:1]))
+    time = own or other or student.submitted_at
+    if not other or own == other:
+        return time, []
+    theirs = f"that of {replaced[0].label}, {_shown(other)}"
+    if own:
+        detail = f"lateness goes by the time of {main.label}, {_shown(own)}, not {theirs}"
+    else:
+        detail = f"{main.label} has no time of its own, so lateness goes by {theirs}"
+    return time, [Flag("several_attempts", detail)]
+
+
+def _shown(time: datetime) -> str:
+    return f"{time:%Y-%m-%d %H:%M %Z}".strip()
+
+
+def _how_to_assign(student_id: str, main: Part) -> str:
+    ways = "name a copy that has their student number as its name as a further PATH"
+    if upload := main.upload:
+        account = (upload.logins or [upload.account])[-1]
+        ways = f'put {account} in their row of the roster, in a column "LMS id", or {ways}'
+    return f"{student_id or main.label} is not on the roster. To give it to a student, {ways}"
 
 
 def _lms_id(upload: Upload, student: Student) -> str:

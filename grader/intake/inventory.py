@@ -6,7 +6,7 @@ from ..results import Flag
 from . import limits
 from .limits import Refusal
 from .lms import own_name, parse_upload
-from .names import PACKAGE, REPORTS
+from .names import DOCUMENTS, PACKAGE
 from .submission import Source
 from .tree import Node, node_at, node_in_download
 
@@ -40,6 +40,8 @@ class Inventory:
     title: str
     # The LMS that it came from, if that one keeps a zip as it was uploaded.
     lms: str
+    # Gradescope unpacks the student's zip, so any zip that is found there lay inside it.
+    is_unpacked: bool = False
     files: list[File] = field(default_factory=list)
     # Of the zips and files inside that could not be read.
     refusals: list[Refusal] = field(default_factory=list)
@@ -53,7 +55,7 @@ class Inventory:
             for below, file in node.walk(place):
                 self.add(below, file, archive, depth)
         elif node.is_link:
-            if node.suffix in ("", ".py", ".zip", *REPORTS):
+            if node.suffix in ("", ".py", ".zip", *DOCUMENTS):
                 self.flags.append(Flag("link", f"{'/'.join(place)} is a link, which is not followed"))
         elif node.is_archive:
             self.add_archive(place, node, archive or place[-1], depth)
@@ -87,6 +89,7 @@ def inventory_of(source: Source) -> Inventory:
     upload = parse_upload(nodes[0].name, nodes[0].is_folder)
     keeps_zips = upload and upload.lms != "Gradescope" and not nodes[0].is_folder
     inventory = Inventory(nodes[0].title, upload.lms if upload and keeps_zips else "")
+    inventory.is_unpacked = bool(upload and upload.lms == "Gradescope")
     for node in nodes:
         name = own_name(node.name, node.is_folder)
         if node.is_folder:

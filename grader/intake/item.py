@@ -9,7 +9,7 @@ from itertools import takewhile
 from . import limits
 from .limits import Refusal
 from .lms import Upload, parse_upload
-from .names import REPORTS, student_numbers
+from .names import DOCUMENTS, student_numbers
 from .tree import DiskEntry, Node
 
 
@@ -22,6 +22,13 @@ class Item:
     def trail(self) -> list["Item"]:
         """From the PATH down to this."""
         return [*self.parent.trail, self] if self.parent else [self]
+
+    @property
+    def location(self) -> tuple[str, ...]:
+        """Its full path, which is the same through whichever PATH it was reached."""
+        if isinstance(self.node, DiskEntry):
+            return self.node.path.parts
+        return (*(self.parent.location if self.parent else ()), self.node.name)
 
     @cached_property
     def upload(self) -> Upload | None:
@@ -76,7 +83,7 @@ class Item:
     def names_inside(self) -> Iterator[str]:
         """Of the folders, zips and reports near its top, which may carry the student number."""
         for item in takewhile(lambda item: len(item.trail) <= len(self.trail) + 4, self.below()):
-            if item.node.is_folder or item.node.is_archive or item.node.suffix in REPORTS:
+            if item.node.is_folder or item.node.is_archive or item.node.suffix in DOCUMENTS:
                 yield item.title
 
     def forget(self) -> None:

@@ -5,7 +5,12 @@ import unicodedata
 
 PACKAGE = "jpeg"
 ARCHIVES = (".zip", ".zipx", ".7z", ".rar", ".egg", ".alz", ".tar", ".tgz", ".gz", ".bz2", ".xz")
-REPORTS = (".pdf", ".hwp", ".hwpx", ".docx", ".doc", ".odt", ".rtf", ".pages")
+CORE_FILES = {"main.py", "dct.py", "scanning.py", "jpeg.py"}
+DOCUMENTS = (".pdf", ".hwp", ".hwpx", ".docx", ".doc", ".odt", ".rtf", ".pages")
+# The rest are a report only if they are named as one.
+REPORTS = (*DOCUMENTS, ".pptx", ".ppt", ".odp", ".key", ".show", ".xlsx", ".txt", ".md", ".tex", ".ipynb")
+# So are these, but they may run when they are opened.
+ACTIVE_REPORTS = (".html", ".htm", ".mht", ".docm", ".pptm", ".xls")
 DATA = (".npy", ".txt", ".csv", ".json")
 
 _STUDENT_NUMBER = re.compile(r"(?<![0-9])[0-9]{9}(?![0-9])")

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..results import Flag
-from .names import REPORTS, student_numbers, without_repeat
+from .names import DOCUMENTS, student_numbers, without_repeat
 from .parts import Part, is_hand_in
-from .people import BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, Identity, People
+from .people import BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, Identity, People
 from .tree import DiskEntry
 
 
@@ -52,7 +52,7 @@ def _attach(loose: list[Part], owners: list[Owner]) -> list[Part]:
         title, neighbours = part.item.title, beside[part.item.parent]
         starts = [title[:end] for end in range(len(title), 0, -1) if not title[end : end + 1].isalnum()]
         homes = [neighbours[start] for start in starts if start in neighbours]
-        if len(neighbours) == 1 and part.item.node.suffix in REPORTS:
+        if len(neighbours) == 1 and part.item.node.suffix in DOCUMENTS:
             homes += neighbours.values()
         if homes:
             homes[0].parts.append(part)
@@ -107,13 +107,21 @@ def _settle(rivals: list[Owner], people: People) -> list[Owner]:
     return settled
 
 
+def _replaces(new: Owner, old: Owner) -> bool:
+    """A hand-in with the student's number, named after the download, is theirs whatever else it is called."""
+    part, other = new.parts[0], old.parts[0]
+    return (
+        part.is_path and not other.is_path and part.rank > other.rank and new.identity.certainty >= BY_NUMBER
+    )
+
+
 def _may_be_one_person(first: Owner, second: Owner, people: People) -> bool:
     if first.accounts and second.accounts:
         # Of all accounts, only Moodle's and Blackboard's differ from one assignment's download to the next.
         is_one_download = first.parts[0].item.parent is second.parts[0].item.parent
         if is_one_download or {lms for lms, _ in first.accounts | second.accounts} == {"Canvas"}:
             return False
-    if second.parts[0].is_loose:
+    if second.parts[0].is_loose or _replaces(first, second) or _replaces(second, first):
         return True
     if BY_CONTENTS in (first.identity.certainty, second.identity.certainty):
         return without_repeat(first.parts[0].given_title) == without_repeat(second.parts[0].given_title)

@@ -11,7 +11,7 @@ from . import limits
 from .gradescope_export import METADATA, read_metadata, submitters
 from .item import Item
 from .limits import Refusal
-from .lms import Upload
+from .lms import Upload, parse_upload
 from .names import stem
 from .people import People
 from .survey import Holds, says_nothing, what_it_holds
@@ -22,11 +22,18 @@ from .tree import DiskEntry, node_at
 class Part:
     item: Item
     upload: Upload | None
+    # The place on the command line of the last PATH that holds it, and whether that PATH is the part itself.
+    rank: int = 0
+    is_path: bool = False
+    # More of its path, where another part would have the same label.
+    long_label: str = ""
 
     @property
     def label(self) -> str:
         """Its path below the PATH."""
-        return "/".join(item.node.name for item in self.item.trail[1:]) or self.item.node.name
+        return (
+            self.long_label or "/".join(item.node.name for item in self.item.trail[1:]) or self.item.node.name
+        )
 
     @property
     def is_loose(self) -> bool:
@@ -48,7 +55,7 @@ class Splitter:
 
     def parts_of(self, paths: Sequence[Path]) -> list[Part]:
         parts: list[Part] = []
-        for path in {path.resolve(): path for path in paths}.values():
+        for rank, path in sorted({path.resolve(): (n, path) for n, path in enumerate(paths)}.values()):
             if not path.is_dir() and not path.is_file():
                 raise InputError(f"{path} {'is no file or folder' if path.exists() else 'does not exist'}.")
             if path.resolve() in self._ignore:
@@ -60,9 +67,9 @@ class Splitter:
                 raise InputError(refusal.cause) from refusal
             if what_it_holds(top, self._people) is Holds.ONE:
                 top.forget()
-                parts.append(Part(top, top.upload))
+                parts.append(Part(top, top.upload, rank, is_path=True))
             else:
-                found = list(self._split(top))
+                found = [replace(part, rank=rank) for part in self._split(top)]
                 parts += found
                 if not found:
                     self.note(top, "holds no submissions.")
@@ -74,6 +81,11 @@ class Splitter:
         are_sections = Holds.MANY in holds.values()
         uploads = _uploads(children)
         metadata = self._metadata(folder)
+        for name in sorted(metadata.keys() - {child.node.name for child in folder.children}):
+            if upload := parse_upload(name, is_folder=True):
+                people = submitters(upload, metadata[name])
+                who = ", ".join(f"{one.student_id} {one.name}".strip() or one.account for one in people)
+                self.note(folder, f"lacks {name} ({who}), which {METADATA} lists. Export it again.")
         self._seen += len(children)
         if self._seen > limits.HAND_INS:
             where = "/".join(item.node.name for item in folder.trail)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from .lms import Upload
-from .names import NOBODY, composed, student_numbers, typed_name, words
+from .names import LATER, NOBODY, Vocabulary, composed, student_numbers, typed_name, words
 from .submission import Student
 
 
@@ -23,6 +23,7 @@ class Identity:
 
 
 BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, BY_LMS = range(1, 6)
+_NO_NAME = Vocabulary(f"{NOBODY.entries} {LATER.entries}")
 
 
 class People:
@@ -73,7 +74,7 @@ class People:
         if upload and (vouched := self._vouched(upload, numbers)):
             differs = numbers and vouched not in numbers
             doubt = f"{upload.lms} says {vouched}, but the file's name says {numbers[0]}" if differs else ""
-            return Identity(vouched, name, BY_LMS, doubt)
+            return Identity(vouched, name, BY_LMS, doubt or self._other_name(vouched, texts, upload))
         named = next(filter(None, map(self.named_in, texts)), set())
         listed = [number for number in numbers if number in self.students]
         if listed or (numbers and not _only(named)):
@@ -83,7 +84,7 @@ class People:
                 doubt = f"the number is {number}, but the name is that of {', '.join(sorted(named))}"
                 return Identity(number, name, BY_DOUBTFUL_NUMBER, doubt, _only(named))
             doubt = f"its names hold several numbers: {', '.join(candidates)}" if len(candidates) > 1 else ""
-            return Identity(number, name, BY_NUMBER, doubt)
+            return Identity(number, name, BY_NUMBER, doubt or self._other_name(number, texts, upload))
         if _only(named):
             doubt = f"{numbers[0]} is not on the roster; matched by name" if numbers else ""
             return Identity(_only(named), name, BY_NAME, doubt)
@@ -92,6 +93,22 @@ class People:
             return Identity(number, name or typed_name(found[number]), BY_CONTENTS)
         namesakes = named or (self.named_in(upload.name) if upload else set())
         return Identity("", name, 0, f"the name fits {', '.join(sorted(namesakes))}" if namesakes else "")
+
+    def _other_name(self, student_id: str, texts: Sequence[str], upload: Upload | None) -> str:
+        """A doubt, if the name typed after the number is not the student's."""
+        student = self.students.get(student_id, Student(student_id))
+        known = student.name or (upload.name if upload else "")
+        spellings = "".join(words(composed(" ".join((known, *student.aliases)))))
+        for text in texts:
+            named, typed = self.named_in(text), typed_name(text)
+            own = [word for word in _NO_NAME.other_words(typed) if len(word) > 1]
+            if student_id in named or not (known and own):
+                continue
+            # A name in another script may be the same name.
+            is_comparable = all(word.isascii() == known.isascii() for word in own)
+            if named or (is_comparable and not any(word in spellings or spellings in word for word in own)):
+                return f"{student_id} is {known}, but the file's name says {typed}"
+        return ""
 
     def _vouched(self, upload: Upload, numbers: list[str]) -> str:
         """The student that the LMS's own account settles."""

@@ -9,7 +9,7 @@ from .copies import CodeFinder, Copy
 from .inventory import Inventory, inventory_of, nodes_of
 from .layout import Layout
 from .limits import MB, Refusal
-from .names import DATA, REPORTS, stem
+from .names import ACTIVE_REPORTS, DATA, REPORTS, stem
 from .report import find_report, with_text
 from .submission import Contents, Source
 from .tree import DiskEntry, Node, ZipEntry
@@ -28,6 +28,8 @@ def read_contents(source: Source, expected_files: Sequence[str], *, read_report:
     except Refusal as refusal:
         contents = Contents(refusal.status, refusal.cause, archive_name=next(iter(inventory.archives), None))
     title = stem(contents.archive_name) if contents.archive_name else inventory.title
+    if inventory.is_unpacked:
+        contents = replace(contents, archive_name=None)
     report, report_flags = find_report(inventory.files, title)
     if report and read_report:
         report = with_text(report)
@@ -99,7 +101,7 @@ def _mark_of(file: Node) -> object:
         return None
     if file.size > _HASHED_BYTES:
         return file.size, file.modified
-    if file.is_archive or file.suffix in ("", ".py", *DATA, *REPORTS):
+    if file.is_archive or file.suffix in ("", ".py", *DATA, *REPORTS, *ACTIVE_REPORTS):
         try:
             return hashlib.sha256(file.read()).hexdigest()
         except Refusal as refusal:

@@ -8,7 +8,17 @@ from ..results import Flag
 from . import limits
 from .inventory import File
 from .limits import MB, Refusal
-from .names import NOBODY, REPORTS, SPARE_COPY, Vocabulary, stem, student_numbers
+from .names import (
+    ACTIVE_REPORTS,
+    DOCUMENTS,
+    NOBODY,
+    REPORTS,
+    SPARE_COPY,
+    Vocabulary,
+    stem,
+    student_numbers,
+    words,
+)
 from .pdf_text import read_pdf
 from .submission import Report
 
@@ -23,14 +33,19 @@ _FIGURE = Vocabulary(
 _HOMEWORK = Vocabulary("hw homework assignment processing compression 과제 처리 압축")
 _PAGE_SIZE = re.compile(rb"/MediaBox\s*\[\s*[-0-9.]+\s+[-0-9.]+\s+([0-9]+)[0-9.]*\s+([0-9]+)")
 _MAX_COMPARED = 5
+_NUMBER_DIGITS = 5  # A shorter number is a week or a year.
 # From this score on, its name or folder says that it is the report.
 _NAMED = 2
 
 
 def find_report(files: Sequence[File], title: str) -> tuple[Report | None, list[Flag]]:
     """`title` is the name of the zip or folder, without its suffix. The text is not read."""
-    documents = [file for file in files if file.node.suffix in REPORTS]
+    documents = [file for file in files if file.node.suffix in DOCUMENTS]
     scores = {file: score for file in documents if (score := _score(file, title)) is not None}
+    if not any(_is_named(file, title) for file in scores):
+        scores = {
+            file: _score(file, title) or 0 for file in files if _is_unusual_report(file, title)
+        } or scores
     if not scores:
         return None, _doubt("not taken for a report:", documents)
     # The PDF is what the course asks for, even where the document it was made from is better named.
@@ -44,10 +59,45 @@ def find_report(files: Sequence[File], title: str) -> tuple[Report | None, list[
     flags = _doubt(f"took {chosen.path} for the report, not", others)
     if not flags and (not likely or best < 0):
         flags = _doubt("taken for the report, but may be course material or a figure:", [chosen])
+    if not flags and not _is_named(chosen, title):
+        flags = _doubt('taken for the report, but named with neither the student nor "report":', [chosen])
+    if not flags and chosen.node.suffix not in DOCUMENTS and stem(chosen.name) != title:
+        flags = _doubt("taken for the report by its name alone:", [chosen])
     try:
         return Report(chosen.name, _data(chosen)), flags
     except Refusal as refusal:
         return Report(chosen.name, b""), [*flags, Flag("report_unreadable", refusal.cause)]
+
+
+def _is_named(file: File, title: str) -> bool:
+    """Whether its name holds the student's number or name, as far as `title` tells them, or "report"."""
+    name = stem(file.name)
+    own = {word for word in words(title) if word.isdigit() and len(word) >= _NUMBER_DIGITS}
+    return bool(
+        REPORT_WORDS.occurs_in(name)
+        or own.intersection(words(name))
+        or (student_numbers(name) and not student_numbers(title))
+        or _shares_a_name(name, title)
+    )
+
+
+def _shares_a_name(name: str, title: str) -> bool:
+    return not set(NOBODY.other_words(name)).isdisjoint(NOBODY.other_words(title))
+
+
+def _is_unusual_report(file: File, title: str) -> bool:
+    """Slides, notes and notebooks are mostly something else, so the name must say that it is the report."""
+    name, suffix = stem(file.name), file.node.suffix
+    if suffix in DOCUMENTS or suffix not in (*REPORTS, *ACTIVE_REPORTS) or name.lower().endswith(".py"):
+        return False
+    return bool(student_numbers(name) or REPORT_WORDS.occurs_in(name) or name == title) and (
+        _is_named(file, title) and (name == title or not _is_something_else(name))
+    )
+
+
+def _is_something_else(name: str, is_among_figures: bool = False) -> bool:
+    is_figure = is_among_figures or _FIGURE.occurs_in(name)
+    return _COURSE_MATERIAL.occurs_in(name) or (is_figure and not _HOMEWORK.occurs_in(name))
 
 
 def _doubt(text: str, files: Sequence[File]) -> list[Flag]:
@@ -67,12 +117,11 @@ def _score(file: File, title: str) -> int | None:
     """From its name and folder. None where they say that it is something else."""
     name = stem(file.name)
     folder = file.folder[-1] if file.folder and file.folder[-1] != file.archive else ""
-    is_figure = _FIGURE.occurs_in(name) or (_FIGURE.occurs_in(folder) and not _FIGURE.other_words(folder))
-    is_other = _COURSE_MATERIAL.occurs_in(name) or (is_figure and not _HOMEWORK.occurs_in(name))
+    is_other = _is_something_else(name, _FIGURE.occurs_in(folder) and not _FIGURE.other_words(folder))
     says_report = REPORT_WORDS.occurs_in(name)
     if numbers := student_numbers(name):
         return 10 + 4 * (numbers[0] in title) + 2 * (name == title) + says_report - is_other
-    is_personal = name == title or not set(NOBODY.other_words(name)).isdisjoint(NOBODY.other_words(title))
+    is_personal = name == title or _shares_a_name(name, title)
     score = 4 * says_report + 3 * is_personal
     if is_other:
         return 1 if score else None

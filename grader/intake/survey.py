@@ -7,11 +7,20 @@ import re
 from enum import Enum
 
 from .item import Item
-from .names import LATER, NOBODY, OWN_WORK, REPORTS, SPARE_COPY, WHOLE_CLASS, student_numbers, words
+from .names import (
+    CORE_FILES,
+    DOCUMENTS,
+    LATER,
+    NOBODY,
+    OWN_WORK,
+    SPARE_COPY,
+    WHOLE_CLASS,
+    student_numbers,
+    words,
+)
 from .people import People
 from .report import REPORT_WORDS
 
-_CODE_FILES = {"main.py", "dct.py", "scanning.py", "jpeg.py"}
 _CODE_FOLDERS = {"jpeg", "tracks"}
 _GRADESCOPE_EXPORT = re.compile("assignment_[0-9]+_export")
 _MAX_DEPTH = 8
@@ -116,7 +125,7 @@ def _is_code(item: Item) -> bool:
     name = item.node.name.lower()
     if item.node.is_folder:
         return name in _CODE_FOLDERS and any(child.node.suffix == ".py" for child in item.children)
-    return name in _CODE_FILES
+    return name in CORE_FILES
 
 
 def _has_copy(item: Item) -> bool:
@@ -125,7 +134,7 @@ def _has_copy(item: Item) -> bool:
 
 
 def _may_be_hand_in(item: Item) -> bool:
-    return item.node.is_folder or item.node.is_archive or item.node.suffix in (".py", *REPORTS)
+    return item.node.is_folder or item.node.is_archive or item.node.suffix in (".py", *DOCUMENTS)
 
 
 def _is_class(item: Item) -> bool:
@@ -138,5 +147,5 @@ def _is_wrapping(item: Item, child: Item) -> bool:
 
 
 def _has_own_report(item: Item) -> bool:
-    titles = {child.title for child in item.children if child.node.suffix in REPORTS}
+    titles = {child.title for child in item.children if child.node.suffix in DOCUMENTS}
     return sum(bool(REPORT_WORDS.occurs_in(t) or student_numbers(t) or t == item.title) for t in titles) == 1

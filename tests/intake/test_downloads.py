@@ -265,3 +265,29 @@ def test_a_report_under_another_path(tmp_path):
 def test_the_time_comes_from_the_roster_where_the_lms_has_none(download):
     time = datetime(2025, 6, 6, 9)
     assert download({f"{STEM}.zip": b""}, [Student(A, submitted_at=time)])[A].submitted_at == time
+
+
+def test_a_zip_inside_a_gradescope_submission_is_not_the_students_zip(download):
+    found = download({"submission_201911111/code.zip": zip_of("a"), "submission_metadata.yml": METADATA})
+    assert (signature_of(found[A]), contents_of(found[A]).archive_name) == ("a", None)
+
+
+def test_a_submission_that_the_export_lacks_is_noticed(tmp_path):
+    files = under("submission_2", SOLVED) | {"submission_metadata.yml": METADATA}
+    [notice] = find_submissions([write(tmp_path / "export", files)], None).notices
+    assert f"lacks submission_201911111 ({A} Student A)" in notice
+
+
+@pytest.mark.parametrize("prefix", ["", "학생가_7001_9001_", "hw_login_a_attempt_2025-06-06-08-30-00_"])
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [("학생다", ["identity"]), ("학생나", ["identity"]), ("학생가", []), ("Student A", []), ("재제출", [])],
+)
+def test_the_right_number_with_another_name(download, prefix, name, flags):
+    assert codes(download({f"{prefix}[IP]{A}_{name}_12주차_과제.zip": zip_of("a")}, ROSTER)[A]) == flags
+
+
+def test_a_file_renamed_within_its_folder_is_in_its_folder(download):
+    files = SOLVED | {"jpeg/dct.py": SKELETON["jpeg/dct.py"], "jpeg/dct (1).py": SOLVED["jpeg/dct.py"]}
+    contents = contents_of(download({f"{STEM}.zip": zipped(files)})[A])
+    assert (code_of(contents), contents.in_their_folders, codes(contents)) == (SOLVED, True, ["renamed_file"])

@@ -68,20 +68,20 @@ FORMS = {
     "solution zipped in the skeleton": (SKELETON | {"a.zip": zipped(CLEAN)}, True, ["several_copies"]),
     "flattened over the skeleton": (SKELETON | flattened(CLEAN), False, ["several_copies"]),
     "an editor's sample main.py": ({"main.py": b"def print_hi(): return 1"} | under("hw", CLEAN), True, []),
-    "renamed file": ({n.replace("dct", "dct (1)"): d for n, d in CLEAN.items()}, False, ["renamed_file"]),
+    "renamed file": ({n.replace("dct", "dct (1)"): d for n, d in CLEAN.items()}, True, ["renamed_file"]),
     "Notepad's suffix": (
         {n.replace("main.py", "main.py.txt"): d for n, d in CLEAN.items()},
-        False,
+        True,
         ["renamed_file"],
     ),
     "unrelated name": (
         {n.replace("main.py", "run.py"): d for n, d in CLEAN.items()},
-        False,
+        True,
         ["renamed_file"],
     ),
     "solved beside its stub": (
         CLEAN | {"jpeg/dct.py": SKELETON["jpeg/dct.py"], "jpeg/dct_final.py": SOLVED["jpeg/dct.py"]},
-        False,
+        True,
         ["renamed_file"],
     ),
 }

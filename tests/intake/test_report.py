@@ -63,7 +63,25 @@ def raw_pdf(content, font=b"/Subtype/Type1/BaseFont/Helvetica", resources=b"", m
 def test_the_report_among_other_documents(tmp_path, report, others):
     files = SOLVED | dict.fromkeys(others, PDF + b"longer") | {report: PDF}
     contents = read(write(tmp_path / f"{STEM}.zip", files))
-    assert (contents.report.name, contents.report.data, contents.flags) == (report, PDF, ())
+    flags = ["report_unsure"] * (report in ("untitled.pdf", "image processing hw.pdf"))
+    assert (contents.report.name, contents.report.data, codes(contents)) == (report, PDF, flags)
+
+
+@pytest.mark.parametrize("name", ["12주차_JPEG_실습.pdf", "과제.docx", "201911111.pdf"])
+def test_a_report_that_names_nobody_is_flagged(tmp_path, name):
+    contents = read(write(tmp_path / f"{STEM}.zip", SOLVED | {name: PDF}))
+    assert (contents.report.name, codes(contents)) == (name, ["report_unsure"])
+
+
+@pytest.mark.parametrize("suffix", [".pptx", ".txt", ".md", ".html", ".ipynb"])
+def test_other_formats_are_a_report_only_by_name(tmp_path, suffix):
+    def report_among(*names):
+        report = read(write(tmp_path / f"{STEM}.zip", SOLVED | dict.fromkeys(names, PDF))).report
+        return report and report.name
+
+    assert report_among(STEM + suffix, "12주차_JPEG_실습.pdf") == STEM + suffix
+    assert report_among(STEM + suffix, "report.pdf") == "report.pdf"
+    assert report_among(f"notes{suffix}", f"202012345_output{suffix}") is None
 
 
 def test_slides_are_told_by_their_shape(tmp_path):
@@ -80,7 +98,7 @@ def test_doubt_is_flagged(tmp_path):
 
 def test_an_oversized_report_is_flagged_and_the_code_is_graded(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "REPORT_BYTES", 10)
-    contents = read(write(tmp_path / "x.zip", SOLVED | {"a.pdf": PDF}))
+    contents = read(write(tmp_path / "x.zip", SOLVED | {"report.pdf": PDF}))
     assert (contents.status, contents.report.text, codes(contents)) == ("ok", None, ["report_unreadable"])
 
 
