@@ -46,7 +46,8 @@ def _parse(argv: Sequence[str], say: Catalogue) -> argparse.Namespace:
 def _pack(options: argparse.Namespace, say: Catalogue) -> int:
     rules = HandInRules.from_dict(load_course().hand_in)
     student_id = _student_id(options.student_id, rules, say)
-    stem = rules.stem(student_id, _field(options.name, "--name", say("pack.name"), say))
+    name = _field(options.name, "--name", say("pack.name"), say)
+    stem = rules.stem(student_id, name)
     report = _choose_report(options.report, stem, say)
     target = options.out if options.out.suffix.lower() == ".zip" else options.out / f"{stem}.zip"
     contents = packing_list(ROOT)
@@ -58,7 +59,9 @@ def _pack(options: argparse.Namespace, say: Catalogue) -> int:
         warnings.append(say("pack.left_out", files=listed))
     if not rules.is_student_id(student_id):
         warnings.append(say("pack.odd_id", student_id=student_id, digits=rules.student_id_digits))
-    hand_in = HandIn(target.name, (ROOT / "jpeg").is_dir(), report.facts if report else None, student_id)
+    hand_in = HandIn(
+        target.name, (ROOT / "jpeg").is_dir(), report.facts if report else None, student_id, name
+    )
     print()
     for warning in warnings + _rule_warnings(rules, hand_in, report, say):
         print(coloured(as_text(f"* {warning}"), "yellow"))
