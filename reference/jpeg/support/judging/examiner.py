@@ -9,6 +9,7 @@ from .exam import Case, Exam, agrees
 
 # After one of these, asking again would only repeat it, or cost another time limit.
 _FINAL = {"timeout", "shortcut"}
+_ENDS_AN_ATTEMPT = _FINAL | {"disk"}
 _NOT_THERE = {"unwritten", "missing", "not_classmethod", "syntax"}
 
 
@@ -55,10 +56,11 @@ class Examiner:
                 changed |= outcome.changed_argument
                 if not (passed[index] and exam.accepts(outcome, case)):
                     passed[index] = False
-                    failure = outcome if failure is None or outcome.kind in _FINAL else failure
-            if failure and failure.kind in _FINAL:
+                    failure = outcome if failure is None or outcome.kind in _ENDS_AN_ATTEMPT else failure
+            if failure and failure.kind in _ENDS_AN_ATTEMPT:
                 break
-        if self.session.has_filled_disk():
+        # The moment at which a full folder is noticed varies, so the mark must not depend on it.
+        if (failure and failure.kind == "disk") or self.session.has_filled_disk():
             return Verdict("disk", (False,) * len(passed), Outcome("disk"), (), stand_ins)
         if failure and failure.kind == "shortcut":
             used = tuple(replace(place, name=failure.message) for place in failure.frames[-1:])
