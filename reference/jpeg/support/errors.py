@@ -30,6 +30,11 @@ class UserError(Exception):
         return self.message(Catalogue("en"))
 
 
+def refuse_to_overwrite(source: Path | None, *outputs: Path) -> None:
+    if source is not None and any(output.exists() and output.samefile(source) for output in outputs):
+        raise UserError("experiment.overwrite", path=source)
+
+
 def run_command(command: Callable[[Catalogue], int]) -> int:
     """Runs `command(say)` and returns its exit status; if it fails, prints why and returns 1.
 

@@ -13,7 +13,7 @@ from .answers import as_padding, as_picture
 from .catalogue import Catalogue
 from .compressed_file import MAX_BLOCK_SIZE, Settings
 from .console import as_text
-from .errors import UserError, run_command
+from .errors import UserError, refuse_to_overwrite, run_command
 from .figures import draw_picture, figure_catalogue, new_figure, save_and_show
 from .options import block_size_option, path_option, scale_option
 from .pictures import choose_picture, choose_picture_path, write_picture
@@ -40,7 +40,8 @@ def run_experiment(
             return 0
         path = choose_picture_path(options.image)
         picture = choose_picture(path)
-        _refuse_to_overwrite(path, options.out, options.scales)
+        decoded = (_files(options.out, scale, options.scales)[1] for scale in options.scales)
+        refuse_to_overwrite(path, options.out / FIGURE_NAME, *decoded)
         name = say("experiment.sample") if path is None else as_text(str(path))
         height, width = picture.shape[:2]
         print(
@@ -82,12 +83,6 @@ def _files(out: Path, scale: float, scales: list[float]) -> tuple[Path, Path]:
     """The first scale gets the course's plain names."""
     suffix = "" if scale == scales[0] else f"_scale{scale:g}"
     return out / f"compressed_image{suffix}.npy", out / f"decompressed_image{suffix}.png"
-
-
-def _refuse_to_overwrite(path: Path | None, out: Path, scales: list[float]) -> None:
-    for output in [out / FIGURE_NAME, *(_files(out, scale, scales)[1] for scale in scales)]:
-        if path is not None and output.exists() and output.samefile(path):
-            raise UserError("experiment.overwrite", path=path)
 
 
 def _padded(

@@ -10,7 +10,7 @@ from ..baseline.layout import check_size
 from ..baseline.reading import read_file
 from ..catalogue import Catalogue
 from ..console import as_text
-from ..errors import UserError, run_command
+from ..errors import UserError, refuse_to_overwrite, run_command
 from ..figures import figure_catalogue, save_and_show
 from ..options import path_option
 from ..pictures import choose_picture, choose_picture_path, write_picture
@@ -50,17 +50,12 @@ def as_rgb(picture: np.ndarray) -> np.ndarray:
     return picture if picture.ndim == 3 else np.dstack([picture] * 3)
 
 
-def _refuse_to_overwrite(source: Path | None, *outputs: Path) -> None:
-    if source is not None and any(output.exists() and output.samefile(source) for output in outputs):
-        raise UserError("experiment.overwrite", path=source)
-
-
 def _experiment(path: Path | None, out: Path, show: bool, say: Catalogue) -> None:
     rgb = as_rgb(choose_picture(path))
     height, width = rgb.shape[:2]
     check_size(height, width)
     files = {quality: out / f"q{quality}.jpg" for quality in QUALITIES}
-    _refuse_to_overwrite(path, out / FIGURE_NAME, *files.values())
+    refuse_to_overwrite(path, out / FIGURE_NAME, *files.values())
     out.mkdir(parents=True, exist_ok=True)
     name = say("experiment.sample") if path is None else as_text(str(path))
     print(say("baseline.start", name=name, width=width, height=height), flush=True)

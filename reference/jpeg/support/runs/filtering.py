@@ -10,7 +10,7 @@ import numpy as np
 
 from ..catalogue import Catalogue
 from ..console import as_text, coloured
-from ..errors import UserError, explain, run_command
+from ..errors import UserError, explain, refuse_to_overwrite, run_command
 from ..figures import figure_catalogue, save_and_show
 from ..options import path_option
 from ..pictures import choose_picture_path, read_picture, sample_photograph
@@ -61,8 +61,7 @@ def _picture(path: Path | None, outputs: list[Path], say: Catalogue) -> np.ndarr
     """RGB, no larger than a panel."""
     # Not the small crop: nearly half of that is edge, which leaves hysteresis little to drop.
     picture = sample_photograph() if path is None else read_picture(path)
-    if path is not None and any(file.exists() and file.samefile(path) for file in outputs):
-        raise UserError("experiment.overwrite", path=path)
+    refuse_to_overwrite(path, *outputs)
     height, width = picture.shape[:2]
     name = say("filtering.sample") if path is None else as_text(str(path))
     print(say("filtering.start", name=name, width=width, height=height), flush=True)

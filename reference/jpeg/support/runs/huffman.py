@@ -10,7 +10,7 @@ import numpy as np
 
 from ..catalogue import Catalogue
 from ..console import as_text
-from ..errors import UserError, run_command
+from ..errors import UserError, refuse_to_overwrite, run_command
 from ..figures import figure_catalogue, save_and_show
 from ..options import path_option
 from ..pictures import choose_picture, choose_picture_path, write_picture
@@ -47,9 +47,8 @@ def _parse(argv: Sequence[str], say: Catalogue) -> argparse.Namespace:
 def _grey_picture(given: Path | None, out: Path, say: Catalogue) -> np.ndarray:
     path = choose_picture_path(given)
     picture = choose_picture(path)
-    for name in (*_FIGURES, *(f"huffman_{mode}.png" for mode in SCALES)):
-        if path is not None and (out / name).exists() and (out / name).samefile(path):
-            raise UserError("experiment.overwrite", path=path)
+    outputs = (*_FIGURES, *(f"huffman_{mode}.png" for mode in SCALES))
+    refuse_to_overwrite(path, *(out / output for output in outputs))
     height, width = picture.shape[:2]
     if huffman_file.is_too_large((height, width)):
         raise UserError("huffman.too_large", width=width, height=height)

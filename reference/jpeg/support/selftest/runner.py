@@ -32,6 +32,11 @@ def _with_course_bans(exam: Exam) -> Exam:
     return replace(exam, bans=tuple(Ban(tuple(b["names"]), tuple(b["allow"])) for b in bans.get(exam.id, [])))
 
 
+def _is_stub(verdict: Verdict) -> bool:
+    """Unwritten itself, rather than the caller of something unwritten."""
+    return verdict.status == "unwritten" and verdict.failure is not None and len(verdict.failure.frames) < 2
+
+
 class SelfTest:
     def __init__(self, known: Sequence[StoredTask], root: Path, say: Catalogue) -> None:
         self._root, self._say = root, say
@@ -68,8 +73,7 @@ class SelfTest:
     def _stages_to_blame(self, examiner: Examiner, exam: Exam) -> list[str]:
         """Failing stages that a failing task calls: until they pass, nothing can be said of the task."""
         verdict = self._verdict(examiner, exam)
-        is_stub = verdict.status == "unwritten" and verdict.failure and len(verdict.failure.frames) < 2
-        if is_stub or verdict.status in ("passed", "missing"):
+        if _is_stub(verdict) or verdict.status in ("passed", "missing"):
             return []
         called = self._session.facts[exam.id].stages_called
         return [
@@ -85,7 +89,7 @@ class SelfTest:
         if stages := hanging or self._stages_to_blame(examiner, exam):
             return coloured(self._say("selftest.waiting", stages=", ".join(stages)), "yellow"), [], stages
         verdict = examiner.verdicts[exam.id]
-        if verdict.status == "unwritten" and verdict.failure and len(verdict.failure.frames) < 2:
+        if _is_stub(verdict):
             return coloured(self._say("selftest.unwritten"), "yellow"), [], []
         found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
         facts = self._session.facts[exam.id]
