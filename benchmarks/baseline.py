@@ -8,9 +8,9 @@ from typing import Any
 import cv2
 import numpy as np
 
-from reference.jpeg.support.pictures import read_picture, sample_photograph
-from reference.jpeg.support.runs.baseline import QUALITIES, as_rgb
-from reference.jpeg.support.runs.baseline_codecs import libjpeg_decode, libjpeg_encode
+from grader.kit.pictures import read_picture, sample_photograph
+from grader.tracks.baseline.given.runs.baseline import QUALITIES, as_rgb
+from grader.tracks.baseline.given.runs.baseline_codecs import libjpeg_decode, libjpeg_encode
 from reference.jpeg.tracks.baseline import BaselineJPEG
 
 

@@ -5,8 +5,8 @@ import math
 import time
 from collections import Counter
 
-from grader.marking.copying import find_pairs
-from tests.review.generated_class import PARTIAL, generated_class
+from grader.copying import find_pairs
+from tests.copying.generated_class import PARTIAL, generated_class
 
 # The size of a class, and how many such classes are generated.
 CLASSES = {3: 100, 10: 50, 60: 10, 600: 2}

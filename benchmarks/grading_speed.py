@@ -16,8 +16,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from benchmarks.peak_memory import peak_megabytes
-from grader.checks.exams import draw_exam
-from grader.settings import CodeSettings
+from grader.course.settings import CodeSettings
+from grader.examine.exams import draw_exam
 from tests.corpus.samples import samples_of
 
 REPOSITORY = Path(__file__).resolve().parents[1]

@@ -9,9 +9,9 @@ from time import process_time
 
 import cv2
 
+from grader.kit.pictures import sample_photograph
+from grader.tracks.huffman.given.runs.huffman_codec import round_trip
 from reference.jpeg.jpeg import JPEG
-from reference.jpeg.support.pictures import sample_photograph
-from reference.jpeg.support.runs.huffman_codec import round_trip
 
 BOUND = 3
 ROUNDS = 9

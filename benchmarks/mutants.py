@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grader.checks.catalog import task_named, track_named
-from grader.checks.exams import target_of
-from grader.demo.samples import REFERENCE, reference_files
-from reference.jpeg.support.running.protocol import Place
-from reference.jpeg.support.running.sources import Layout
-from reference.jpeg.support.shortcuts.reach import SourceMap
+from grader.course.catalog import task_named, track_named
+from grader.course.sources import REFERENCE
+from grader.demo.samples import reference_files
+from grader.examine.exams import target_of
+from grader.kit.running.protocol import Place
+from grader.kit.running.sources import Layout
+from grader.kit.shortcuts.reach import SourceMap
 
 _OPERATORS: dict[type, tuple[type, ...]] = {
     ast.Add: (ast.Sub, ast.Mult),

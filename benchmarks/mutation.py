@@ -14,11 +14,11 @@ from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
 
-from grader.checks.catalog import TRACK_NAMES
-from grader.checks.exams import draw_exam
+from grader.course.catalog import TRACK_NAMES
+from grader.course.settings import CodeSettings, Limits
 from grader.demo.samples import Sample
-from grader.engine import CodeGrader
-from grader.settings import CodeSettings, Limits
+from grader.examine.engine import CodeGrader
+from grader.examine.exams import draw_exam
 
 from .mutants import Mutant, mutants_of
 

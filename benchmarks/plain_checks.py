@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from reference.jpeg.support.judging.exam import Exam, agrees
+from grader.kit.judging.exam import Exam, agrees
 
 # Written by the benchmark itself, a moment before.
 EXAMS = pickle.loads(Path(os.environ["EXAMS"]).read_bytes())

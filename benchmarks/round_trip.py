@@ -12,9 +12,9 @@ from unittest.mock import patch
 import cv2
 import numpy as np
 
+from grader.kit.pictures import sample_photograph
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.jpeg import JPEG
-from reference.jpeg.support.pictures import sample_photograph
 
 BLOCK_SIZE = 8
 TARGET = 200

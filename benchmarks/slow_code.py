@@ -2,9 +2,9 @@
 
 import sys
 
+from grader.course.settings import CodeSettings, Limits
 from grader.demo.loops import LOOPS
-from grader.engine import CodeGrader
-from grader.settings import CodeSettings, Limits
+from grader.examine.engine import CodeGrader
 
 SHARES = (0.2, 0.15, 0.1, 0.05)
 

@@ -6,9 +6,8 @@ import os
 import sys
 from importlib import import_module
 
-from reference.jpeg.support.console import as_text
-
-from .errors import InputError
+from .course.errors import InputError
+from .kit.console import as_text
 
 # Modules of grader.commands. Only the one that runs is imported, to start quickly.
 COMMANDS = {

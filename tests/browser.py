@@ -1,4 +1,4 @@
-"""Headless Chromium for tests of pages: `from tests.browser import browser, page  # noqa: F401`."""
+"""Headless Chromium for tests of pages."""
 
 import shutil
 

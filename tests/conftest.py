@@ -2,8 +2,9 @@ from contextlib import ExitStack
 
 import pytest
 
-from grader.engine import CodeGrader
-from grader.settings import CodeSettings, Limits
+from grader.course.settings import CodeSettings, Limits
+from grader.examine.engine import CodeGrader
+from tests.browser import browser, page  # noqa: F401
 
 
 @pytest.fixture(scope="session")

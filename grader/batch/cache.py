@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from .. import intake
-from ..engine import checks_fingerprint
-from ..errors import InputError
+from ..course.course import Course
+from ..course.errors import InputError
+from ..examine.engine import checks_fingerprint
+from ..examine.results import CodeResult
 from ..intake.reading import fingerprint
 from ..intake.submission import Source
-from ..marking.course import Course
 from ..marking.examined import Examined
-from ..output.atomic import write_atomically
-from ..results import CodeResult
+from .atomic import write_atomically
 from .records import digest_of, restored, to_json
 
 CACHE_FOLDER = ".grader-cache"

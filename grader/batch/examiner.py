@@ -5,15 +5,14 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from reference.jpeg.support.hand_in import ReportFacts, looks_like_pdf
-
-from ..engine import CodeGrader
+from ..course.course import Course
+from ..examine.engine import CodeGrader
 from ..intake.names import REPORTS
 from ..intake.reading import read_contents
 from ..intake.submission import Contents, Source
-from ..marking.course import Course
+from ..kit.hand_in import ReportFacts, looks_like_pdf
 from ..marking.examined import Examined, grader_fault
-from ..output.atomic import write_atomically
+from .atomic import write_atomically
 from .cache import Cache, CodeRun
 
 

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 
 from ..cli import main
+from ..course.sources import REFERENCE
 from ..demo.demo_class import write_class
-from ..demo.samples import REFERENCE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

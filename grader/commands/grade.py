@@ -10,18 +10,17 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from reference.jpeg.support.console import as_text
-
-from ..batch.class_run import ClassResult, grade_class
-from ..batch.out_folder import FAULT_FILE
 from ..batch.pool import usable_cores
-from ..errors import InputError
+from ..course.course import load_course
+from ..course.errors import InputError
+from ..course.overrides import OVERRIDES_FILE
 from ..intake.finding import find_submissions
 from ..intake.roster import read_roster
-from ..marking.course import load_course
-from ..marking.overrides import OVERRIDES_FILE
+from ..kit.console import as_text
 from ..output.grades_csv import GRADES_FILE
+from ..output.out_folder import FAULT_FILE
 from ..output.terminal import summary
+from .class_run import ClassResult, grade_class
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

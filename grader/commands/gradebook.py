@@ -4,10 +4,9 @@ import argparse
 import math
 from pathlib import Path
 
-from reference.jpeg.support.console import as_text
-
-from ..errors import InputError
-from ..output.atomic import write_atomically
+from ..batch.atomic import write_atomically
+from ..course.errors import InputError
+from ..kit.console import as_text
 from ..output.gradebook import fill_gradebook
 from ..output.gradebook_files import is_workbook
 from ..output.grades_csv import GRADES_FILE

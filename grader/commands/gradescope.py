@@ -4,11 +4,10 @@ import argparse
 import math
 from pathlib import Path
 
-from reference.jpeg.support.console import as_text
-
-from ..errors import InputError
-from ..marking.course import load_course
-from ..output.atomic import write_atomically
+from ..batch.atomic import write_atomically
+from ..course.course import load_course
+from ..course.errors import InputError
+from ..kit.console import as_text
 from ..publish.gradescope.bundle import bundle
 
 # Gradescope's default container.

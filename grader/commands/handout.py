@@ -5,11 +5,10 @@ import sys
 from itertools import groupby
 from pathlib import Path
 
-from reference.jpeg.support.console import as_text
-
-from ..errors import InputError
-from ..marking.course import load_course
-from ..publish.contents import supplied_tasks
+from ..course.catalog import supplied_tasks
+from ..course.course import load_course
+from ..course.errors import InputError
+from ..kit.console import as_text
 from ..publish.handout import handout_zip
 
 

@@ -3,13 +3,12 @@
 import argparse
 from pathlib import Path
 
-from reference.jpeg.support.catalogue import LANGUAGES
-from reference.jpeg.support.console import as_text
-
-from ..checks.catalog import TRACK_NAMES
-from ..errors import InputError
-from ..marking.course_template import commented_course_file
-from ..settings import CodeSettings
+from ..course.catalog import TRACK_NAMES
+from ..course.course_template import commented_course_file
+from ..course.errors import InputError
+from ..course.settings import CodeSettings
+from ..kit.catalogue import LANGUAGES
+from ..kit.console import as_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

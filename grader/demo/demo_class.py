@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from ..publish.solutions import strip_solutions
+from ..course.solutions import strip_solutions
 from .loops import LOOPS
 from .samples import Sample, reference_files
 

@@ -7,17 +7,15 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from ..checks.catalog import task_named
-from ..sandbox.libraries import PACKAGE_ROOT
+from ..course.catalog import task_named
+from ..course.sources import reference_sources
 
-REFERENCE = PACKAGE_ROOT / "reference"
 _LAST_IMPORT = re.compile(r"(?s).*^(?:import [^\n]*|from [^\n(]*(?:\([^)]*\))?)\n", re.MULTILINE)
 
 
 @cache
 def reference_files() -> Mapping[str, str]:
-    paths = [REFERENCE / "main.py", *sorted((REFERENCE / "jpeg").rglob("*.py"))]
-    return {path.relative_to(REFERENCE).as_posix(): path.read_text(encoding="utf-8") for path in paths}
+    return reference_sources()
 
 
 def with_body(source: str, task_ids: str, body: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timezone
 from itertools import takewhile
 
-from ..results import Flag
+from .flags import Flag
 from .names import CORE_FILES, LATER, repeat_number, stem, suffix, words
 from .parts import Part
 

@@ -3,11 +3,8 @@
 import re
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
-import reference
-
-REFERENCE = Path(reference.__file__).parent
+from ..course.sources import REFERENCE
 
 # Every branch matches to the end of its line or of the file, so nothing is scanned twice.
 _COMMENT_OR_STRING = re.compile(

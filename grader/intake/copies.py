@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
+from ..kit.source_text import normalised_source
 from . import limits
 from .completeness import Progress, imported_words, progress_of
 from .inventory import File, Place
 from .limits import MB, Refusal
 from .names import PACKAGE, SPARE_COPY, repeat_number, stem, words
-from .source_text import normalised_source
 
 _MAX_COPIES = 100
 

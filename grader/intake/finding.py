@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from ..errors import InputError
-from ..results import Flag
+from ..course.course import ATTEMPTS
+from ..course.errors import InputError
 from .attempts import choose_attempt
+from .flags import Flag
 from .keys import unique_keys
 from .lms import Upload
 from .overlap import each_once, inside_others, labelled_apart
@@ -17,8 +18,6 @@ from .parts import Part, Splitter
 from .people import People
 from .submission import Source, Student, Submission
 from .tree import DiskEntry
-
-ATTEMPTS = ("latest", "first")
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from ..errors import InputError
+from ..course.errors import InputError
 from .limits import MB, Refusal
 from .lms import Upload
 from .times import parse_time

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ..results import Flag
 from . import limits
+from .flags import Flag
 from .limits import Refusal
 from .lms import own_name, parse_upload
 from .names import DOCUMENTS, PACKAGE

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from ..given_code import given_names
-from ..results import Flag
+from ..course.given_code import given_names
+from ..kit.source_text import normalised_source
 from . import limits
 from .completeness import REFERENCE, imported_words
 from .copies import CodeFinder, Copy
+from .flags import Flag
 from .inventory import File, Place
 from .keys import is_portable
 from .limits import Refusal
 from .names import DATA, PACKAGE, stem
-from .source_text import normalised_source
 
 _INIT = f"{PACKAGE}/__init__.py"
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..results import Flag
+from .flags import Flag
 from .names import DOCUMENTS, student_numbers, without_repeat
 from .parts import Part, is_hand_in
 from .people import BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, Identity, People

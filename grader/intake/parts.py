@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from os.path import commonprefix
 from pathlib import Path
 
-from ..errors import InputError
+from ..course.errors import InputError
 from . import limits
 from .gradescope_export import METADATA, read_metadata, submitters
 from .item import Item

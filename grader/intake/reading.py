@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..results import Flag
 from .copies import CodeFinder, Copy
+from .flags import Flag
 from .inventory import Inventory, inventory_of, nodes_of
 from .layout import Layout
 from .limits import MB, Refusal

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..results import Flag
 from . import limits
+from .flags import Flag
 from .inventory import File
 from .limits import MB, Refusal
 from .names import (

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from ..errors import InputError
+from ..course.errors import InputError
 from .names import composed
 from .submission import Student
 from .tables import read_sheets

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-from ..results import Flag
+from .flags import Flag
 
 
 @dataclass(frozen=True)

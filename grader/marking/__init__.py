@@ -1,1 +1,1 @@
-"""Task results to a mark: course file, deductions, deadlines, overrides, copying. Runs no student code."""
+"""Task results to a mark: deductions, lateness and decisions. Runs no student code."""

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from reference.jpeg.support.hand_in import ReportFacts
-
-from ..results import CodeResult, Flag
+from ..examine.results import CodeResult
+from ..intake.flags import Flag
+from ..kit.hand_in import ReportFacts
 
 
 @dataclass(frozen=True)

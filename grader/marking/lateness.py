@@ -2,14 +2,13 @@
 
 from datetime import datetime
 
-from reference.jpeg.support.catalogue import Catalogue
-
+from ..course.course import Course
+from ..course.deadlines import MINUTES_A_DAY, Deadlines, minutes_late
+from ..course.points import clean
+from ..intake.flags import Flag
 from ..intake.submission import Submission
-from ..results import Flag
-from .course import Course
-from .deadlines import MINUTES_A_DAY, Deadlines, minutes_late
+from ..kit.catalogue import Catalogue
 from .mark import Deduction
-from .points import clean
 
 
 def judge_lateness(

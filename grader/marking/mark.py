@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from ..examine.results import CodeResult
+from ..intake.flags import Flag
 from ..intake.submission import Submission
-from ..results import CodeResult, Flag
 
 
 @dataclass(frozen=True)

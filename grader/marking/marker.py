@@ -4,17 +4,17 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from reference.jpeg.support.catalogue import Catalogue, all_messages
-from reference.jpeg.support.hand_in import HandIn, check_hand_in, part_title
-
+from ..course.course import Course
+from ..course.overrides import Override
+from ..course.points import clean, shown
+from ..examine.results import CodeResult, TaskResult
+from ..intake.flags import Flag
 from ..intake.submission import Submission
-from ..results import CodeResult, Flag, TaskResult
-from .course import Course
+from ..kit.catalogue import Catalogue, all_messages
+from ..kit.hand_in import HandIn, check_hand_in, part_title
 from .examined import Examined
 from .lateness import as_time, judge_lateness
 from .mark import Deduction, Mark
-from .overrides import Override
-from .points import clean, shown
 
 # Intake's flags that matter only where the course has hand-in rules.
 _HAND_IN_FLAGS = ("not_zipped", "report_unsure", "report_unreadable")

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..results import Flag
-from .copying import Pair
+from ..copying import Pair
+from ..course.overrides import Override
+from ..intake.flags import Flag
 from .mark import Mark
 from .marker import with_flags
-from .overrides import Override
 
 _NAMED = 5
 

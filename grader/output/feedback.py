@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from reference.jpeg.support.catalogue import Catalogue
-
+from ..kit.catalogue import Catalogue
 from ..marking.mark import Mark
 from ..marking.marker import why_ungraded
 from .review_html import write_page

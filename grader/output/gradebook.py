@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError
-from ..marking.points import clean, shown
+from ..course.errors import InputError
+from ..course.points import clean, shown
 from .gradebook_files import Place, with_scores
 from .gradebook_matching import link_rows
 from .gradebook_rows import Grade, number_in, read_export, read_grades

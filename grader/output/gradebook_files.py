@@ -7,9 +7,9 @@ import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..errors import InputError
+from ..course.errors import InputError
+from ..course.points import shown
 from ..intake.tables import read_csv
-from ..marking.points import shown
 
 # Sheet, row and column, counted from 0 as `read_sheets` gives them.
 Place = tuple[int, int, int]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..errors import InputError
+from ..course.errors import InputError
 from ..intake.roster import NO_STUDENT, clean_cell, column_roles, full_name, student_number, without_decimals
 from ..intake.tables import read_sheets
 from .gradebook_files import Place

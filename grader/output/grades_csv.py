@@ -5,10 +5,9 @@ import io
 import re
 from collections.abc import Sequence
 
-from reference.jpeg.support.console import as_text
-
+from ..course.points import shown
+from ..kit.console import as_text
 from ..marking.mark import Mark
-from ..marking.points import shown
 
 GRADES_FILE = "grades.csv"
 GRADES_VERSION = 1

@@ -4,15 +4,14 @@ import json
 from pathlib import Path
 from typing import Any
 
-from reference.jpeg.support.catalogue import Catalogue
-from reference.jpeg.support.console import as_text
-
-from ..marking.course import Course
+from ..batch.atomic import write_atomically
+from ..course.course import Course
+from ..course.points import clean, shown
+from ..examine.results import TaskResult
+from ..kit.catalogue import Catalogue
+from ..kit.console import as_text
 from ..marking.mark import Mark
 from ..marking.marker import ungraded_code, why_ungraded
-from ..marking.points import clean, shown
-from ..results import TaskResult
-from .atomic import write_atomically
 
 RESULTS_FILE = "results.json"
 RESULTS_FORMAT = "jpeg-grader results"

@@ -6,9 +6,8 @@ from pathlib import Path
 from statistics import fmean, median
 from urllib.parse import quote
 
-from reference.jpeg.support.catalogue import Catalogue
-
-from ..marking.copying import Pair
+from ..copying import Pair
+from ..kit.catalogue import Catalogue
 from ..marking.mark import Mark
 from .feedback import FEEDBACK_FILE
 from .review_html import write_page

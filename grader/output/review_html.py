@@ -8,10 +8,9 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-from reference.jpeg.support.console import as_text
-
-from ..marking.points import shown
-from .atomic import write_atomically
+from ..batch.atomic import write_atomically
+from ..course.points import shown
+from ..kit.console import as_text
 
 _TEMPLATES = Path(__file__).with_name("templates")
 

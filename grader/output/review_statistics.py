@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from statistics import fmean
 from string import Formatter
 
-from reference.jpeg.support.catalogue import Catalogue, all_messages
-
+from ..examine.results import TaskResult
+from ..kit.catalogue import Catalogue, all_messages
 from ..marking.mark import Mark
-from ..results import TaskResult
 
 _BANDS = 10
 _MOST_MISTAKES = 15

@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean, median
 
-from reference.jpeg.support.catalogue import Catalogue
-from reference.jpeg.support.console import as_text
-
+from ..course.points import shown
+from ..kit.catalogue import Catalogue
+from ..kit.console import as_text
 from ..marking.mark import Mark
-from ..marking.points import shown
 from .results_json import summary_of
 
 # Past these counts, a list is left to index.html.

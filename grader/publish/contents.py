@@ -5,31 +5,18 @@ import posixpath
 from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
 
-from reference.jpeg.support.catalogue import Catalogue
-
-from ..checks.catalog import TRACK_NAMES, task_named, tasks_of, track_named
-from ..checks.task import Task
-from ..settings import CodeSettings
+from ..course.catalog import TRACK_NAMES, supplied_tasks, track_named
+from ..course.given_code import as_shipped, given_places
+from ..course.settings import CodeSettings
+from ..course.solutions import strip_solutions
+from ..course.sources import reference_sources
+from ..kit.catalogue import Catalogue
 from .docstrings import translate_docstrings, translations
-from .skeleton import REFERENCE, reference_sources, strip_solutions
 
 # The first is written for each course; the others serve only the grader.
 _NOT_COPIED = ("course.json", "messages/handout.json", "messages/feedback_page.json", "messages/marking.json")
 # Tasks of every track use the core's messages.
 _SHARED = ("messages/core.json",)
-
-
-def supplied_tasks(tracks: tuple[str, ...]) -> list[Task]:
-    """The tasks that `tracks` build on but do not set. The handout holds their solutions."""
-    set_ids = {task.id for task in tasks_of(tracks)}
-    waiting = [need for name in tracks for need in track_named(name).needs]
-    found: dict[str, Task] = {}
-    while waiting:
-        task = task_named(waiting.pop(0))
-        if task.id not in set_ids and task.id not in found:
-            found[task.id] = task
-            waiting += task.stages
-    return sorted(found.values(), key=lambda task: (task.file, task.id))
 
 
 def student_files(settings: CodeSettings) -> dict[str, str]:
@@ -66,11 +53,9 @@ def _imported(name: str, source: str) -> Iterator[str]:
 
 def given_files(tracks: Collection[str]) -> dict[str, str]:
     """jpeg/support, without what belongs to other tracks. Bytecode and stray files are never taken."""
-    support = REFERENCE / "jpeg" / "support"
-    paths = {p.relative_to(support).as_posix(): p for p in support.rglob("*") if p.suffix in (".py", ".json")}
     return {
-        f"jpeg/support/{name}": path.read_text(encoding="utf-8")
-        for name, path in paths.items()
+        f"jpeg/support/{name}": as_shipped(path)
+        for name, path in given_places().items()
         if name not in _NOT_COPIED and (name in _SHARED or _track_of(name) in (None, *tracks))
     }
 

@@ -1,4 +1,4 @@
-"""Puts a stub file's docstrings into the course's language, from text/<track>/docstrings.<language>.toml."""
+"""Puts a stub file's docstrings into the course's language, from the track's docstrings.<language>.toml."""
 
 import ast
 import inspect
@@ -6,6 +6,8 @@ import sys
 import textwrap
 from collections.abc import Mapping
 from pathlib import Path
+
+from ..course.catalog import TRACKS
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -18,7 +20,7 @@ TEXT = Path(__file__).with_name("text")
 def translations(language: str) -> dict[str, dict[str, str]]:
     """File, then "Class.method", "function" or "__module__", then the docstring."""
     files: dict[str, dict[str, str]] = {}
-    for path in sorted(TEXT.glob(f"*/docstrings.{language}.toml")):
+    for path in sorted(TRACKS.glob(f"*/docstrings.{language}.toml")):
         for name, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
             files.setdefault(name, {}).update(table)
     return files

@@ -2,11 +2,10 @@
 
 import sys
 
-from reference.jpeg.support.selftest.stored import EXAMPLES_FOLDER, StoredTask, write_track
-
-from ..checks.catalog import TRACK_NAMES
-from ..checks.exams import PUBLIC_SEED, draw_exam, examples_of, mistaken_outputs
-from ..settings import CodeSettings
+from ..course.catalog import TRACK_NAMES, TRACKS
+from ..course.settings import CodeSettings
+from ..examine.exams import PUBLIC_SEED, draw_exam, examples_of, mistaken_outputs
+from ..kit.selftest.stored import StoredTask, write_track
 
 
 def tasks_to_store(track: str) -> list[StoredTask]:
@@ -21,6 +20,6 @@ def tasks_to_store(track: str) -> list[StoredTask]:
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or TRACK_NAMES:
-        path = EXAMPLES_FOLDER / f"{name}.json"
+        path = TRACKS / name / "given" / "examples" / f"{name}.json"
         path.write_text(write_track(tasks_to_store(name)), encoding="utf-8", newline="\n")
         print(f"{path.name}: {path.stat().st_size // 1024} kB")

@@ -6,10 +6,9 @@ import zipfile
 from dataclasses import asdict
 from typing import Any
 
-from reference.jpeg.support.catalogue import LANGUAGES
-from reference.jpeg.support.course import HandoutCourse
-
-from ..marking.course import Course
+from ..course.course import Course
+from ..kit.catalogue import LANGUAGES
+from ..kit.course import HandoutCourse
 from .contents import given_files, student_files
 from .docstrings import TEXT
 from .page import assignment_page, page_name
@@ -21,7 +20,7 @@ def handout_files(course: Course) -> dict[str, str]:
         **student_files(course.code),
         **given_files(course.code.tracks),
         "jpeg/support/course.json": json.dumps(_for_students(course), ensure_ascii=False, indent=1) + "\n",
-        "requirements.txt": (TEXT / "common" / "requirements.txt").read_text(encoding="utf-8"),
+        "requirements.txt": (TEXT / "requirements.txt").read_text(encoding="utf-8"),
         **{page_name(language): assignment_page(course, language) for language in LANGUAGES},
     }
 

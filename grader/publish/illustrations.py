@@ -13,9 +13,9 @@ from matplotlib import style
 def illustration_html(track: str, name: str, kind: str, description: str) -> str:
     """`kind` is "png" or "numbers"."""
     registry = {"png": "FIGURES", "numbers": "NUMBERS"}[kind]
-    makers = getattr(import_module(f"{__package__}.figures.{track}"), registry, {})
+    makers = getattr(import_module(f"grader.tracks.{track}.figures"), registry, {})
     if name not in makers:
-        raise ValueError(f"the text shows {name}.{kind}, but figures/{track}.py has no {registry}[{name!r}]")
+        raise ValueError(f"the text shows {name}.{kind}, but {track}/figures.py has no {registry}[{name!r}]")
     if kind == "numbers":
         return _table(makers[name]())
     source, width = _drawn(makers[name])

@@ -4,21 +4,20 @@ from collections.abc import Iterable
 from datetime import datetime
 from fnmatch import fnmatchcase
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from reference.jpeg.support.catalogue import Catalogue, all_messages
-from reference.jpeg.support.hand_in import HandInRules, part_title
-from reference.jpeg.support.selftest.report import label
-from reference.jpeg.support.selftest.stored import read_track
-
-from ..checks.bans import DEFAULT_BANS
-from ..checks.catalog import tasks_of
-from ..marking.course import Course
-from ..settings import CodeSettings
-from .contents import supplied_tasks
+from ..course.bans import DEFAULT_BANS
+from ..course.catalog import TRACKS, supplied_tasks, tasks_of
+from ..course.course import Course
+from ..course.settings import CodeSettings
+from ..kit.catalogue import Catalogue, all_messages
+from ..kit.hand_in import HandInRules, part_title
+from ..kit.selftest.report import label
+from ..kit.selftest.stored import read_track
 from .docstrings import TEXT
 from .markup import as_section, literal, to_html
 
@@ -40,14 +39,14 @@ def assignment_page(course: Course, language: str) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(code=_code, moment=lambda moment: _moment(moment, say))
-    text = environment.from_string(_read("common", f"{language}.md")).render(_facts(course, say))
-    frame = _read("common", "page.html")
-    style = _read("common", "page.css")
+    text = environment.from_string(_read(TEXT, f"{language}.md")).render(_facts(course, say))
+    frame = _read(TEXT, "page.html")
+    style = _read(TEXT, "page.css")
     return frame.format(language=language, title=escape(course.title), style=style, body=to_html(text))
 
 
-def _read(folder: str, name: str) -> str:
-    return (TEXT / folder / name).read_text(encoding="utf-8")
+def _read(folder: Path, name: str) -> str:
+    return (folder / name).read_text(encoding="utf-8")
 
 
 def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
@@ -60,7 +59,7 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
         "labels": _course_labels(code),
         "composed": [task.id for task in code.tasks if task.stages],
         "plain_array_work": ["@", *(name for name in _PLAIN_ARRAY_WORK if not _is_banned(name, code))],
-        "texts": [as_section(_read(name, f"{say.language}.md"), name) for name in code.tracks],
+        "texts": [as_section(_read(TRACKS / name, f"{say.language}.md"), name) for name in code.tracks],
         "files": list(dict.fromkeys(task.file for task in code.tasks)),
         "supplied": supplied_tasks(code.tracks),
         "bans": _bans(code, say),

@@ -4,53 +4,15 @@ import argparse
 import sys
 from pathlib import Path
 
-import reference
+from ..course.solutions import strip_solutions
+from ..course.sources import REFERENCE, reference_sources
 
-from .solutions import strip_solutions
-
-__all__ = ["REFERENCE", "main", "reference_sources", "skeleton_files", "stale_files", "strip_solutions"]
-
-REFERENCE = Path(reference.__file__).resolve().parent
-
-_SUPPORT_POINTER = '''\
-"""Generated. The given code exists once, in reference/jpeg/support; a handout has its files here instead."""
-
-from importlib.util import find_spec
-from pathlib import Path
-
-
-def _given_code() -> str:
-    places = [Path(__file__).resolve().parents[2] / "reference"]
-    installed = find_spec("reference")
-    if installed and installed.origin:
-        places.append(Path(installed.origin).parent)
-    for place in places:
-        if (place / "jpeg" / "support").is_dir():
-            return str(place / "jpeg" / "support")
-    raise SystemExit(
-        "This copy of the skeleton lacks the given code (jpeg/support). Work in the handout zip; "
-        "an instructor builds it with `jpeg-grader handout --out handout.zip`."
-    )
-
-
-__path__ = [_given_code()]
-'''
-
-
-def reference_sources() -> dict[str, str]:
-    """The solved files, without the given code, by their path in a submission."""
-    paths = [REFERENCE / "main.py", *(REFERENCE / "jpeg").rglob("*.py")]
-    named = {path.relative_to(REFERENCE).as_posix(): path for path in paths}
-    return {
-        name: named[name].read_text(encoding="utf-8")
-        for name in sorted(named)
-        if not name.startswith("jpeg/support/")
-    }
+_POINTER = "jpeg/support/__init__.py"
 
 
 def skeleton_files() -> dict[str, str]:
     stubs = {name: strip_solutions(source) for name, source in reference_sources().items()}
-    return {**stubs, "jpeg/support/__init__.py": _SUPPORT_POINTER}
+    return {**stubs, _POINTER: (REFERENCE / _POINTER).read_text(encoding="utf-8")}
 
 
 def stale_files(root: Path) -> list[str]:

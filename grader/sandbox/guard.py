@@ -7,9 +7,8 @@ from pathlib import Path
 
 import psutil
 
-from reference.jpeg.support.running.process import POLL_SECONDS, Guard
-from reference.jpeg.support.running.protocol import Stopped
-
+from ..kit.running.process import POLL_SECONDS, Guard
+from ..kit.running.protocol import Stopped
 from .scratch import size_of
 
 # The worker's own timer goes first, since it can say which line was running.

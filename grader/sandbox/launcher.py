@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from reference.jpeg.support.running.process import (
+from ..kit.running.process import (
     POLL_SECONDS,
     WORKER_ENVIRONMENT,
     Pipe,
@@ -20,9 +20,8 @@ from reference.jpeg.support.running.process import (
     WorkerProcess,
     python_command,
 )
-from reference.jpeg.support.running.protocol import Ban
-from reference.jpeg.support.running.session import WorkerFault
-
+from ..kit.running.protocol import Ban
+from ..kit.running.session import WorkerFault
 from .confinement import LAYERS, PORTABLE_LAYERS
 from .guard import ResourceGuard
 from .libraries import PACKAGE_ROOT, import_path

@@ -13,9 +13,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from reference.jpeg.support.running.worker import Worker, prepare, take_standard_streams
-from reference.jpeg.support.shortcuts.watching import Watcher
-
+from ..kit.running.worker import Worker, prepare, take_standard_streams
+from ..kit.shortcuts.watching import Watcher
 from .confinement import Confinement
 from .scratch import remove_scratch
 

@@ -1,21 +1,16 @@
-"""Generated. The given code exists once, in reference/jpeg/support; a handout has its files here instead."""
+"""A pointer. The given code exists once, in the grader; a handout has its files here instead."""
 
-from importlib.util import find_spec
+import sys
 from pathlib import Path
 
-
-def _given_code() -> str:
-    places = [Path(__file__).resolve().parents[2] / "reference"]
-    installed = find_spec("reference")
-    if installed and installed.origin:
-        places.append(Path(installed.origin).parent)
-    for place in places:
-        if (place / "jpeg" / "support").is_dir():
-            return str(place / "jpeg" / "support")
+_ROOTS = [str(folder) for folder in Path(__file__).resolve().parents[2:4] if (folder / "grader").is_dir()]
+sys.path += [root for root in _ROOTS if root not in sys.path]
+try:
+    from grader.course.given_code import serve_as
+except ImportError:
     raise SystemExit(
         "This copy of the skeleton lacks the given code (jpeg/support). Work in the handout zip; "
         "an instructor builds it with `jpeg-grader handout --out handout.zip`."
-    )
+    ) from None
 
-
-__path__ = [_given_code()]
+serve_as(__name__)

@@ -5,7 +5,7 @@ import ast
 import pytest
 
 from grader.intake import limits
-from grader.intake.source_text import normalised_source
+from grader.kit.source_text import normalised_source
 from tests.intake.builders import SKELETON, SOLVED, code_of, codes, flattened, read, under, write
 
 

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from grader.errors import InputError
+from grader.course.errors import InputError
 from grader.intake.finding import find_submissions
 from grader.intake.keys import is_portable
 from tests.intake.builders import (

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.errors import InputError
+from grader.course.errors import InputError
 from grader.intake import archives, limits, streams
 from grader.intake.reading import fingerprint
 from grader.intake.submission import Source

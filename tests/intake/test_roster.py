@@ -5,7 +5,7 @@ from datetime import datetime, timedelta, timezone
 import openpyxl
 import pytest
 
-from grader.errors import InputError
+from grader.course.errors import InputError
 from grader.intake.roster import read_roster
 from grader.intake.submission import Student
 from grader.intake.tables import read_csv

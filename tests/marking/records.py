@@ -1,9 +1,9 @@
 """Records for the tests that run no student code."""
 
+from grader.course.settings import CodeSettings
+from grader.examine.results import CodeResult, TaskResult
 from grader.intake.submission import Source, Submission
 from grader.marking.examined import Examined
-from grader.results import CodeResult, TaskResult
-from grader.settings import CodeSettings
 
 
 def code_result(settings=None, **lost):

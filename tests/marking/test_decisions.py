@@ -4,17 +4,17 @@ import re
 
 import pytest
 
-from grader.marking.copying import Pair
-from grader.marking.course import Course
+from grader.copying import Pair
+from grader.course.course import Course
+from grader.course.overrides import Override
+from grader.intake.flags import Flag
 from grader.marking.examined import MISSING, Examined, grader_fault
 from grader.marking.marker import make_mark, unused_checks
-from grader.marking.overrides import Override
 from grader.marking.similarity_flags import flag_similar
 from grader.output.gradebook import fill_gradebook
 from grader.output.grades_csv import grades_csv
 from grader.output.review import write_review
 from grader.output.terminal import summary
-from grader.results import Flag
 from tests.marking.records import graded, student
 
 EMPTY = Examined("empty", "nothing in it")

@@ -4,16 +4,17 @@ from datetime import datetime
 
 import pytest
 
-from grader.errors import InputError
-from grader.marking.copying import Pair
-from grader.marking.course import Course, load_course
+from grader.copying import Pair
+from grader.course.course import Course, load_course
+from grader.course.errors import InputError
+from grader.course.overrides import create_overrides_file, load_overrides
+from grader.intake.flags import Flag
+from grader.kit.hand_in import HandInRules, ReportFacts
+from grader.marking.assigning import assign
 from grader.marking.examined import Examined, grader_fault
 from grader.marking.marker import make_mark
-from grader.marking.overrides import assign, create_overrides_file, load_overrides
 from grader.marking.similarity_flags import flag_similar
-from grader.results import Flag
-from reference.jpeg.support.hand_in import HandInRules, ReportFacts
-from tests.marking.hand_ins import EXAMPLE_COURSE, write_toml
+from tests.commands.hand_ins import EXAMPLE_COURSE, write_toml
 from tests.marking.records import graded, student
 
 RULES = Course(hand_in=HandInRules())

@@ -6,10 +6,10 @@ import sys
 import zipfile
 from functools import cache
 
-from grader.checks.catalog import TRACK_NAMES
-from grader.marking.course import Course
+from grader.course.catalog import TRACK_NAMES
+from grader.course.course import Course
+from grader.course.settings import CodeSettings
 from grader.publish.handout import handout_zip
-from grader.settings import CodeSettings
 
 EACH_ALONE = [(name,) for name in TRACK_NAMES]
 

@@ -6,14 +6,14 @@ import sys
 
 import pytest
 
-from grader.checks.catalog import TRACK_NAMES, tasks_of
 from grader.cli import main
-from grader.publish.contents import student_files, supplied_tasks
+from grader.course.catalog import TRACK_NAMES, supplied_tasks, tasks_of
+from grader.course.settings import CodeSettings
+from grader.course.sources import REFERENCE, reference_sources
+from grader.kit.course import HandoutCourse
+from grader.kit.hand_in import HandInRules
+from grader.publish.contents import student_files
 from grader.publish.docstrings import docstrings_in, tomllib, translate_docstrings, translations
-from grader.publish.skeleton import REFERENCE, reference_sources
-from grader.settings import CodeSettings
-from reference.jpeg.support.course import HandoutCourse
-from reference.jpeg.support.hand_in import HandInRules
 from tests.publish.handouts import EACH_ALONE, files_of, python_in, unzipped, write_files, zip_of
 
 CORE = ("core",)

@@ -5,18 +5,18 @@ import copy
 import html
 import inspect
 import re
-from importlib import import_module
 
 import numpy as np
 import pytest
 
-from grader.checks.catalog import TRACK_NAMES, tasks_of
-from grader.engine import CodeGrader
-from grader.publish.contents import given_files, supplied_tasks
-from grader.publish.skeleton import reference_sources
-from grader.publish.solutions import solutions_in
-from grader.settings import CodeSettings
-from reference.jpeg.support.judging.exam import agrees
+from grader.course.catalog import TRACK_NAMES, supplied_tasks, tasks_of
+from grader.course.settings import CodeSettings
+from grader.course.solutions import solutions_in
+from grader.course.sources import reference_sources
+from grader.examine.engine import CodeGrader
+from grader.kit.given import given_module
+from grader.kit.judging.exam import agrees
+from grader.publish.contents import given_files
 from tests.publish.handouts import EACH_ALONE, files_of, python_in, write_files
 
 # Shorter statements, such as `height, width = image.shape`, are anyone's.
@@ -99,7 +99,7 @@ def test_no_given_function_answers_a_task(tmp_path, monkeypatch):
     names = [
         n for n in given_files(TRACK_NAMES) if n.endswith(".py") and not re.search("running/|selftest/", n)
     ]
-    modules = [import_module("reference." + name[:-3].replace("/", ".")) for name in names]
+    modules = [given_module(name.removeprefix("jpeg/support/")[:-3].replace("/", ".")) for name in names]
     functions = [
         function
         for module in modules

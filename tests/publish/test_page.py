@@ -3,14 +3,13 @@ import re
 import numpy as np
 import pytest
 
-from grader.checks.bans import DEFAULT_BANS
-from grader.checks.catalog import TRACK_NAMES, tasks_of
-from grader.marking.course import load_course
-from grader.publish.figures.core import NUMBERS
+from grader.course.bans import DEFAULT_BANS
+from grader.course.catalog import TRACK_NAMES, tasks_of
+from grader.course.course import load_course
+from grader.kit.catalogue import LANGUAGES, all_messages
 from grader.publish.markup import as_section, to_html
 from grader.publish.page import assignment_page
-from reference.jpeg.support.catalogue import LANGUAGES, all_messages
-from tests.browser import browser, page  # noqa: F401
+from grader.tracks.core.figures import NUMBERS
 from tests.publish.handouts import files_of
 
 TITLE = "<script>alert(1)</script> *과제* $x$ [a](b) {{ 7 * 7 }} `c` #"
@@ -36,7 +35,7 @@ sections = {{ "00" = 2031-03-06T23:59:00Z }}
 
 
 @pytest.fixture
-def show(page, tmp_path):  # noqa: F811
+def show(page, tmp_path):
     def opened(html):
         (tmp_path / "page.html").write_text(html, encoding="utf-8")
         page.goto((tmp_path / "page.html").as_uri())

@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
+from grader.course.solutions import PROMPT, solutions_in, strip_solutions
+from grader.course.sources import REFERENCE, reference_sources
 from grader.publish import skeleton
-from grader.publish.skeleton import REFERENCE, reference_sources, strip_solutions
-from grader.publish.solutions import PROMPT, solutions_in
 
 SOURCE = '''\
 import sys
@@ -141,7 +141,7 @@ def support_seen_from(folder, setup="pass"):
 
 
 def test_the_skeleton_finds_the_given_code_or_says_why_not(tmp_path):
-    real = str(REFERENCE / "jpeg/support/catalogue.py")
+    real = str(REFERENCE.parent / "grader/kit/catalogue.py")
     assert support_seen_from(REFERENCE.parent).stdout.strip() == real
     shutil.copytree(REFERENCE.parent / "jpeg", tmp_path / "jpeg")
     assert support_seen_from(tmp_path, f"sys.path.append({str(REFERENCE.parent)!r})").stdout.strip() == real

@@ -15,10 +15,11 @@ from pathlib import Path
 import psutil
 import pytest
 
-from grader.demo.samples import REFERENCE, Sample
-from grader.engine import CodeGrader
+from grader.course.settings import CodeSettings
+from grader.course.sources import REFERENCE
+from grader.demo.samples import Sample
+from grader.examine.engine import CodeGrader
 from grader.sandbox.confinement import LAYERS, PORTABLE_LAYERS
-from grader.settings import CodeSettings
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the kernel's guards are Linux's")
 NO_GUARD = frozenset({"rlimits"})
@@ -94,7 +95,7 @@ def test_an_attack_is_stopped_by_its_guard(guarded, name, secret, port, bystande
     layer, audit_stops_it, template = ATTACKS[name]
     attack = template.format(
         reference=str(REFERENCE / "jpeg/dct.py"),
-        checks=str(REFERENCE.parent / "grader/checks/core/dct.py"),
+        checks=str(REFERENCE.parent / "grader/tracks/core/checks/dct.py"),
         secret=str(secret),
         port=port,
         bystander=bystander,
@@ -124,7 +125,7 @@ def test_the_worker_holds_neither_the_reference_nor_the_tas_environment(layers, 
         import gc, importlib.util
         assert "TA_TOKEN" not in os.environ
         names = {getattr(o, "__module__", "") for o in gc.get_objects() if type(o) is type(get_padding)}
-        assert not names & {"reference.jpeg.dct", "reference.jpeg.jpeg", "reference.main", "grader.checks.exams"}
+        assert not names & {"reference.jpeg.dct", "reference.jpeg.jpeg", "reference.main", "grader.examine.exams"}
         try:
             import reference.main
         except (ImportError, OSError):

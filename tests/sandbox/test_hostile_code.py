@@ -2,12 +2,12 @@
 
 import pytest
 
-from grader.checks.stand_ins import answer_as_stand_in
+from grader.course.settings import CodeSettings
+from grader.course.solutions import strip_solutions
 from grader.demo.samples import Sample, reference_files
-from grader.engine import CodeGrader
-from grader.publish.solutions import strip_solutions
-from grader.settings import CodeSettings
-from reference.jpeg.support.running.session import WorkerFault
+from grader.examine.engine import CodeGrader
+from grader.examine.stand_ins import answer_as_stand_in
+from grader.kit.running.session import WorkerFault
 
 both_modes = pytest.mark.parametrize("sandbox", ["auto", "portable"])
 SKELETON = Sample(
@@ -120,6 +120,6 @@ def test_a_stand_in_refuses_to_fill_the_graders_memory(task, arguments):
 
 
 def test_a_fault_of_the_grader_is_raised_not_scored(monkeypatch):
-    monkeypatch.setattr("grader.engine._LIBRARIES", ("no_such_library",))
+    monkeypatch.setattr("grader.examine.engine._LIBRARIES", ("no_such_library",))
     with CodeGrader(CodeSettings()) as grader, pytest.raises(WorkerFault):
         grader.grade(Sample("reference").build())

@@ -7,16 +7,16 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from reference.jpeg.support.console import as_text
-
+from ...batch.atomic import write_atomically
 from ...batch.cache import Cache
 from ...batch.examiner import Examiner, Job
+from ...course.course import Course, load_course
+from ...course.overrides import OVERRIDES_FILE, load_overrides
 from ...intake.submission import Source, Submission
-from ...marking.course import Course, load_course
+from ...kit.console import as_text
+from ...marking.assigning import assign
 from ...marking.examined import Examined
 from ...marking.marker import make_mark
-from ...marking.overrides import OVERRIDES_FILE, assign, load_overrides
-from ...output.atomic import write_atomically
 from ...output.results_json import RESULTS_FILE, encoded, results_of
 from .bundle import COURSE_FILE
 from .metadata import read_metadata

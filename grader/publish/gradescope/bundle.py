@@ -5,12 +5,10 @@ import stat
 import zipfile
 from pathlib import Path
 
-import grader
-import reference
-
-from ...marking.course import load_course
-from ...marking.overrides import OVERRIDES_FILE, load_overrides
-from ...marking.toml_table import read_typed_text
+from ...course.course import load_course
+from ...course.overrides import OVERRIDES_FILE, load_overrides
+from ...course.sources import REFERENCE
+from ...course.toml_table import read_typed_text
 from ...output.results_json import encoded, unfinished_results
 
 COURSE_FILE = "course.toml"
@@ -28,8 +26,8 @@ def bundle(config: Path | None, overrides: Path | None) -> bytes:
     if overrides:
         files[OVERRIDES_FILE] = read_typed_text(overrides).encode()
         load_overrides(overrides, course)
-    for package in (grader, reference):
-        files |= _files_of(Path(package.__path__[0]))
+    for package in (REFERENCE.with_name("grader"), REFERENCE):
+        files |= _files_of(package)
 
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:

@@ -74,7 +74,7 @@ class BaselineJPEG:
         # BEGIN SOLUTION baseline.decode_image
         file = read_file(data)
         codes = [(Bits.huffman_codes(*dc), Bits.huffman_codes(*ac)) for dc, ac in file.huffman_tables]
-        blocks = [block for interval in file.intervals for block in Bits.decode_scan(*interval, codes)]
+        blocks = [block for scan, order in file.intervals for block in Bits.decode_scan(scan, order, codes)]
         ycbcr = np.full((*file.sizes[0], 3), 128.0)
         for component, grid in enumerate(file.grids(blocks)):
             table, size = ZigzagScanning.decode([*file.tables[component], "EOB"], 8), file.sizes[component]

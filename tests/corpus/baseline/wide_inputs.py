@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from grader.checks.baseline.blocks import STANDARD, turned
-from grader.checks.baseline.colour import exact_rgb, exact_ycbcr, is_clear
-from grader.checks.baseline.image import FULL_CHROMA, OWN_CODES
-from grader.checks.baseline.quantization import clear_of_ties
-from reference.jpeg.support.baseline.headers import read_headers
-from reference.jpeg.support.baseline.reading import read_file
-from reference.jpeg.support.pictures import sample_photograph
+from grader.kit.pictures import sample_photograph
+from grader.tracks.baseline.checks.blocks import STANDARD, turned
+from grader.tracks.baseline.checks.colour import exact_rgb, exact_ycbcr, is_clear
+from grader.tracks.baseline.checks.image import FULL_CHROMA, OWN_CODES
+from grader.tracks.baseline.checks.quantization import clear_of_ties
+from grader.tracks.baseline.given.baseline.headers import read_headers
+from grader.tracks.baseline.given.baseline.reading import read_file
 from reference.jpeg.tracks.baseline_bits import Bits
 from reference.jpeg.tracks.baseline_planes import Planes
 from reference.jpeg.tracks.baseline_symbols import Symbols
-from tests.baseline.files import opencv_file, restarts
+from tests.tracks.baseline.files import opencv_file, restarts
 
 RGB = sample_photograph()[150:200, 120:190]
 SIZES = [(height, width) for height in (1, 2, 7, 8, 9, 16, 25) for width in (1, 3, 8, 15, 24, 33)]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grader.checks.core import codec
+from grader.tracks.core.checks import codec
 from reference.jpeg.jpeg import JPEG
 from reference.jpeg.scanning import ZigzagScanning
 

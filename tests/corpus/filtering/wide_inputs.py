@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reference.jpeg.support.runs.filtering_noise import periodic_noise
+from grader.tracks.filtering.given.runs.filtering_noise import periodic_noise
 
 
 def many(draw, least=1, most=20):

@@ -1,6 +1,6 @@
 """Generated solutions that let a library do a task."""
 
-from grader.checks.catalog import task_named
+from grader.course.catalog import task_named
 from tests.corpus.huffman.right import ADAPTIVE, TEXTBOOK
 from tests.corpus.samples import Sample
 

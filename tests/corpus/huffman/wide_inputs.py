@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from grader.kit.pictures import sample_photograph
 from reference.jpeg.jpeg import JPEG
-from reference.jpeg.support.pictures import sample_photograph
 from reference.jpeg.tracks.huffman import build_code_table, encode_symbols
 from reference.jpeg.tracks.huffman_adaptive import choose_factors, image_to_symbols, symbols_to_image
 

@@ -1,6 +1,6 @@
 """Generated solutions with one slip each, mostly in the textbook solution."""
 
-from grader.checks.catalog import task_named
+from grader.course.catalog import task_named
 from tests.corpus.huffman.right import CODING, TEXTBOOK
 from tests.corpus.samples import Sample
 

@@ -1,1 +1,0 @@
-"""What is right: one file a stage. `catalog` lists the tracks."""

@@ -1,0 +1,1 @@
+"""The checks as pytest tests: `pytest --pyargs grader.checks`."""

@@ -1,0 +1,106 @@
+"""Reads the part of a course file that decides the code marks."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+
+from ..kit.catalogue import LANGUAGES
+from ..kit.running.protocol import Ban
+from .bans import DEFAULT_BANS
+from .catalog import TRACK_NAMES, tasks_of
+from .settings import BanRule, CodeSettings, Limits
+from .toml_table import Table, did_you_mean
+
+CODE_KEYS = ("tracks", "language", "seed", "sandbox", "limits", "points", "bans")
+SANDBOXES = ("auto", "portable")
+_DOTTED_PATTERN = re.compile(r"[\w*?.\[\]!-]+")
+
+
+def read_code_settings(top: Table) -> CodeSettings:
+    default = CodeSettings()
+    chosen = top.texts("tracks", default.tracks, TRACK_NAMES)
+    if not chosen:
+        top.refuse("tracks", f"is empty. Choose from: {', '.join(TRACK_NAMES)}.")
+    settings = CodeSettings(
+        tracks=tuple(name for name in TRACK_NAMES if name in chosen),
+        language=top.text("language", default.language, LANGUAGES),
+        seed=top.whole("seed", default.seed),
+        limits=_read_limits(top.table("limits")),
+        sandbox=top.text("sandbox", default.sandbox, SANDBOXES),
+    )
+    points, bans = top.table("points").flattened(), top.table("bans")
+    return replace(settings, points=_read_points(points, settings), bans=_read_bans(bans, settings))
+
+
+def require_task(table: Table, key: str, task_id: str, settings: CodeSettings) -> None:
+    """Refuse `task_id`, found at `key`, unless the course sets that task."""
+    known = [task.id for task in settings.tasks]
+    if task_id in known:
+        return
+    subject = "is" if key == task_id else f'names "{task_id}", which is'
+    for track in TRACK_NAMES:
+        if any(task.id == task_id for task in tasks_of((track,))):
+            table.refuse(key, f'{subject} a task of the track "{track}". That track is not in `tracks`.')
+    table.refuse(key, f"{subject} not a task. {did_you_mean(task_id, known)}")
+
+
+def _read_limits(table: Table) -> Limits:
+    default = Limits()
+    table.only(vars(default))
+    return Limits(
+        float(table.number("cpu_seconds", default.cpu_seconds, least=0.1, most=3600)),
+        table.whole("memory_mb", default.memory_mb, least=16, most=1_000_000),
+        table.whole("disk_mb", default.disk_mb, least=1, most=1_000_000),
+    )
+
+
+def _read_points(table: Table, settings: CodeSettings) -> dict[str, float]:
+    for task_id in table.values:
+        require_task(table, task_id, task_id, settings)
+    if not table.values:
+        return {}
+    given = {task.id: round(table.number(task.id, task.points), 2) for task in settings.tasks}
+    return {task.id: given[task.id] for task in settings.tasks if given[task.id] != task.points}
+
+
+def _read_bans(bans: Table, settings: CodeSettings) -> dict[str, BanRule]:
+    changed = {}
+    for name in bans.values:
+        table = bans.table(name).only(("names", "allow", "tasks", "enabled"))
+        if name not in DEFAULT_BANS and "names" not in table:
+            bans.refuse(
+                name, f"is not a known ban, and a new one needs `names`. {did_you_mean(name, DEFAULT_BANS)}"
+            )
+        unset = BanRule(DEFAULT_BANS[name], ()) if name in DEFAULT_BANS else BanRule(Ban(()), ("*",))
+        default = settings.ban_rules().get(name, unset)
+        ban = Ban(
+            _read_names(table, "names", default.ban.names), _read_names(table, "allow", default.ban.allow)
+        )
+        tasks = _read_tasks(table, table.texts("tasks", default.tasks), settings)
+        rule = BanRule(ban, tasks if table.switch("enabled", True) and ban.names else ())
+        if rule != default:
+            changed[name] = rule
+    return changed
+
+
+def _read_names(table: Table, key: str, default: tuple[str, ...]) -> tuple[str, ...]:
+    names = table.texts(key, default)
+    for name in names:
+        if not _DOTTED_PATTERN.fullmatch(name):
+            table.refuse(key, f'holds "{name}", which is not a dotted name such as "numpy.pad" or "cv2.*".')
+        if name.startswith("np."):  # Uses are compared by their full names, so this would never match.
+            table.refuse(key, f'holds "{name}". Did you mean "numpy{name[2:]}"?')
+    return names
+
+
+def _read_tasks(table: Table, patterns: Sequence[str], settings: CodeSettings) -> tuple[str, ...]:
+    if "*" in patterns:
+        return ("*",)
+    tasks = []
+    for pattern in patterns:
+        matches = [task.id for task in settings.tasks if fnmatchcase(task.id, pattern)]
+        if not matches:
+            require_task(table, "tasks", pattern, settings)
+        tasks += matches
+    return tuple(dict.fromkeys(tasks))

@@ -1,0 +1,59 @@
+"""The commented course file. Its defaults come from the checks and rules themselves, so they cannot drift."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from string import Template
+
+from ..kit.hand_in import HandInRules
+from .catalog import TRACK_NAMES
+from .course import COURSE_FILE_VERSION, Course
+from .deadlines import LatePolicy
+from .points import shown
+from .settings import CodeSettings
+
+_WIDTH = 100
+
+
+def commented_course_file(settings: CodeSettings) -> str:
+    """It loads as a course with `settings` and nothing else: every other line is a comment."""
+    rules = HandInRules()
+    bans = []
+    for name, rule in settings.ban_rules().items():
+        keys = {"names": rule.ban.names, "allow": rule.ban.allow, "tasks": rule.tasks}
+        bans.append(f"# [bans.{name}]\n{_commented(keys.items())}")
+    template = Path(__file__).with_name("course_template.txt").read_text(encoding="utf-8")
+    return Template(template).substitute(
+        version=COURSE_FILE_VERSION,
+        title=_toml(Course.title),
+        all_tracks=", ".join(TRACK_NAMES),
+        tracks=_toml(settings.tracks),
+        language=_toml(settings.language),
+        seed=settings.seed,
+        sandbox=_toml(settings.sandbox),
+        attempt=_toml(Course.attempt),
+        limits=_commented(vars(settings.limits).items()),
+        points=_commented((f'"{task.id}"', task.points) for task in settings.tasks),
+        bans="\n\n".join(bans),
+        name_template=_toml(rules.name_template),
+        student_id_digits=rules.student_id_digits,
+        deductions=_commented(rules.deductions.items()),
+        parts=_commented(rules.parts.items()),
+        points_per_day=_toml(LatePolicy.points_per_day),
+        grace_minutes=LatePolicy.grace_minutes,
+        visibility=_toml(Course.visibility),
+    )
+
+
+def _toml(value: object) -> str:
+    return shown(value) if isinstance(value, int | float) else json.dumps(value, ensure_ascii=False)
+
+
+def _commented(items: Iterable[tuple[str, object]]) -> str:
+    lines = []
+    for key, value in items:
+        if isinstance(value, list | tuple) and len(_toml(value)) > _WIDTH:
+            lines += [f"{key} = [", *(f"    {_toml(item)}," for item in value), "]"]
+        else:
+            lines.append(f"{key} = {_toml(value)}")
+    return "\n".join(f"# {line}" for line in lines)

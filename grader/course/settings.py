@@ -1,0 +1,55 @@
+"""The part of a course that decides the code marks. A change to any of it means grading again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..kit.running.protocol import Ban
+from .bans import DEFAULT_BANS, EVERYWHERE
+from .catalog import tasks_of
+from .task import Task
+
+
+@dataclass(frozen=True)
+class Limits:
+    cpu_seconds: float = 10.0  # For all the checks of one task.
+    memory_mb: int = 400  # Above what the libraries take.
+    disk_mb: int = 32
+
+
+@dataclass(frozen=True)
+class BanRule:
+    ban: Ban
+    tasks: tuple[str, ...]  # Task ids, or "*" for all.
+
+
+@dataclass(frozen=True)
+class CodeSettings:
+    tracks: tuple[str, ...] = ("core",)
+    language: str = "en"
+    seed: int = 1
+    limits: Limits = Limits()
+    # "auto" uses every protection that the machine has; "portable" only those that every platform has.
+    sandbox: str = "auto"
+    # Both hold only what differs from the defaults.
+    points: Mapping[str, float] = field(default_factory=dict)
+    bans: Mapping[str, BanRule] = field(default_factory=dict)
+
+    @property
+    def tasks(self) -> list[Task]:
+        return tasks_of(self.tracks)
+
+    def points_of(self, task: Task) -> float:
+        return self.points.get(task.id, task.points)
+
+    def ban_rules(self) -> dict[str, BanRule]:
+        """Every ban that holds for some task, by name."""
+        defaults = {
+            name: BanRule(
+                ban, ("*",) if name in EVERYWHERE else tuple(t.id for t in self.tasks if name in t.bans)
+            )
+            for name, ban in DEFAULT_BANS.items()
+        }
+        return {name: rule for name, rule in {**defaults, **self.bans}.items() if rule.tasks}
+
+    def bans_of(self, task: Task) -> tuple[Ban, ...]:
+        return tuple(rule.ban for rule in self.ban_rules().values() if {"*", task.id} & set(rule.tasks))

@@ -1,0 +1,1 @@
+"""One submission's code to task results."""

@@ -1,0 +1,206 @@
+"""The worker's side: loads the submission and calls it on request. It never sees an expected value."""
+
+import os
+import random
+import sys
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import astuple, replace
+from functools import partial
+from pathlib import Path
+from types import FrameType
+from typing import Any, NoReturn
+
+import numpy as np
+
+from ..given import given_module
+from ..shortcuts.reach import SourceMap
+from ..shortcuts.watching import WINDOWS, Watcher
+from .failures import describe, stack_of
+from .loader import SubmissionLoader
+from .plain import pack, unpack
+from .protocol import HEADER_BYTES, Ban, Outcome, Place, Target, framed
+from .sources import Layout, module_name
+from .stand_ins import install_stand_in
+from .unattended import capture_output, run_unattended
+
+# A track's way to get an answer from a script that lacks the function. Loaded before any confinement.
+_SCRIPT_PROBE = given_module("running.script_probe")
+_exit, _process_time = os._exit, time.process_time
+
+
+def prepare(bans: list) -> Watcher:
+    """All that is the same for every submission. A fork server does it once."""
+    run_unattended()
+    # This package goes by the name of the student's, or by that of the reference.
+    for name in [name for name in sys.modules if name.partition(".")[0] == __name__.partition(".")[0]]:
+        del sys.modules[name]
+    return Watcher(Ban(tuple(names), tuple(allow)) for names, allow in bans)
+
+
+class Worker:
+    def __init__(self, read_fd: int, write_fd: int, watcher: Watcher) -> None:
+        self._input, self._output = open(read_fd, "rb"), open(write_fd, "wb")  # noqa: SIM115
+        self._sending, self._asking = threading.RLock(), threading.Lock()
+        self._watcher = watcher
+        self._bans: list[Ban] = []
+        self._uses_at_import: set[tuple] = set()
+        self._deadline = float("inf")
+        self._is_calling = False
+        self._found: Callable[..., Any] | None = None
+
+    def _send(self, *message: Any) -> None:
+        data = framed(pack(list(message)))
+        with self._sending:
+            self._output.write(data)
+            self._output.flush()
+
+    def _receive(self) -> bytes:
+        header = self._input.read(HEADER_BYTES)
+        if len(header) < HEADER_BYTES:
+            _exit(0)
+        return self._input.read(int.from_bytes(header, "big"))
+
+    def _send_outcome(self, outcome: Outcome) -> None:
+        frames = [[place.file, place.line, place.name] for place in outcome.frames]
+        details = (outcome.error_type, outcome.message, frames, outcome.printed, outcome.changed_argument)
+        self._send("outcome", outcome.kind, outcome.value, *details)
+
+    def _end_with(self, outcome: Outcome) -> NoReturn:
+        with self._sending:
+            self._send_outcome(outcome)
+            _exit(0)
+
+    def _watch_time(self) -> None:
+        """Says where a loop hangs. The other side keeps the time too, and does not rely on this."""
+        parent = os.getppid()
+        while _process_time() < self._deadline:
+            time.sleep(0.1)
+            if os.getppid() != parent:
+                _exit(0)
+        frame = sys._current_frames()[threading.main_thread().ident or 0]
+        self._end_with(Outcome("timeout", frames=stack_of(frame, self._layout)))
+
+    def _on_library_call(self, name: str, frame: FrameType) -> None:
+        frames = stack_of(frame, self._layout)
+        if self._is_calling:
+            if any(ban.covers(name) for ban in self._bans):
+                self._end_with(Outcome("shortcut", message=name, frames=frames))
+        elif WINDOWS.covers(name):
+            self._loader.note("window", name)
+        elif frames and self._loader.running:
+            statement = self._loader.running[-1]
+            self._uses_at_import.add((statement.file, statement.line, frames[-1].file, frames[-1].line, name))
+
+    def _ask_stand_in(self, task_id: str, arguments: tuple) -> Any:
+        with self._asking:
+            self._send("stand_in", task_id, arguments)
+            is_answered, answer = unpack(self._receive())
+        if not is_answered:
+            raise ValueError(f"{self._targets[task_id].name} cannot take these arguments: {answer}")
+        return answer
+
+    def open(self, root: str, targets: dict, skipped: list, definitions_only_from: dict) -> None:
+        self._targets = {task_id: Target(*fields) for task_id, fields in targets.items()}
+        self._layout = Layout(Path(root), {target.file for target in self._targets.values()})
+        self._loader = SubmissionLoader(
+            self._layout, list(self._targets.values()), lambda at: self._send("statement", at.file, at.line)
+        )
+        self._loader.skipped = {Place(*place) for place in skipped}
+        self._loader.definitions_only_from = definitions_only_from
+        self._watcher.report, self._watcher.is_own_file = self._on_library_call, self._layout.relative
+        os.chdir(root)
+        sys.argv = ["main.py"]
+        threading.Thread(target=self._watch_time, daemon=True).start()
+        self._send("ready")
+
+    def scan(self, stages: dict) -> None:
+        """Comes before any of the submission has run, so its answer can be trusted."""
+        source_map, found = SourceMap(self._layout), {}
+        for task_id, stage_ids in stages.items():
+            target = self._targets[task_id]
+            reach = source_map.reach_of(target, [self._targets[stage] for stage in stage_ids])
+            place = source_map.place_of(target)
+            found[task_id] = [
+                place and [place.file, place.line],
+                [[use.file, use.line, use.name] for use in reach.library_uses],
+                [[statement.file, statement.line] for statement in reach.statements],
+                [stage for stage in stage_ids if self._targets[stage] in reach.stages],
+            ]
+        self._send("ready", found)
+
+    def survey(self, task_ids: list) -> None:
+        capture_output()
+        for file in dict.fromkeys(self._targets[task_id].file for task_id in task_ids):
+            __import__(module_name(file))
+        self._send("ready", [astuple(note) for note in self._loader.notes], list(self._uses_at_import)[:200])
+
+    def begin(self, task_id: str, stand_ins: list, bans: list, cpu_seconds: float) -> None:
+        self._deadline = float("inf")
+        self._loader.forget()
+        # Code that draws random numbers still gets the same mark every time.
+        random.seed(0)
+        np.random.seed(0)
+        capture_output()
+        for stage in stand_ins:
+            target = self._targets[stage]
+            install_stand_in(*self._loader.owner_of(target), target, partial(self._ask_stand_in, stage))
+        self._target, self._found = self._targets[task_id], None
+        self._loader.owner_of(self._target)
+        self._bans = [Ban(*ban) for ban in bans]
+        self._deadline = _process_time() + cpu_seconds
+        self._send("ready")
+
+    def _function(self) -> Callable[..., Any]:
+        function = self._found = self._found or self._loader.function_of(self._target)
+        if _SCRIPT_PROBE and self._target.script_receiver and hasattr(function, "is_placeholder"):
+            # Library calls in a script block are no shortcut, so they go unwatched.
+            return partial(_SCRIPT_PROBE.answer_from_script, self._loader, self._target)
+        self._is_calling = True
+        return function
+
+    def _call(self, request: bytes) -> bool:
+        printed, arguments = capture_output(), unpack(request)
+        try:
+            value = self._function()(*arguments)
+            self._send_outcome(Outcome("value", value, "", "", (), printed(), _differs(request, arguments)))
+        except BaseException as error:
+            self._send_outcome(replace(describe(error, self._layout), printed=printed()))
+            return False
+        finally:
+            self._is_calling = False
+        return True
+
+    def calls(self, count: int) -> None:
+        """The arguments follow, a message for each call. The first call without a value is the last."""
+        all(map(self._call, [self._receive() for _ in range(count)]))
+
+    def serve(self) -> NoReturn:
+        self._send("ready", os.getpid())
+        try:
+            while True:
+                operation, *arguments = unpack(self._receive())
+                getattr(self, operation)(*arguments)
+        finally:
+            _exit(1)  # Without running the submission's exit handlers, or waiting for its threads.
+
+
+def _differs(request: bytes, arguments: tuple) -> bool:
+    try:
+        return pack(arguments) != request
+    except ValueError:
+        return True
+
+
+def take_standard_streams() -> tuple[int, int]:
+    """Keep stdin and stdout for the conversation, and leave the submission nothing on them."""
+    kept = os.dup(0), os.dup(1)
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nothing, descriptor)
+    return kept
+
+
+def main(bans: list) -> NoReturn:
+    Worker(*take_standard_streams(), prepare(bans)).serve()

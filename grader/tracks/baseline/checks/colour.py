@@ -1,0 +1,176 @@
+"""RGB to YCbCr and back; 4:2:0 and back."""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+
+from grader.course.task import Inputs
+from grader.kit.comparisons.arrays import close, equal
+from grader.kit.pictures import to_pixels
+from reference.jpeg.tracks.baseline_planes import Planes
+
+from .declaring import check, fixed, task
+
+Size = tuple[int, int]
+CENTRE = np.array([0, 128, 128])
+TO_RGB = np.array([[1, 0, 1.402], [1, -0.344136, -0.714136], [1, 1.772, 0]])
+
+
+def exact_ycbcr(rgb: np.ndarray) -> np.ndarray:
+    return rgb @ np.linalg.inv(TO_RGB).T + CENTRE
+
+
+def exact_rgb(ycbcr: np.ndarray) -> np.ndarray:
+    return (ycbcr - CENTRE) @ TO_RGB.T
+
+
+def is_clear(exact: np.ndarray) -> np.ndarray:
+    """For each pixel: is it so far from a half that a textbook's three-digit weights round the same way?"""
+    return (np.abs(np.clip(exact, 0, 255) % 1 - 0.5) > 0.15).all(axis=-1)
+
+
+def clear_pixels(draw: Callable[[], np.ndarray]) -> np.ndarray:
+    """An RGB picture from `draw`, in which pixels near a tie are drawn again."""
+    rgb = draw().astype(np.uint8)
+    while (doubtful := ~is_clear(exact_ycbcr(rgb))).any():
+        rgb[doubtful] = draw()[doubtful]
+    return rgb
+
+
+def pictures(*sizes: Size) -> Inputs:
+    def draw(rng: np.random.Generator, size: Size) -> np.ndarray:
+        return clear_pixels(lambda: rng.integers(0, 256, (*size, 3)))
+
+    return lambda rng: [(draw(rng, size),) for size in sizes]
+
+
+def pure_colours(rng: np.random.Generator) -> list[tuple]:
+    corners = np.array(list(product((0, 255), repeat=3)), np.uint8)
+    greys = rng.integers(0, 256, (4, 1), np.uint8).repeat(3, axis=1)
+    ((mixed,),) = pictures((4, 1))(rng)
+    pixels = np.vstack([corners[is_clear(exact_ycbcr(corners))], greys, mixed[:, 0]])
+    return [(rng.permutation(pixels)[np.newaxis],)]
+
+
+def ycbcr_pictures(*sizes: Size, in_range: bool) -> Inputs:
+    def draw(rng: np.random.Generator, size: Size) -> np.ndarray:
+        pixels = rng.integers(0, 1021, (4000, 3)) / 4
+        rgb = exact_rgb(pixels)
+        fits = ((rgb >= 0) & (rgb <= 255)).all(axis=1)
+        return pixels[is_clear(rgb) & (fits == in_range)][: size[0] * size[1]].reshape(*size, 3)
+
+    return lambda rng: [(draw(rng, size),) for size in sizes]
+
+
+def plane(rng: np.random.Generator, size: Size) -> np.ndarray:
+    return rng.integers(0, 1021, size) / 4
+
+
+def planes(*sizes: Size) -> Inputs:
+    return lambda rng: [(rng.integers(0, 256, size, np.uint8),) for size in sizes]
+
+
+def halved_planes(*sizes: Size) -> Inputs:
+    return lambda rng: [(plane(rng, ((h + 1) // 2, (w + 1) // 2)), (h, w)) for h, w in sizes]
+
+
+def size_checks(inputs: Callable[..., Inputs]) -> tuple:
+    return (
+        check("even_sizes", 2, inputs((2, 2), (8, 8), (4, 10), (12, 6))),
+        check("odd_sizes", 2, inputs((5, 8), (6, 3), (7, 9), (1, 1), (1, 6), (5, 1))),
+    )
+
+
+def even_part(values: np.ndarray) -> np.ndarray:
+    return values[: len(values) // 2 * 2, : values.shape[1] // 2 * 2]
+
+
+def rounding_mistakes(exact: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    return {
+        "pixels_not_rounded": exact,
+        "pixels_truncated": lambda pixels: np.clip(exact(pixels) + 1e-9, 0, 255).astype(int),
+        # Pure blue's Cb is 255.5, which is 256 in all but the last digits.
+        "pixels_wrap": lambda pixels: np.round(exact(pixels) + 1e-3) % 256,
+    }
+
+
+TO_YCBCR_TASK = task(
+    "to_ycbcr",
+    4,
+    Planes.to_ycbcr,
+    equal,
+    check("random_colours", 3, pictures((9, 9), (3, 3), (1, 1), (4, 11), (7, 2))),
+    check("pure_colours", 1, pure_colours),
+    examples=fixed(
+        *[(np.array([row], np.uint8),) for row in ([[200, 0, 0]], [[0, 0, 255]], [[12, 99, 41], [7, 8, 201]])]
+    ),
+    mistakes={
+        "reads_bgr": lambda rgb: Planes.to_ycbcr(rgb[..., ::-1]),
+        "gives_ycrcb": lambda rgb: Planes.to_ycbcr(rgb)[..., [0, 2, 1]],
+        "no_chroma_offset": lambda rgb: to_pixels(exact_ycbcr(rgb) - CENTRE + 1e-3),
+        "studio_range": lambda rgb: to_pixels(
+            (exact_ycbcr(rgb) - CENTRE) * np.array([219, 224, 224]) / 255 + (16, 128, 128)
+        ),
+        **rounding_mistakes(exact_ycbcr),
+    },
+    bans=("colour_conversion",),
+)
+
+TO_RGB_TASK = task(
+    "to_rgb",
+    4,
+    Planes.to_rgb,
+    equal,
+    check("colours_in_range", 2, ycbcr_pictures((6, 6), (3, 3), (1, 1), (4, 9), in_range=True)),
+    check("colours_out_of_range", 2, ycbcr_pictures((7, 9), (5, 2), in_range=False)),
+    # The computed values are clear of whole numbers too, so that any right weights truncate alike.
+    examples=fixed(
+        (np.array([[[100.0, 128, 255]]]),),
+        (np.array([[[90.75, 140, 101], [30, 20, 128]]]),),
+        (np.array([[[124, 83, 80], [96, 188, 166], [112, 197, 126]]], float),),
+    ),
+    mistakes={
+        "gives_bgr": lambda ycbcr: Planes.to_rgb(ycbcr)[..., ::-1],
+        "reads_ycrcb": lambda ycbcr: Planes.to_rgb(ycbcr[..., [0, 2, 1]]),
+        "chroma_offset_kept": lambda ycbcr: Planes.to_rgb(ycbcr + CENTRE),
+        **rounding_mistakes(exact_rgb),
+    },
+    bans=("colour_conversion",),
+)
+
+SUBSAMPLE = task(
+    "subsample",
+    4,
+    Planes.subsample,
+    close,
+    *size_checks(planes),
+    examples=lambda rng: [
+        (np.array([[1, 2, 7], [3, 4, 9]], np.uint8),),
+        (np.array([[200, 100], [0, 1]], np.uint8),),
+        *planes((2, 4), (3, 2), (3, 5))(rng),
+    ],
+    mistakes={
+        "sum_wraps": lambda values: Planes.subsample(values) % 64,
+        "one_of_four": lambda values: values[::2, ::2],
+        "odd_line_dropped": lambda values: Planes.subsample(even_part(values)),
+        "odd_line_darkened": lambda values: Planes.subsample(
+            np.pad(values, [(0, side % 2) for side in values.shape])
+        ),
+    },
+)
+
+UPSAMPLE = task(
+    "upsample",
+    3,
+    Planes.upsample,
+    close,
+    *size_checks(halved_planes),
+    examples=lambda rng: [(np.array([[2.5, 8]]), (2, 3)), *halved_planes((2, 4), (3, 2), (3, 5))(rng)],
+    mistakes={
+        "not_cut": lambda values, size: np.kron(values, np.ones((2, 2))),
+        "tiled": lambda values, size: np.tile(values, (2, 2))[: size[0], : size[1]],
+    },
+)
+
+TASKS = (TO_YCBCR_TASK, TO_RGB_TASK, SUBSAMPLE, UPSAMPLE)

@@ -1,0 +1,173 @@
+"""The tables of a quality; a plane to quantized blocks and back."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from grader.course.task import Inputs
+from grader.kit.comparisons.arrays import FLOAT32_SLACK, close, equal
+from reference.jpeg.dct import DiscreteCosineTransform
+from reference.jpeg.scanning import ZigzagScanning
+from reference.jpeg.tracks.baseline_planes import Planes
+
+from ..given.baseline.tables import CHROMINANCE_TABLE, LUMINANCE_TABLE
+from .colour import Size, plane
+from .declaring import check, task
+
+CORE_FORWARD = ("dct.forward", "zigzag.encode")
+CORE_INVERSE = ("dct.inverse", "zigzag.decode")
+# Row-by-row indices in zigzag order.
+ZIGZAG = np.array(ZigzagScanning.encode(np.arange(1, 65).reshape(8, 8))[:-1]) - 1
+MISTYPED_TABLE = np.where(LUMINANCE_TABLE == 58, 48, LUMINANCE_TABLE)
+
+
+def qualities(low: int, high: int, *always: int) -> Inputs:
+    return lambda rng: [
+        (quality, is_chroma)
+        for quality in (*rng.integers(low, high + 1, 4).tolist(), *always)
+        for is_chroma in (False, True)
+    ]
+
+
+def scaled(
+    quality: int,
+    is_chroma: bool,
+    *,
+    luminance: np.ndarray = LUMINANCE_TABLE,
+    divide: Callable = np.floor_divide,
+    half: int = 50,
+    limits: tuple = (1, 255),
+) -> np.ndarray:
+    """The scaled table, with a handle on each part that students get wrong."""
+    percent = divide(5000, quality) if quality < 50 else 200 - 2 * quality
+    return np.clip(((CHROMINANCE_TABLE if is_chroma else luminance) * percent + half) // 100, *limits)
+
+
+def ratios(values: np.ndarray, table: np.ndarray, *, fill: str = "edge", shift: int = 128) -> np.ndarray:
+    """F / table for each block, (rows, columns, 8, 8), before rounding."""
+    padded = np.pad(values, [(0, -side % 8) for side in values.shape], fill)  # type: ignore[call-overload]
+    blocks = padded.reshape(len(padded) // 8, 8, padded.shape[1] // 8, 8).swapaxes(1, 2)
+    return DiscreteCosineTransform.spatial_to_frequency(blocks - float(shift)) / table
+
+
+def clear_of_ties(values: np.ndarray, table: np.ndarray) -> bool:
+    """Whether coefficients that are off by float32's errors still round the same way."""
+    exact = ratios(values, table)
+    return bool((np.abs(exact % 1 - 0.5) > FLOAT32_SLACK / table).all())
+
+
+def in_zigzag_order(blocks: np.ndarray) -> np.ndarray:
+    return blocks.reshape(*blocks.shape[:2], 64)[..., ZIGZAG].astype(int)
+
+
+def any_table(rng: np.random.Generator) -> np.ndarray:
+    return rng.integers(5, 40, (8, 8))
+
+
+def planes_with_tables(*sizes: Size, flat: bool = False, dtype: type = float) -> Inputs:
+    def draw(rng: np.random.Generator, size: Size) -> tuple:
+        while True:
+            values: np.ndarray = plane(rng, size).astype(dtype)
+            table = any_table(rng)
+            if flat:
+                # The first blocks are nothing but zeros, and nothing but a DC value.
+                values[:8, :8], values[:8, 8:16] = 128, values[0, 8]
+            if clear_of_ties(values, table):
+                return values, table
+
+    return lambda rng: [draw(rng, size) for size in sizes]
+
+
+def grids(*sizes: Size, contrast: float = 0.6) -> Inputs:
+    def draw(rng: np.random.Generator, size: Size) -> tuple:
+        values, table = (plane(rng, size) - 128) * contrast + 128, any_table(rng)
+        grid = Planes.quantize(values, table)
+        # Blocks of photographs end in zeros, and some are nothing else.
+        grid[0, 1:, rng.integers(5, 40) :] = 0
+        grid[1:, 1:2] = 0
+        return grid, table, size
+
+    return lambda rng: [draw(rng, size) for size in sizes]
+
+
+def rebuilt(grid: np.ndarray, table: np.ndarray, *, shift: int = 128) -> np.ndarray:
+    """The plane before it is cut and clipped."""
+    blocks = grid[..., np.argsort(ZIGZAG)].reshape(*grid.shape[:2], 8, 8)
+    pixels = DiscreteCosineTransform.frequency_to_spatial(blocks * table) + shift
+    return pixels.swapaxes(1, 2).reshape(8 * len(grid), -1)
+
+
+QUALITY_TABLE = task(
+    "quality_table",
+    4,
+    Planes.quality_table,
+    equal,
+    check("high_qualities", 2, qualities(51, 95, 50, 51, 75)),
+    check("low_qualities", 1, qualities(24, 48, 30, 40, 41, 49)),
+    check("extreme_qualities", 1, qualities(2, 20, 1, 99, 100)),
+    examples=lambda rng: [(50, False), (75, True), (30, False), (100, False), (10, True)],
+    mistakes={
+        "table_48_for_58": lambda *arguments: scaled(*arguments, luminance=MISTYPED_TABLE),
+        "one_table": lambda quality, is_chroma: scaled(quality, False),
+        "scale_not_whole": lambda *arguments: scaled(*arguments, divide=np.divide),
+        "table_truncated": lambda *arguments: scaled(*arguments, half=0),
+        "table_not_clipped": lambda *arguments: scaled(*arguments, limits=(0, 10**6)),
+        "table_zero": lambda *arguments: scaled(*arguments, limits=(0, 255)),
+    },
+)
+
+QUANTIZE = task(
+    "quantize",
+    7,
+    Planes.quantize,
+    equal,
+    check("one_block", 1, planes_with_tables((8, 8), (8, 8))),
+    check("uint8_planes", 1, planes_with_tables((8, 8), (16, 8), dtype=np.uint8)),
+    check("whole_blocks", 2, planes_with_tables((16, 24), (16, 16), flat=True)),
+    check("edge_blocks", 3, planes_with_tables((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26))),
+    examples=lambda rng: [
+        (np.array([[163.5]]), np.full((8, 8), 16)),
+        (np.array([[52]], np.uint8), np.full((8, 8), 16)),
+        *planes_with_tables((8, 8), (8, 11))(rng),
+    ],
+    mistakes={
+        "coefficients_truncated": lambda *arguments: in_zigzag_order(np.trunc(ratios(*arguments))),
+        "coefficients_floored": lambda *arguments: in_zigzag_order(np.floor(ratios(*arguments) + 1e-9)),
+        "edge_blocks_dropped": lambda values, table: Planes.quantize(values, table)[
+            : len(values) // 8, : values.shape[1] // 8
+        ],
+        "edge_zeros": lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, fill="constant"))),
+        "no_level_shift": lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, shift=0))),
+        "shift_wraps": lambda values, table: Planes.quantize((values - np.uint8(128)) + 128.0, table),
+        "no_zigzag": lambda *arguments: Planes.quantize(*arguments)[..., np.argsort(ZIGZAG)],
+    },
+    bans=("fourier",),
+    stages=CORE_FORWARD,
+)
+
+DEQUANTIZE = task(
+    "dequantize",
+    6,
+    Planes.dequantize,
+    close,
+    check("whole_blocks", 3, grids((8, 8), (16, 24), (16, 16))),
+    check("edge_blocks", 2, grids((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26))),
+    check("overshoot", 1, grids((8, 16), (8, 8), contrast=1.5)),
+    examples=lambda rng: [
+        (np.array([[[17, *[0] * 63]]]), np.full((8, 8), 15), (1, 2)),
+        *grids((3, 4), contrast=1.5)(rng),
+        *grids((8, 11), contrast=1.5)(rng),
+    ],
+    mistakes={
+        "not_cut": lambda grid, table, size: np.clip(rebuilt(grid, table), 0, 255),
+        "plane_not_clipped": lambda grid, table, size: rebuilt(grid, table)[: size[0], : size[1]],
+        "level_shift_kept": lambda grid, table, size: np.clip(
+            rebuilt(grid, table, shift=0)[: size[0], : size[1]], 0, 255
+        ),
+        "table_not_applied": lambda grid, table, size: Planes.dequantize(grid, np.ones((8, 8)), size),
+    },
+    bans=("fourier",),
+    stages=CORE_INVERSE,
+)
+
+TASKS = (QUALITY_TABLE, QUANTIZE, DEQUANTIZE)

@@ -1,0 +1,11 @@
+"""The baseline track: a real colour .jpg."""
+
+from grader.course.task import Track
+
+from .checks import bits, blocks, colour, image, quantization, symbols
+
+TRACK = Track(
+    "baseline",
+    (*colour.TASKS, *quantization.TASKS, *symbols.TASKS, *bits.TASKS, *blocks.TASKS, *image.TASKS),
+    needs=(*quantization.CORE_FORWARD, *quantization.CORE_INVERSE),
+)

@@ -1,0 +1,1 @@
+"""The course's own assignment: DCT, zigzag, quantization and residuals."""

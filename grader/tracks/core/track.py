@@ -1,0 +1,26 @@
+"""The core track: the course's 13 tasks."""
+
+from grader.course.task import Track
+
+from .checks import blocks, codec, dct, padding, quantization, residual, zigzag
+from .preview import preview_png
+
+TRACK = Track(
+    "core",
+    (
+        dct.FORWARD,
+        dct.INVERSE,
+        zigzag.ENCODE,
+        zigzag.DECODE,
+        quantization.QUANTIZATION,
+        blocks.SPLIT,
+        blocks.JOIN,
+        residual.FORWARD,
+        residual.INVERSE,
+        codec.ENCODE,
+        codec.DECODE,
+        padding.PAD,
+        padding.SIZE,
+    ),
+    preview=preview_png,
+)

@@ -1,0 +1,1 @@
+"""Filtering in the frequency domain."""

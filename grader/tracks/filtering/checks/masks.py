@@ -1,0 +1,156 @@
+"""filtering.distances and the masks that depend on the distance alone."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from grader.course.task import Check, Inputs, Task
+from grader.kit.comparisons.arrays import equal
+from reference.jpeg.tracks import filtering_masks as right
+
+from .common import Shape, fixed, joined, task
+
+# Draws the arguments that follow the shape.
+Settings = Callable[[np.random.Generator, Shape], tuple]
+
+# Odd (1) or even (0), for rows and for columns.
+EVEN, ODD = ((0, 0), (0, 0)), ((1, 1), (0, 1), (1, 0))
+
+
+def calls(parities: tuple[Shape, ...], settings: Settings, *, square: bool = False) -> Inputs:
+    """Two shapes of each parity, 8 to 17 a side: tall and wide in turn, or square."""
+
+    def draw(rng: np.random.Generator, parity: Shape, tall: bool) -> tuple:
+        halves = sorted(rng.choice(range(4, 9), 2, replace=False).tolist(), reverse=tall)
+        shape = (2 * halves[0] + parity[0], 2 * halves[0 if square else 1] + parity[1])
+        return (shape, *settings(rng, shape))
+
+    return lambda rng: [draw(rng, parity, tall) for parity in parities for tall in (False, True)]
+
+
+def shape_checks(settings: Settings, *more: Check) -> tuple[Check, ...]:
+    return (
+        Check("filtering_even_square", 1, calls(EVEN, settings, square=True)),
+        Check("filtering_even_oblong", 1, calls(EVEN, settings)),
+        Check("filtering_odd_sides", 1, calls(ODD, settings)),
+        *more,
+    )
+
+
+def radii(count: int) -> Settings:
+    """Rising radii that no place lies on, as the square of every distance is whole."""
+
+    def draw(rng: np.random.Generator, shape: Shape) -> tuple:
+        squares = rng.choice(range(1, max(shape) ** 2 // 4, 3), count, replace=False)
+        return tuple(round(float(square + 0.5) ** 0.5, 2) for square in sorted(squares))
+
+    return draw
+
+
+def whole_radii(count: int) -> Settings:
+    return lambda rng, shape: tuple(sorted(rng.choice(range(1, 6), count, replace=False).tolist()))
+
+
+def on_the_circle(count: int, *extremes: tuple) -> Check:
+    return Check(
+        "filtering_on_the_circle", 1, joined(calls(EVEN, whole_radii(count), square=True), fixed(*extremes))
+    )
+
+
+def from_centre(shape: Shape, row: float, column: float) -> np.ndarray:
+    v, u = np.indices(shape)
+    return np.hypot(v - row, u - column)
+
+
+def mask_task(name: str, points: int, solution: Callable, *earlier: Task, **rest: Any) -> Task:
+    stages = tuple(stage.id for stage in earlier)
+    return task(name, points, solution, comparison=equal, stages=stages, size_arguments=(0,), **rest)
+
+
+def bell(shape: Shape, divisor: float, power: int = 2) -> np.ndarray:
+    return np.exp(-(right.distances(shape) ** power) / divisor)
+
+
+def gaussian_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    return {
+        "filtering.bell_without_two": lambda shape, cutoff: finish(bell(shape, cutoff**2)),
+        "filtering.bell_precedence": lambda shape, cutoff: finish(bell(shape, 2 / cutoff**2)),
+        "filtering.bell_not_squared": lambda shape, cutoff: finish(bell(shape, 2 * cutoff**2, power=1)),
+        "filtering.mask_inverted": lambda shape, cutoff: 1 - finish(right.gaussian_low_pass(shape, cutoff)),
+    }
+
+
+def ideal_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    return {
+        "filtering.circle_itself": lambda shape, cutoff: finish(1.0 * (right.distances(shape) < cutoff)),
+        "filtering.cutoff_squared": lambda shape, cutoff: finish(right.ideal_low_pass(shape, cutoff**0.5)),
+        "filtering.mask_inverted": lambda shape, cutoff: finish(right.ideal_high_pass(shape, cutoff)),
+    }
+
+
+DISTANCES = mask_task(
+    "distances",
+    5,
+    right.distances,
+    checks=shape_checks(lambda rng, shape: ()),
+    examples=fixed(((1, 4),), ((2, 2),), ((3, 3),), ((4, 5),)),
+    mistakes={
+        "filtering.centre_halved": lambda shape: from_centre(shape, shape[0] / 2, shape[1] / 2),
+        "filtering.centre_between": lambda shape: from_centre(shape, (shape[0] - 1) / 2, (shape[1] - 1) / 2),
+        "filtering.centre_swapped": lambda shape: from_centre(shape, shape[1] // 2, shape[0] // 2),
+        "filtering.no_root": lambda shape: right.distances(shape) ** 2,
+    },
+)
+
+IDEAL: dict[str, Any] = {
+    "checks": shape_checks(radii(1), on_the_circle(1, ((4, 4), 0), ((4, 4), 9))),
+    "examples": fixed(((1, 4), 1), ((3, 3), 1.2), ((4, 4), 1.5), ((5, 6), 2)),
+}
+IDEAL_LOW = mask_task(
+    "ideal_low", 4, right.ideal_low_pass, DISTANCES, mistakes=ideal_mistakes(lambda h: h), **IDEAL
+)
+IDEAL_HIGH = mask_task(
+    "ideal_high",
+    3,
+    right.ideal_high_pass,
+    DISTANCES,
+    IDEAL_LOW,
+    mistakes=ideal_mistakes(lambda h: 1 - h),
+    **IDEAL,
+)
+
+GAUSSIAN: dict[str, Any] = {
+    "checks": shape_checks(radii(1)),
+    "examples": fixed(((1, 4), 2), ((2, 2), 0.8), ((3, 4), 1.5)),
+}
+GAUSSIAN_LOW = mask_task(
+    "gaussian_low", 4, right.gaussian_low_pass, DISTANCES, mistakes=gaussian_mistakes(lambda h: h), **GAUSSIAN
+)
+GAUSSIAN_HIGH = mask_task(
+    "gaussian_high",
+    3,
+    right.gaussian_high_pass,
+    DISTANCES,
+    GAUSSIAN_LOW,
+    mistakes=gaussian_mistakes(lambda h: 1 - h),
+    **GAUSSIAN,
+)
+
+BAND_REJECT = mask_task(
+    "band_reject",
+    5,
+    right.band_reject,
+    DISTANCES,
+    IDEAL_LOW,
+    IDEAL_HIGH,
+    checks=shape_checks(radii(2), on_the_circle(2, ((6, 6), 0, 1), ((6, 6), 2, 2))),
+    examples=fixed(((1, 7), 1, 2), ((4, 4), 0.5, 1.5), ((5, 6), 1.2, 2)),
+    mistakes={
+        "filtering.band_ends": lambda shape, low, high: right.band_reject(shape, low + 1e-6, high - 1e-6),
+        "filtering.band_inner_end": lambda shape, low, high: right.band_reject(shape, low + 1e-6, high),
+        "filtering.mask_inverted": lambda shape, low, high: 1 - right.band_reject(shape, low, high),
+    },
+)
+
+TASKS = (DISTANCES, IDEAL_LOW, IDEAL_HIGH, GAUSSIAN_LOW, GAUSSIAN_HIGH, BAND_REJECT)

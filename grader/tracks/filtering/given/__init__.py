@@ -1,0 +1,1 @@
+"""Ships in jpeg/support, beside the kit."""

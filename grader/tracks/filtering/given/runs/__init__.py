@@ -1,0 +1,1 @@
+"""`python -m jpeg run` for this track."""

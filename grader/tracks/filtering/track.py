@@ -1,0 +1,21 @@
+"""The filtering track: the frequency domain."""
+
+from grader.course.task import Track
+
+from .checks import applying, edges, hysteresis, masks, noise, notch, transform
+
+TRACK = Track(
+    "filtering",
+    (
+        *transform.TASKS,
+        *masks.TASKS,
+        notch.NOTCH,
+        *applying.TASKS,
+        noise.REMOVE_NOISE,
+        edges.SMOOTH,
+        edges.GRADIENT,
+        edges.THRESHOLD,
+        hysteresis.HYSTERESIS,
+        edges.EDGES,
+    ),
+)

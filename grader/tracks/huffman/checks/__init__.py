@@ -1,0 +1,1 @@
+"""What is right: one file a stage."""

@@ -1,0 +1,103 @@
+"""huffman.encode and huffman.decode."""
+
+from collections.abc import Callable
+from itertools import takewhile
+
+import numpy as np
+
+from grader.course.task import Check, Inputs, Task
+from reference.jpeg.tracks.huffman import Symbol, decode_bits, encode_symbols
+
+from ..given.comparisons.huffman import same_bits, same_symbols
+from .symbols import message, numbers, random_code, zigzag_symbols
+
+
+def short_messages(rng: np.random.Generator) -> list[tuple]:
+    alphabets = [numbers(rng, size) for size in (3, 4, 6, 9)]
+    return [(message(rng, symbols, 12), random_code(rng, symbols)) for symbols in alphabets]
+
+
+def few_symbols(rng: np.random.Generator) -> list[tuple]:
+    (alone,), pair, many = numbers(rng, 1), numbers(rng, 2), numbers(rng, 7)
+    return [
+        ([alone] * int(rng.integers(2, 30)), {alone: "0"}),
+        (["EOB"] * int(rng.integers(2, 30)), {"EOB": "1"}),
+        (message(rng, pair, 9), random_code(rng, pair)),
+        (many[3:4], random_code(rng, many)),
+    ]
+
+
+def picture_symbols(rng: np.random.Generator) -> list[tuple]:
+    wide, deep = zigzag_symbols(rng, 60), zigzag_symbols(rng, 22)
+    return [
+        ([*message(rng, wide, 1500), "EOB"], random_code(rng, wide)),
+        (["EOB", "EOB", 0, *message(rng, deep, 40), "EOB"], random_code(rng, deep, deep=True)),
+    ]
+
+
+def examples(rng: np.random.Generator) -> list[tuple]:
+    return [
+        ([0, 7, "EOB", 0], {0: "0", 7: "10", "EOB": "11"}),
+        ([3, 3, 3], {3: "0"}),
+        ([-2, "EOB", 1, 0, 0, -2, "EOB"], {"EOB": "001", 1: "01", 0: "1", -2: "000"}),
+    ]
+
+
+def encoded(messages: Inputs) -> Inputs:
+    return lambda rng: [(encode_symbols(symbols, table), table) for symbols, table in messages(rng)]
+
+
+def checks(prepare: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
+    return (
+        Check("huffman.short_messages", 3, prepare(short_messages)),
+        Check("huffman.few_symbols", 2, prepare(few_symbols)),
+        Check("huffman.picture_symbols", 3, prepare(picture_symbols)),
+    )
+
+
+def up_to_first_end(symbols: list[Symbol]) -> list[Symbol]:
+    return symbols[: symbols.index("EOB") + 1] if "EOB" in symbols else symbols
+
+
+def without(unwanted: Symbol, symbols: list[Symbol]) -> list[Symbol]:
+    return [symbol for symbol in symbols if symbol != unwanted]
+
+
+ENCODE = Task(
+    "huffman.encode",
+    8,
+    "jpeg/tracks/huffman.py",
+    "encode_symbols",
+    solution=encode_symbols,
+    comparison=same_bits,
+    checks=checks(lambda messages: messages),
+    examples=examples,
+    mistakes={
+        "huffman.list_of_codes": lambda symbols, table: [table[symbol] for symbol in symbols],
+        "huffman.separators": lambda symbols, table: " ".join(table[symbol] for symbol in symbols),
+        "huffman.eob_dropped": lambda symbols, table: encode_symbols(without("EOB", symbols), table),
+        "huffman.first_block_only": lambda symbols, table: encode_symbols(up_to_first_end(symbols), table),
+    },
+    bans=("entropy_coders",),
+)
+
+DECODE = Task(
+    "huffman.decode",
+    14,
+    "jpeg/tracks/huffman.py",
+    "decode_bits",
+    solution=decode_bits,
+    comparison=same_symbols,
+    checks=checks(encoded),
+    examples=encoded(examples),
+    mistakes={
+        "huffman.last_symbol_lost": lambda bits, table: decode_bits(bits, table)[:-1],
+        "huffman.zero_lost": lambda bits, table: without(0, decode_bits(bits, table)),
+        "huffman.zero_stalls": lambda bits, table: list(takewhile(bool, decode_bits(bits, table))),
+        "huffman.eob_dropped": lambda bits, table: without("EOB", decode_bits(bits, table)),
+        "huffman.first_block_only": lambda bits, table: up_to_first_end(decode_bits(bits, table)),
+        "huffman.first_symbol_only": lambda bits, table: decode_bits(bits, table)[:1],
+        "huffman.symbols_as_text": lambda bits, table: list(map(str, decode_bits(bits, table))),
+    },
+    bans=("entropy_coders",),
+)

@@ -1,0 +1,128 @@
+"""huffman.psnr and huffman.bpp."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from grader.course.task import Check, Inputs, Task
+from reference.jpeg.tracks.huffman import encode_symbols
+from reference.jpeg.tracks.huffman_adaptive import FACTORS
+from reference.jpeg.tracks.huffman_measures import bits_per_pixel, psnr
+
+from ..given.comparisons.huffman import same_decibels, same_rate
+from .symbols import message, random_code, zigzag_symbols
+
+
+def disturbed(*shapes: tuple[int, int], reach: int, brightest: int = 255) -> Inputs:
+    def pair(rng: np.random.Generator, shape: tuple[int, int]) -> tuple:
+        original = rng.integers(0, brightest + 1, shape)
+        decoded = np.clip(original + rng.integers(-reach, reach + 1, shape), 0, 255)
+        return original.astype(np.uint8), decoded.astype(np.uint8)
+
+    return lambda rng: [pair(rng, shape) for shape in shapes]
+
+
+def extremes(rng: np.random.Generator) -> list[tuple]:
+    picture = rng.integers(1, 200, rng.integers(9, 30, 2), dtype=np.uint8)
+    nearly = picture.copy()
+    nearly[-1, -1] += 1
+    # Its squares add up to more than int32 holds.
+    dark = rng.integers(0, 9, (184, 200), dtype=np.uint8)
+    return [(picture, picture.copy()), (picture, nearly), (dark, 255 - dark)]
+
+
+def psnr_examples(rng: np.random.Generator) -> list[tuple]:
+    pairs = [
+        ([[0, 100]], [[51, 49]]),
+        ([[9, 9]], [[9, 9]]),
+        ([[10, 240, 7], [3, 90, 60]], [[12, 20, 7], [0, 99, 30]]),
+    ]
+    return [(np.array(first, np.uint8), np.array(second, np.uint8)) for first, second in pairs]
+
+
+def decibels(
+    error: Callable[[np.ndarray, np.ndarray], float] = lambda a, b: np.mean((a.astype(float) - b) ** 2),
+    formula: Callable[[float], float] = lambda mse: 10 * np.log10(255**2 / mse),
+) -> Callable[[np.ndarray, np.ndarray], float]:
+    """PSNR with a handle on each half."""
+    return lambda a, b: float(formula(float(error(a, b)))) if error(a, b) else float("inf")
+
+
+PSNR = Task(
+    "huffman.psnr",
+    10,
+    "jpeg/tracks/huffman_measures.py",
+    "psnr",
+    solution=psnr,
+    comparison=same_decibels,
+    checks=(
+        Check("huffman.small_errors", 3, disturbed((8, 8), (16, 16), reach=9)),
+        Check("huffman.large_errors", 3, disturbed((8, 8), (24, 24), reach=255)),
+        Check("huffman.dark_pictures", 2, disturbed((1, 19), (21, 6), (10, 33), reach=40, brightest=120)),
+        Check("huffman.extreme_errors", 2, extremes),
+    ),
+    examples=psnr_examples,
+    mistakes={
+        "huffman.psnr_uint8": decibels(error=lambda a, b: np.mean((a - b) ** 2)),
+        "huffman.psnr_late_float": decibels(error=lambda a, b: np.mean((a - b).astype(float) ** 2)),
+        "huffman.psnr_sum": decibels(error=lambda a, b: np.sum((a.astype(float) - b) ** 2)),
+        "huffman.psnr_natural_log": decibels(formula=lambda mse: 10 * np.log(255**2 / mse)),
+        "huffman.psnr_peak_not_squared": decibels(formula=lambda mse: 10 * np.log10(255 / mse)),
+        "huffman.psnr_no_root": decibels(formula=lambda mse: 20 * np.log10(255 / mse)),
+        "huffman.psnr_own_peak": lambda a, b: psnr(a, b) + float(20 * np.log10(int(a.max()) / 255)),
+        "huffman.psnr_capped": lambda a, b: min(psnr(a, b), 100),
+    },
+    bans=("quality_measures",),
+)
+
+
+def files(*sizes: tuple[int, int], adaptive: bool) -> Inputs:
+    def parts(rng: np.random.Generator, size: tuple[int, int]) -> tuple:
+        symbols = zigzag_symbols(rng, int(rng.integers(5, 30)))
+        table = random_code(rng, symbols)
+        bits = encode_symbols(message(rng, symbols, int(rng.integers(50, 300))), table)
+        blocks = int(np.prod(np.ceil(np.divide(size, 8))))
+        return bits, table, rng.choice(FACTORS, blocks).tolist() if adaptive else [], size
+
+    return lambda rng: [parts(rng, size) for size in sizes]
+
+
+def other_sizes(rng: np.random.Generator) -> list[tuple]:
+    return [*files((16, 40), (27, 13), adaptive=True)(rng), *files((9, 50), adaptive=False)(rng)]
+
+
+def bpp_examples(rng: np.random.Generator) -> list[tuple]:
+    return [
+        ("001", {5: "0", "EOB": "1"}, [2.5], (8, 8)),
+        ("10011011", {0: "0", -3: "10", "EOB": "11"}, [], (8, 16)),
+        ("1001101111", {0: "0", -3: "10", "EOB": "11"}, [2.5, 1.5, 2.5], (24, 8)),
+    ]
+
+
+def leaving_out(missed: Callable[[dict, list], int]) -> Callable[..., float]:
+    return lambda bits, table, factors, size: (
+        bits_per_pixel(bits, table, factors, size) - missed(table, factors) / (size[0] * size[1])
+    )
+
+
+BPP = Task(
+    "huffman.bpp",
+    8,
+    "jpeg/tracks/huffman_measures.py",
+    "bits_per_pixel",
+    solution=bits_per_pixel,
+    comparison=same_rate,
+    checks=(
+        Check("huffman.plain_files", 3, files((16, 16), (32, 32), (48, 48), adaptive=False)),
+        Check("huffman.adaptive_files", 3, files((16, 16), (32, 32), (48, 48), adaptive=True)),
+        Check("huffman.other_shapes", 2, other_sizes),
+    ),
+    examples=bpp_examples,
+    mistakes={
+        "huffman.bpp_symbols_only": lambda bits, table, factors, size: len(bits) / (size[0] * size[1]),
+        "huffman.bpp_no_factors": lambda bits, table, factors, size: bits_per_pixel(bits, table, [], size),
+        "huffman.bpp_no_table": lambda bits, table, factors, size: bits_per_pixel(bits, {}, factors, size),
+        "huffman.bpp_no_header": leaving_out(lambda table, factors: 192),
+        "huffman.bpp_no_codes": leaving_out(lambda table, factors: sum(map(len, table.values()))),
+    },
+)

@@ -1,0 +1,223 @@
+"""huffman.quantize and huffman.restore."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import cycle, islice
+
+import numpy as np
+
+from grader.course.task import Check, Inputs, Task
+from grader.kit.comparisons.arrays import equal
+from reference.jpeg.dct import DiscreteCosineTransform
+from reference.jpeg.jpeg import JPEG
+from reference.jpeg.scanning import ZigzagScanning
+from reference.jpeg.tracks.huffman_adaptive import FACTORS, choose_factors, image_to_symbols, symbols_to_image
+
+from ..given.comparisons.huffman import same_symbols
+from .factors import tiled
+from .symbols import shuffled
+
+dct = DiscreteCosineTransform.spatial_to_frequency
+inverse_dct = DiscreteCosineTransform.frequency_to_spatial
+# How far a coefficient or pixel stays from a rounding tie: far more than float32 is off by.
+TIE_MARGIN = 0.004
+
+DrawBlock = Callable[[np.random.Generator, int], np.ndarray]
+
+
+def noise(rng: np.random.Generator, n: int) -> np.ndarray:
+    return np.clip(rng.normal(rng.uniform(60, 195), rng.uniform(25, 70), (n, n)), 0, 255).round()
+
+
+def flat(rng: np.random.Generator, n: int) -> np.ndarray:
+    return np.full((n, n), float(rng.integers(256)))
+
+
+def mid_grey(rng: np.random.Generator, n: int) -> np.ndarray:
+    """Its zigzag list is "EOB" alone."""
+    return np.full((n, n), 128.0)
+
+
+def black_and_white(rng: np.random.Generator, n: int) -> np.ndarray:
+    """Decoded, it leaves 0..255 on both sides."""
+    return rng.integers(0, 2, (n, n)) * 255.0
+
+
+def edge(rng: np.random.Generator, n: int) -> np.ndarray:
+    """Its coefficient (0, 1) outweighs even a step above 255."""
+    return np.tile(np.where(np.arange(n) < n // 2, rng.integers(20), rng.integers(236, 256)), (n, 1)) * 1.0
+
+
+def whole_matrix(rng: np.random.Generator, n: int) -> np.ndarray:
+    return rng.integers(3, 40, (n, n)) * 1.0
+
+
+def fractional_matrix(rng: np.random.Generator, n: int) -> np.ndarray:
+    return rng.integers(12, 160, (n, n)) / 4
+
+
+def coarse_matrix(rng: np.random.Generator, n: int) -> np.ndarray:
+    matrix = whole_matrix(rng, n)
+    matrix[0, 1] = rng.integers(230, 256)
+    return matrix
+
+
+def distance_to_a_tie(block: np.ndarray, steps: np.ndarray) -> float:
+    ratios = dct(block - 128.0) / steps
+    pixels = inverse_dct(ratios.round() * steps)
+    return min((abs(ratios % 1 - 0.5) * steps).min(), abs(pixels % 1 - 0.5).min())
+
+
+def clear_of_ties(rng: np.random.Generator, draw: DrawBlock, steps: np.ndarray) -> np.ndarray:
+    while True:
+        block = draw(rng, len(steps))
+        if distance_to_a_tie(block, steps) > TIE_MARGIN:
+            return block
+
+
+def pictures(
+    *layouts: tuple[int, int, int],
+    draw_matrix: DrawBlock = fractional_matrix,
+    factors: tuple[float, ...] = FACTORS,
+    kinds: tuple[DrawBlock, ...] = (noise,),
+) -> Inputs:
+    """For each (n, rows, columns), a picture with its table and factors. Kinds and factors take turns."""
+
+    def arguments(rng: np.random.Generator, n: int, rows: int, columns: int) -> tuple:
+        matrix = draw_matrix(rng, n)
+        chosen, draws = (
+            shuffled(rng, list(islice(cycle(items), rows * columns))) for items in (factors, kinds)
+        )
+        blocks = [
+            clear_of_ties(rng, draw, matrix * factor) for draw, factor in zip(draws, chosen, strict=True)
+        ]
+        return tiled(blocks, rows), matrix, chosen
+
+    return lambda rng: [arguments(rng, *layout) for layout in layouts]
+
+
+def examples(rng: np.random.Generator) -> list[tuple]:
+    def example(pixels: list, matrix: list, factors: list) -> tuple:
+        return np.array(pixels, np.uint8), np.array(matrix, float), factors
+
+    return [
+        example([[160, 160, 160, 160], [160, 160, 160, 160]], [[16, 16], [16, 16]], [1.0, 2.0]),
+        example([[201, 0, 255, 0], [12, 190, 0, 255]], [[5, 7], [9, 241]], [1.22, 2.22]),
+        example([[255, 9], [250, 77], [100, 63], [8, 181]], [[3, 11], [13, 6]], [1.83, 1.12]),
+    ]
+
+
+def quantized(inputs: Inputs) -> Inputs:
+    return lambda rng: [
+        (image_to_symbols(img, matrix, factors), matrix, factors, img.shape)
+        for img, matrix, factors in inputs(rng)
+    ]
+
+
+def checks(prepare: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
+    plain = pictures((8, 2, 2), draw_matrix=whole_matrix, factors=(1.0,))
+    kinds = (flat, mid_grey, mid_grey, black_and_white, edge, noise)
+    special = pictures((8, 2, 3), (8, 3, 2), draw_matrix=coarse_matrix, factors=FACTORS[:3], kinds=kinds)
+    return (
+        Check("huffman.plain_factors", 3, prepare(plain)),
+        Check("huffman.adaptive_factors", 5, prepare(pictures((8, 3, 3)))),
+        Check("huffman.special_blocks", 3, prepare(special)),
+        Check("huffman.other_block_sizes", 3, prepare(pictures((2, 3, 4), (5, 3, 1), (10, 1, 2)))),
+    )
+
+
+@dataclass(frozen=True)
+class Codec:
+    """Both directions, with a handle on each part that students get wrong."""
+
+    steps: Callable[[np.ndarray, list[float]], np.ndarray] = lambda matrix, factors: np.multiply.outer(
+        factors, matrix
+    )
+    shift: float = 128
+    whole: Callable[[np.ndarray], np.ndarray] = np.round
+    to_byte: Callable[[np.ndarray], np.ndarray] = lambda pixels: np.clip(pixels, 0, 255)
+
+    def lists(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list[list]:
+        blocks = JPEG.image_to_blocks(img, len(matrix)).astype(float) - self.shift
+        return [
+            ZigzagScanning.encode(b)
+            for b in self.whole(dct(blocks) / self.steps(matrix, factors)).astype(int)
+        ]
+
+    def quantize(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list:
+        return [symbol for values in self.lists(img, matrix, factors) for symbol in values]
+
+    def restore(
+        self, symbols: list, matrix: np.ndarray, factors: list[float], size: tuple[int, int]
+    ) -> np.ndarray:
+        ends = [index + 1 for index, symbol in enumerate(symbols) if symbol == "EOB"]
+        blocks = [
+            ZigzagScanning.decode(symbols[a:b], len(matrix)) for a, b in zip([0, *ends], ends, strict=False)
+        ]
+        pixels = inverse_dct(np.array(blocks) * self.steps(matrix, factors)) + self.shift
+        return self.to_byte(self.whole(JPEG.blocks_to_image(pixels, size, len(matrix)))).astype(np.uint8)
+
+
+outer = np.multiply.outer
+SHARED_MISTAKES = {
+    "huffman.factors_ignored": Codec(lambda matrix, factors: outer(np.ones(len(factors)), matrix)),
+    "huffman.factors_inverted": Codec(lambda matrix, factors: outer(np.reciprocal(factors), matrix)),
+    "huffman.factors_pile_up": Codec(lambda matrix, factors: outer(np.cumprod(factors), matrix)),
+    "huffman.first_factor_only": Codec(lambda matrix, factors: outer(factors[:1] * len(factors), matrix)),
+    "huffman.steps_rounded": Codec(lambda matrix, factors: outer(factors, matrix).round()),
+    "huffman.steps_clipped": Codec(lambda matrix, factors: outer(factors, matrix).clip(1, 255)),
+    "huffman.no_level_shift": Codec(shift=0),
+    "huffman.truncated": Codec(whole=lambda values: np.trunc(values.round(6))),
+}
+
+
+def guessing_factors(
+    symbols: list, matrix: np.ndarray, factors: list[float], size: tuple[int, int]
+) -> np.ndarray:
+    """A decoder that wants the original image, and makes do with a plain decoding."""
+    plain = symbols_to_image(symbols, matrix, [1.0] * len(factors), size)
+    return symbols_to_image(symbols, matrix, choose_factors(plain, len(matrix)), size)
+
+
+QUANTIZE = Task(
+    "huffman.quantize",
+    14,
+    "jpeg/tracks/huffman_adaptive.py",
+    "image_to_symbols",
+    solution=image_to_symbols,
+    comparison=same_symbols,
+    checks=checks(lambda inputs: inputs),
+    examples=examples,
+    mistakes={
+        **{name: codec.quantize for name, codec in SHARED_MISTAKES.items()},
+        "huffman.nested_lists": Codec().lists,
+        "huffman.shift_in_uint8": lambda img, matrix, factors: Codec(shift=0).quantize(
+            img - 128, matrix, factors
+        ),
+        "huffman.factors_chosen_again": lambda img, q, _: image_to_symbols(
+            img, q, choose_factors(img, len(q))
+        ),
+    },
+    bans=("fourier",),
+    stages=("blocks.split", "dct.forward", "zigzag.encode"),
+    size_of=lambda img, matrix, factors: len(matrix),
+)
+
+RESTORE = Task(
+    "huffman.restore",
+    14,
+    "jpeg/tracks/huffman_adaptive.py",
+    "symbols_to_image",
+    solution=symbols_to_image,
+    comparison=equal,
+    checks=checks(quantized),
+    examples=quantized(examples),
+    mistakes={
+        **{name: codec.restore for name, codec in SHARED_MISTAKES.items()},
+        "huffman.pixels_wrap": Codec(to_byte=lambda pixels: pixels % 256).restore,
+        "huffman.factors_guessed": guessing_factors,
+    },
+    bans=("fourier",),
+    stages=("zigzag.decode", "dct.inverse", "blocks.join"),
+    size_of=lambda symbols, matrix, factors, size: len(matrix),
+)

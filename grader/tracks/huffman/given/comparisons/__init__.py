@@ -1,0 +1,1 @@
+"""When this track's answers count as right."""
