@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from .released import keep_released_paths
 
 if TYPE_CHECKING:
-    from .course.task import Check, Task, Track
+    from .course.task import Check, Task, Track, keeps
 
-__all__ = ["Check", "Task", "Track"]
+__all__ = ["Check", "Task", "Track", "keeps"]
 
 keep_released_paths()
 

@@ -12,11 +12,15 @@ from .kit.console import as_text
 # Modules of grader.commands. Only the one that runs is imported, to start quickly.
 COMMANDS = {
     "grade": "grade submissions",
+    "review": "open the review desk of a graded class",
+    "return": "build the one upload that gives each student their feedback",
     "demo": "generate a small class, grade it, and run the reference on a photograph",
     "init": "write a commented course file",
     "gradebook": "fill one column of the LMS's exported gradebook",
     "handout": "build the zip for students",
     "gradescope": "build the Gradescope bundle",
+    "new": "write a small track of your own to start from",
+    "verify": "show whether a track's checks can be trusted",
 }
 
 

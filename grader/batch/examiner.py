@@ -64,7 +64,8 @@ class Examiner(ExitStack):
         if run is None:
             self._grader = self._grader or self.enter_context(CodeGrader(self._course.code))
             run = CodeRun(self._grader.grade(contents.files), self._grader.protections_off)
-            self._cache.store_code_run(examined.files_digest, run)
+            if run.result.is_final:
+                self._cache.store_code_run(examined.files_digest, run)
         return replace(examined, code=run.result, protections_off=run.protections_off)
 
     def _copy_report(self, key: str, contents: Contents) -> str | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..course.catalog import TRACK_NAMES
 from ..course.course_template import commented_course_file
 from ..course.errors import InputError
-from ..course.settings import CodeSettings
+from ..course.settings import CodeSettings, Credit
 from ..kit.catalogue import LANGUAGES
 from ..kit.console import as_text
 
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     path = arguments.out or arguments.file or Path("course.toml")
-    text = commented_course_file(CodeSettings(tuple(arguments.tracks), arguments.language))
+    text = commented_course_file(CodeSettings(tuple(arguments.tracks), arguments.language, credit=Credit()))
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists():
         raise InputError(f"{path} exists, and is left as it is. Name another file.")

@@ -9,10 +9,21 @@ from ..kit.catalogue import LANGUAGES
 from ..kit.running.protocol import Ban
 from .bans import DEFAULT_BANS
 from .catalog import TRACK_NAMES, tasks_of
-from .settings import BanRule, CodeSettings, Limits
+from .settings import BanRule, CodeSettings, Credit, Limits
 from .toml_table import Table, did_you_mean
 
-CODE_KEYS = ("tracks", "language", "seed", "sandbox", "limits", "points", "bans")
+CODE_KEYS = (
+    "tracks",
+    "language",
+    "seed",
+    "sandbox",
+    "limits",
+    "points",
+    "bans",
+    "credit",
+    "show_lines",
+    "python",
+)
 SANDBOXES = ("auto", "portable")
 _DOTTED_PATTERN = re.compile(r"[\w*?.\[\]!-]+")
 
@@ -28,9 +39,14 @@ def read_code_settings(top: Table) -> CodeSettings:
         seed=top.whole("seed", default.seed),
         limits=_read_limits(top.table("limits")),
         sandbox=top.text("sandbox", default.sandbox, SANDBOXES),
+        show_lines=top.switch("show_lines", default.show_lines),
+        python=_read_python(top, default.python),
     )
     points, bans = top.table("points").flattened(), top.table("bans")
-    return replace(settings, points=_read_points(points, settings), bans=_read_bans(bans, settings))
+    credit = _read_credit(top.table("credit"), settings) if "credit" in top else None
+    return replace(
+        settings, points=_read_points(points, settings), bans=_read_bans(bans, settings), credit=credit
+    )
 
 
 def require_task(table: Table, key: str, task_id: str, settings: CodeSettings) -> None:
@@ -52,6 +68,38 @@ def _read_limits(table: Table) -> Limits:
         float(table.number("cpu_seconds", default.cpu_seconds, least=0.1, most=3600)),
         table.whole("memory_mb", default.memory_mb, least=16, most=1_000_000),
         table.whole("disk_mb", default.disk_mb, least=1, most=1_000_000),
+    )
+
+
+def _read_python(top: Table, default: str) -> str:
+    version = top.text("python", default)
+    if not re.fullmatch(r"3\.[1-9]\d", version):
+        top.refuse("python", f'must be a version from "3.10" on, not "{version}".')
+    return version
+
+
+def _read_credit(table: Table, settings: CodeSettings) -> Credit:
+    table.only(vars(Credit()))
+    named = table.table("mistakes").flattened()
+    declared: dict[str, set[float]] = {}
+    for task in settings.tasks:
+        for mistake in task.mistakes:
+            declared.setdefault(mistake, set()).add(task.share_of(mistake))
+    named.only(declared, "mistake")
+
+    def share(holder: Table, key: str, default: float) -> float:
+        if (value := holder.number(key, default, most=1)) == 1:
+            holder.refuse(key, "must be below 1: a wrong task never gets full marks.")
+        return float(value)
+
+    return Credit(
+        share(table, "one_edit", Credit.one_edit),
+        share(table, "two_edits", Credit.two_edits),
+        {
+            mistake: given
+            for mistake in named.values
+            if {given := share(named, mistake, 0)} != declared[mistake]
+        },
     )
 
 

@@ -1,6 +1,7 @@
 """The commented course file. Its defaults come from the checks and rules themselves, so they cannot drift."""
 
 import json
+import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 from string import Template
@@ -10,7 +11,7 @@ from .catalog import TRACK_NAMES
 from .course import COURSE_FILE_VERSION, Course
 from .deadlines import LatePolicy
 from .points import shown
-from .settings import CodeSettings
+from .settings import CodeSettings, Credit
 
 _WIDTH = 100
 
@@ -22,6 +23,8 @@ def commented_course_file(settings: CodeSettings) -> str:
     for name, rule in settings.ban_rules().items():
         keys = {"names": rule.ban.names, "allow": rule.ban.allow, "tasks": rule.tasks}
         bans.append(f"# [bans.{name}]\n{_commented(keys.items())}")
+    credit = settings.credit or Credit()
+    credit_lines = f"[credit]\none_edit = {credit.one_edit}\ntwo_edits = {credit.two_edits}"
     template = Path(__file__).with_name("course_template.txt").read_text(encoding="utf-8")
     return Template(template).substitute(
         version=COURSE_FILE_VERSION,
@@ -32,6 +35,12 @@ def commented_course_file(settings: CodeSettings) -> str:
         seed=settings.seed,
         sandbox=_toml(settings.sandbox),
         attempt=_toml(Course.attempt),
+        python=_toml(settings.python),
+        show_lines=json.dumps(settings.show_lines),
+        credit=credit_lines if settings.credit else textwrap.indent(credit_lines, "# "),
+        shares=_commented(
+            {f'"{m}"': task.share_of(m) for task in settings.tasks for m in task.mistakes}.items()
+        ),
         limits=_commented(vars(settings.limits).items()),
         points=_commented((f'"{task.id}"', task.points) for task in settings.tasks),
         bans="\n\n".join(bans),

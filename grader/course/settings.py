@@ -23,6 +23,16 @@ class BanRule:
 
 
 @dataclass(frozen=True)
+class Credit:
+    """The least share of its points that a wrong task keeps."""
+
+    one_edit: float = 0.5
+    two_edits: float = 0.25
+    # By mistake id, only what differs from the share that the track declares.
+    mistakes: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class CodeSettings:
     tracks: tuple[str, ...] = ("core",)
     language: str = "en"
@@ -33,6 +43,12 @@ class CodeSettings:
     # Both hold only what differs from the defaults.
     points: Mapping[str, float] = field(default_factory=dict)
     bans: Mapping[str, BanRule] = field(default_factory=dict)
+    # None gives points for passed checks alone.
+    credit: Credit | None = None
+    # Whether students are shown the faulty lines. The staff always is.
+    show_lines: bool = True
+    # The oldest Python that the course grades on.
+    python: str = "3.10"
 
     @property
     def tasks(self) -> list[Task]:

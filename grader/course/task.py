@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial, update_wrapper
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,16 @@ class Task:
     size_arguments: tuple[int, ...] = ()
     habits: tuple[Habit, ...] = ()
     script_receiver: str | None = None
+
+    def share_of(self, mistake: str) -> float:
+        return getattr(self.mistakes[mistake], "share", 0.0)
+
+
+def keeps(share: float, mistaken: Callable[..., Any]) -> Callable[..., Any]:
+    """A mistake that, under [credit], keeps this share of the points where it explains the whole failure."""
+    declared = update_wrapper(partial(mistaken), mistaken)
+    vars(declared)["share"] = share
+    return declared
 
 
 @dataclass(frozen=True)

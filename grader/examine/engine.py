@@ -8,19 +8,18 @@ from types import TracebackType
 from ..course.catalog import task_named, track_named
 from ..course.given_code import with_given_code
 from ..course.settings import CodeSettings
-from ..intake.flags import Flag
 from ..kit.catalogue import Catalogue
-from ..kit.console import as_text
 from ..kit.judging.exam import Exam
-from ..kit.judging.examiner import Examiner, Verdict
+from ..kit.judging.examiner import Examiner
 from ..kit.judging.feedback import Explainer, cited_places, heading
-from ..kit.judging.study import study
+from ..kit.judging.study import Study, study
 from ..kit.running.session import Session
 from ..sandbox.confinement import LAYERS, PORTABLE_LAYERS
 from ..sandbox.launcher import Sandbox
 from ..sandbox.libraries import PACKAGE_ROOT
 from .citations import citations, line_at
 from .exams import draw_exam, lesson_of, target_of
+from .flags import flags_of
 from .results import CheckResult, CodeResult, TaskResult
 from .stand_ins import answer_as_stand_in
 
@@ -35,26 +34,6 @@ def checks_fingerprint() -> str:
         for path in sorted([place, *place.rglob("*.py"), *place.rglob("messages/*.json")]):
             digest.update(path.read_bytes() if path.is_file() else b"")
     return digest.hexdigest()
-
-
-def _flags(verdicts: Mapping[str, Verdict], session: Session) -> list[Flag]:
-    def tasks_with(*statuses: str) -> str:
-        return ", ".join(task_id for task_id, verdict in verdicts.items() if verdict.status in statuses)
-
-    flags = []
-    if tasks := tasks_with("shortcut"):
-        names = sorted({use.name for verdict in verdicts.values() for use in verdict.shortcuts})
-        flags.append(Flag("shortcut", as_text(f"{', '.join(names)} in {tasks}")))
-    if tasks := tasks_with("timeout"):
-        flags.append(Flag("timeout", f"out of time in {tasks}"))
-    lacking = [note.detail for note in session.notes if note.detail.startswith("ModuleNotFoundError")]
-    error_types = {verdict.failure.error_type for verdict in verdicts.values() if verdict.failure}
-    if "ModuleNotFoundError" in error_types or (lacking and error_types & {"NameError", "Missing"}):
-        detail = f"{tasks_with('error', 'missing')} may need a module that is neither installed nor handed in"
-        flags.append(Flag("missing_module", detail))
-    if session.is_source_unread:
-        flags.append(Flag("source_unread", "the source could not be searched for shortcuts"))
-    return flags
 
 
 class CodeGrader:
@@ -84,10 +63,15 @@ class CodeGrader:
         return self._sandbox.protections_off
 
     def _task_result(
-        self, exam: Exam, examiner: Examiner, explainer: Explainer, files: Mapping[str, bytes]
+        self,
+        exam: Exam,
+        examiner: Examiner,
+        explainer: Explainer,
+        files: Mapping[str, bytes],
+        studies: dict[str, Study],
     ) -> TaskResult:
         verdict = examiner.judge(exam)
-        found = study(examiner, exam, lambda: lesson_of(exam.id), verdict)
+        found = studies[exam.id] = study(examiner, exam, lambda: lesson_of(exam.id), verdict)
         points = self.settings.points_of(task_named(exam.id))
         score = round(points * verdict.weight_in(exam) / sum(group.weight for group in exam.groups), 2)
         facts = examiner.session.facts[exam.id]
@@ -116,14 +100,21 @@ class CodeGrader:
         )
         session = Session(start_worker, self._targets, seconds, answer_as_stand_in)
         explainer = Explainer(self._say, partial(line_at, files), seconds)
+        studies: dict[str, Study] = {}
         try:
             examiner = Examiner(session, self.exams.values(), isolates=True)
-            tasks = tuple(self._task_result(exam, examiner, explainer, files) for exam in self.exams.values())
+            tasks = tuple(
+                self._task_result(exam, examiner, explainer, files, studies) for exam in self.exams.values()
+            )
             notes = [note for note in session.notes if note.file in files]
             draw = next(filter(None, (track_named(name).preview for name in self.settings.tracks)), None)
             preview = draw(examiner) if draw else None
         finally:
             session.close()
         return CodeResult(
-            tasks, tuple(explainer.remarks(notes)), tuple(_flags(examiner.verdicts, session)), preview
+            tasks,
+            tuple(explainer.remarks(notes)),
+            tuple(flags_of(examiner, studies, files, self.settings)),
+            preview,
+            not session.was_starved,
         )

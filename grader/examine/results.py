@@ -21,6 +21,16 @@ class Citation:
 
 
 @dataclass(frozen=True)
+class MendedLine:
+    """One line of the edit after which a task passes every check. For the staff alone."""
+
+    file: str
+    line: int
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
 class TaskResult:
     id: str
     score: float
@@ -32,6 +42,13 @@ class TaskResult:
     checks: tuple[CheckResult, ...] = ()
     mistake: str | None = None  # The message "mistake.<id>" describes it.
     citations: tuple[Citation, ...] = ()
+    # The faulty lines that the student is shown, as "file:line".
+    lines: tuple[str, ...] = ()
+    mend: tuple[MendedLine, ...] = ()
+    # Equal for equal edits, such as "BinOp: * -> /", whatever the names round them. Empty without a mend.
+    mend_kind: str = ""
+    # Equal for two submissions that give the same wrong answers. Empty for a stub or a right task.
+    wrong_outputs: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,6 +59,8 @@ class CodeResult:
     flags: tuple[Flag, ...] = ()
     # A small picture that their codec encoded and decoded, as a base64 PNG.
     preview_png: str | None = None
+    # False after a time-out on a starved machine: the next run tries again.
+    is_final: bool = True
 
     @property
     def score(self) -> float:

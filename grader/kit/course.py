@@ -19,6 +19,10 @@ class HandoutCourse:
     # The fields of hand_in.HandInRules; empty if the course has no such rules.
     hand_in: dict[str, Any] = field(default_factory=dict)
     version: int = COURSE_VERSION
+    show_lines: bool = True
+    # The oldest Python, and the generation of numpy, that the course grades with.
+    python: str = "3.10"
+    numpy: int = 2
 
     @property
     def has_explorer(self) -> bool:

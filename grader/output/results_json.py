@@ -96,5 +96,9 @@ def _entry(number: int, task: TaskResult) -> dict[str, Any]:
         "output": as_text(task.feedback),
         "output_format": "text",
         "tags": [task.id],
-        "extra_data": {"status": task.status, **({"mistake": task.mistake} if task.mistake else {})},
+        "extra_data": {
+            "status": task.status,
+            **({"mistake": task.mistake} if task.mistake else {}),
+            **({"lines": list(task.lines)} if task.lines else {}),
+        },
     }

@@ -6,6 +6,8 @@ import zipfile
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from ..course.course import Course
 from ..kit.catalogue import LANGUAGES
 from ..kit.course import HandoutCourse
@@ -34,6 +36,9 @@ def _for_students(course: Course) -> dict[str, Any]:
         cpu_seconds=code.limits.cpu_seconds,
         bans={task.id: [asdict(ban) for ban in code.bans_of(task)] for task in code.tasks},
         hand_in=asdict(course.hand_in) if course.hand_in else {},
+        show_lines=code.show_lines,
+        python=code.python,
+        numpy=int(np.__version__.partition(".")[0]),
     )
     return asdict(known)
 

@@ -24,6 +24,8 @@ class Verdict:
     changed_argument: bool = False
     # The stand-ins that took the place of a failing stage which the task calls.
     spared_stages: tuple[str, ...] = ()
+    # The positions of the checks that were never run, as the task's time was used up.
+    not_run: tuple[int, ...] = ()
 
     def weight_in(self, exam: Exam) -> int:
         return sum(group.weight for group, passed in zip(exam.groups, self.passed, strict=True) if passed)

@@ -49,6 +49,8 @@ class Guard:
 
     def __init__(self) -> None:
         self._deadline = float("inf")
+        # It ended a worker that had been kept waiting for a processor, so another try may go better.
+        self.was_starved = False
 
     def attach(self, pid: int) -> None:
         """The worker has said which process it is."""

@@ -81,7 +81,7 @@ class Session:
         self.cpu_seconds = cpu_seconds
         self.facts: dict[str, SourceFacts] = {}
         self.notes: list[Note] = []
-        self.is_fresh, self.is_source_unread = True, False
+        self.is_fresh, self.is_source_unread, self.was_starved = True, False, False
         self._worker: WorkerProcess | None = None
         self._skipped: list[Place] = []
         self._statement: Place | None = None
@@ -94,6 +94,7 @@ class Session:
     def close(self) -> None:
         """End the worker. The next call starts another."""
         if self._worker:
+            self.was_starved |= self._worker.guard.was_starved
             self._worker.close()
         self._worker, self.is_fresh = None, True
 

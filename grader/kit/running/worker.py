@@ -18,6 +18,7 @@ from ..given import given_module
 from ..shortcuts.reach import SourceMap
 from ..shortcuts.watching import WINDOWS, Watcher
 from .failures import describe, stack_of
+from .lifeline import parent_watch
 from .loader import SubmissionLoader
 from .plain import pack, unpack
 from .protocol import HEADER_BYTES, Ban, Outcome, Place, Target, framed
@@ -74,10 +75,10 @@ class Worker:
 
     def _watch_time(self) -> None:
         """Says where a loop hangs. The other side keeps the time too, and does not rely on this."""
-        parent = os.getppid()
+        is_orphan = parent_watch()
         while _process_time() < self._deadline:
             time.sleep(0.1)
-            if os.getppid() != parent:
+            if is_orphan():
                 _exit(0)
         frame = sys._current_frames()[threading.main_thread().ident or 0]
         self._end_with(Outcome("timeout", frames=stack_of(frame, self._layout)))
