@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from importlib import import_module
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
-from types import ModuleType
+from pathlib import Path
+from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
 from .failures import Broken, Missing, NotClassmethod, describe
@@ -37,6 +38,8 @@ class SubmissionLoader(Loader):
         # only definitions run.
         self.skipped: set[Place] = set()
         self.definitions_only_from: dict[str, int] = {}
+        # Code that runs in place of a file's text, by the path that `Layout.file_of` gives.
+        self.replaced: dict[Path, CodeType] = {}
         self.notes: list[Note] = []
         self.running: list[Place] = []
         self._announced: set[Place] = set()
@@ -96,7 +99,7 @@ class SubmissionLoader(Loader):
             sys.modules[name] = import_module(own)
             return
         if file := self.layout.file_of(name):
-            exec(read_source(file).code, vars(module))
+            exec(self.replaced.get(file) or read_source(file).code, vars(module))
         if name in self.layout.packages:
             vars(module).setdefault("__getattr__", self._exported)
         for target in self.targets:
