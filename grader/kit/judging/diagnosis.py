@@ -22,6 +22,21 @@ _RESHAPINGS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
     "negated": np.negative,
     "absolute": np.abs,
 }
+# The share of a task's points that a pattern keeps under [credit], where it explains the whole failure.
+GENERAL_SHARES = {
+    "general.transposed": 0.6,
+    "general.flattened": 0.7,
+    "general.rounded": 0.7,
+    "general.truncated": 0.6,
+    "general.floored": 0.6,
+    "general.clipped": 0.7,
+    "general.clipped_whole": 0.6,
+    "general.wrapped": 0.5,
+    "general.negated": 0.6,
+    "general.absolute": 0.5,
+    "general.factor": 0.5,
+    "general.offset": 0.5,
+}
 _NOISE = 1e-4
 _NOT_NUMBERS = (ValueError, TypeError, ArithmeticError, LookupError)
 
@@ -38,33 +53,70 @@ class Mistake:
     id: str
     # For the fields of its message.
     values: dict[str, str] = field(default_factory=dict)
+    # False if it explains a part of the failure, and something else is wrong too.
+    is_whole: bool = True
+
+
+def _is_idle(trials: Sequence[Trial]) -> bool:
+    """Whether a stub could have given these answers: always the same, the input, or one value throughout."""
+
+    def is_uniform(value: Any) -> bool:
+        try:
+            numbers = as_numbers(value)
+        except _NOT_NUMBERS:
+            return False
+        return numbers.ndim > 0 and len(np.unique(numbers)) < 2
+
+    answers = [(t.outcome.value, t.case.arguments) for t in trials if t.outcome.kind == "value"]
+    return (
+        all(agrees(_identical, got, answers[0][0], ()) for got, _ in answers)
+        or all(any(agrees(_identical, got, each, ()) for each in arguments) for got, arguments in answers)
+        or all(is_uniform(got) for got, _ in answers)
+    )
+
+
+def _answers_as(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> bool:
+    """Whether the code answers as the mistake does. `outputs` has None where the mistake raises."""
+
+    def fits(output: Any, trial: Trial) -> bool:
+        if output is None:
+            return not trial.is_right
+        got = trial.outcome.value
+        return trial.outcome.kind == "value" and (
+            agrees(exam.comparison, got, output, trial.case.arguments) or agrees(_identical, got, output, ())
+        )
+
+    pairs = list(zip(outputs, trials, strict=False))
+    # Failing where the mistake would fail proves nothing: one wrong answer has to be its very own.
+    return all(fits(*pair) for pair in pairs) and any(
+        output is not None and not trial.is_right for output, trial in pairs
+    )
+
+
+def named_fits(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> bool:
+    return _answers_as(exam, outputs, trials) and not _is_idle(trials)
+
+
+def general_fits(exam: Exam, mistake: Mistake, trials: Sequence[Trial]) -> bool:
+    """Whether a pattern that keeps a share explains these trials too."""
+    if mistake.id not in GENERAL_SHARES or _is_idle(trials) or any(t.outcome.kind != "value" for t in trials):
+        return False
+    with np.errstate(all="ignore"):
+        if change := _RESHAPINGS.get(mistake.id.removeprefix("general.")):
+            return _all_are(exam, trials, change)
+        found = _linear(exam, trials)
+    return found is not None and found.id == mistake.id
 
 
 def _named(exam: Exam, lesson: Lesson, trials: Sequence[Trial]) -> Mistake | None:
-    by_case = {id(trial.case): trial for trial in trials}
-
-    def fits(case: Case, output: Any) -> bool:
-        trial = by_case.get(id(case))
-        if trial is None or output is None:
-            return trial is not None and not trial.is_right
-        got = trial.outcome.value
-        return trial.outcome.kind == "value" and (
-            agrees(exam.comparison, got, output, case.arguments) or agrees(_identical, got, output, ())
-        )
-
-    for mistake_id, outputs in lesson.mistakes.items():
-        pairs = list(zip(lesson.cases, outputs, strict=False))
-        # Failing where the mistake would fail proves nothing: one wrong answer has to be its very own.
-        if all(fits(*pair) for pair in pairs) and any(
-            output is not None and not by_case[id(case)].is_right for case, output in pairs
-        ):
-            return Mistake(mistake_id)
-    return None
+    return next(
+        (Mistake(i) for i, outputs in lesson.mistakes.items() if _answers_as(exam, outputs, trials)), None
+    )
 
 
 def _identical(got: Any, other: Any, arguments: tuple) -> bool:
     """For answers so malformed that the task's own comparison rejects them on both sides."""
-    if isinstance(other, list | tuple | np.ndarray) and not isinstance(got, str):
+    if isinstance(other, list | tuple | np.ndarray) and not isinstance(got, str | dict):
         return len(got) == len(other) and all(_identical(a, b, ()) for a, b in zip(got, other, strict=True))
     return bool(got == other)
 

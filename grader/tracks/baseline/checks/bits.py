@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grader.course.task import Inputs
+from grader.course.task import Inputs, keeps
 from reference.jpeg.tracks.baseline_bits import Bits
 
 from ..given.baseline.tables import HUFFMAN_TABLES, HuffmanTable
@@ -98,14 +98,17 @@ HUFFMAN_CODES = task(
     check("other_tables", 2, other_tables),
     examples=fixed((counts_of(1, 1), [4, 0]), (counts_of(0, 2, 0, 1), [5, 3, 9]), HUFFMAN_TABLES[0][0]),
     mistakes={
-        "symbols_sorted": lambda counts, symbols: Bits.huffman_codes(counts, sorted(symbols)),
-        "empty_length_skipped": doubled_once,
-        "leading_zeros_lost": lambda *table: {
-            symbol: f"{int(code, 2):b}" for symbol, code in Bits.huffman_codes(*table).items()
-        },
-        "codes_reversed": lambda *table: {
-            code: symbol for symbol, code in Bits.huffman_codes(*table).items()
-        },
+        "symbols_sorted": keeps(0.6, lambda counts, symbols: Bits.huffman_codes(counts, sorted(symbols))),
+        "empty_length_skipped": keeps(0.6, doubled_once),
+        "leading_zeros_lost": keeps(
+            0.5,
+            lambda *table: {
+                symbol: f"{int(code, 2):b}" for symbol, code in Bits.huffman_codes(*table).items()
+            },
+        ),
+        "codes_reversed": keeps(
+            0.7, lambda *table: {code: symbol for symbol, code in Bits.huffman_codes(*table).items()}
+        ),
     },
 )
 
@@ -117,13 +120,13 @@ PACK = task(
     *[check(title, 1, inputs) for title, inputs in BIT_INPUTS.items()],
     examples=BIT_EXAMPLES,
     mistakes={
-        "bits_as_text": lambda bits: bits.encode("ascii"),
-        "no_stuffing": lambda bits: packed(bits, stuffing=b"\xff"),
-        "filled_with_zeros": lambda bits: packed(bits, fill="0"),
-        "last_byte_not_filled": lambda bits: packed(bits, fill=""),
-        "last_bits_lost": lambda bits: packed(bits[: len(bits) // 8 * 8]),
-        "lowest_bit_first": lambda bits: packed(bits, order=-1),
-        "extra_byte": lambda bits: packed(bits + "1"),
+        "bits_as_text": keeps(0, lambda bits: bits.encode("ascii")),
+        "no_stuffing": keeps(0.5, lambda bits: packed(bits, stuffing=b"\xff")),
+        "filled_with_zeros": keeps(0.8, lambda bits: packed(bits, fill="0")),
+        "last_byte_not_filled": keeps(0.6, lambda bits: packed(bits, fill="")),
+        "last_bits_lost": keeps(0.5, lambda bits: packed(bits[: len(bits) // 8 * 8])),
+        "lowest_bit_first": keeps(0.5, lambda bits: packed(bits, order=-1)),
+        "extra_byte": keeps(0.8, lambda bits: packed(bits + "1")),
     },
 )
 
@@ -136,9 +139,11 @@ UNPACK = task(
     check("stuffed_bytes", 1, coded(stuffed_bytes, Bits.pack)),
     examples=coded(BIT_EXAMPLES, Bits.pack),
     mistakes={
-        "stuffing_kept": lambda data: "".join(f"{byte:08b}" for byte in data),
-        "every_zero_dropped": lambda data: "".join(f"{byte:08b}" for byte in data if byte),
-        "leading_zeros_lost": lambda data: "".join(f"{byte:b}" for byte in data.replace(b"\xff\0", b"\xff")),
+        "stuffing_kept": keeps(0.5, lambda data: "".join(f"{byte:08b}" for byte in data)),
+        "every_zero_dropped": keeps(0.5, lambda data: "".join(f"{byte:08b}" for byte in data if byte)),
+        "leading_zeros_lost": keeps(
+            0.5, lambda data: "".join(f"{byte:b}" for byte in data.replace(b"\xff\0", b"\xff"))
+        ),
     },
 )
 

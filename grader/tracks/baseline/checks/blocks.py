@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Inputs
+from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.baseline_bits import Bits, Codes
 from reference.jpeg.tracks.baseline_symbols import Symbols
@@ -155,9 +155,9 @@ ENCODE_BLOCK = task(
     check("other_codes", 1, blocks_with(short_runs, long_runs, full_or_empty)),
     examples=BLOCK_EXAMPLES,
     mistakes={
-        "typed_table": lambda values, dc, ac: Bits.encode_block(values, *STANDARD[0]),
-        "typed_ac_table": lambda values, dc, ac: Bits.encode_block(values, dc, STANDARD[0][1]),
-        "no_amplitudes": only_codes,
+        "typed_table": keeps(0.5, lambda values, dc, ac: Bits.encode_block(values, *STANDARD[0])),
+        "typed_ac_table": keeps(0.5, lambda values, dc, ac: Bits.encode_block(values, dc, STANDARD[0][1])),
+        "no_amplitudes": keeps(0.4, only_codes),
     },
     stages=built_on(symbol_tasks.ENCODE_AC, bit_tasks.HUFFMAN_CODES),
 )
@@ -172,7 +172,7 @@ DECODE_BLOCK = task(
     check("full_or_empty", 1, within_bits(blocks_with(full_or_empty), before=0, after=40)),
     check("every_symbol", 1, within_bits(every_symbol, before=0, after=0)),
     examples=within_bits(BLOCK_EXAMPLES, before=4, after=3),
-    mistakes={"length_for_position": length_for_position},
+    mistakes={"length_for_position": keeps(0.7, length_for_position)},
     stages=built_on(symbol_tasks.DECODE_AC),
 )
 
@@ -184,12 +184,15 @@ ENCODE_SCAN = task(
     *symbol_tasks.checks(SCAN_INPUTS),
     examples=SCAN_EXAMPLES,
     mistakes={
-        "no_dc_differences": lambda blocks, *rest: Bits.pack(
-            "".join(block_bits(blocks, *rest, differences=[block[0] for block in blocks]))  # type: ignore[misc]
+        "no_dc_differences": keeps(
+            0.5,
+            lambda blocks, *rest: Bits.pack(
+                "".join(block_bits(blocks, *rest, differences=[block[0] for block in blocks]))  # type: ignore[misc]
+            ),
         ),
-        "packed_by_block": lambda *arguments: b"".join(map(Bits.pack, block_bits(*arguments))),
-        "one_pair_of_codes": lambda blocks, components, codes: Bits.encode_scan(
-            blocks, components, codes[:1] * 3
+        "packed_by_block": keeps(0.5, lambda *arguments: b"".join(map(Bits.pack, block_bits(*arguments)))),
+        "one_pair_of_codes": keeps(
+            0.5, lambda blocks, components, codes: Bits.encode_scan(blocks, components, codes[:1] * 3)
         ),
     },
     stages=built_on(symbol_tasks.ENCODE_DC, ENCODE_BLOCK, bit_tasks.PACK),
@@ -202,7 +205,7 @@ DECODE_SCAN = task(
     equal,
     *symbol_tasks.checks(SCAN_INPUTS, Bits.encode_scan),
     examples=coded(SCAN_EXAMPLES, Bits.encode_scan),
-    mistakes={"differences_kept": with_differences},
+    mistakes={"differences_kept": keeps(0.5, with_differences)},
     stages=built_on(symbol_tasks.DECODE_DC, DECODE_BLOCK, bit_tasks.UNPACK),
 )
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from grader.course.task import Inputs
+from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import close, equal
 from grader.kit.pictures import to_pixels
 from reference.jpeg.tracks.baseline_planes import Planes
@@ -88,10 +88,10 @@ def even_part(values: np.ndarray) -> np.ndarray:
 
 def rounding_mistakes(exact: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
     return {
-        "pixels_not_rounded": exact,
-        "pixels_truncated": lambda pixels: np.clip(exact(pixels) + 1e-9, 0, 255).astype(int),
+        "pixels_not_rounded": keeps(0.6, exact),
+        "pixels_truncated": keeps(0.7, lambda pixels: np.clip(exact(pixels) + 1e-9, 0, 255).astype(int)),
         # Pure blue's Cb is 255.5, which is 256 in all but the last digits.
-        "pixels_wrap": lambda pixels: np.round(exact(pixels) + 1e-3) % 256,
+        "pixels_wrap": keeps(0.7, lambda pixels: np.round(exact(pixels) + 1e-3) % 256),
     }
 
 
@@ -106,11 +106,14 @@ TO_YCBCR_TASK = task(
         *[(np.array([row], np.uint8),) for row in ([[200, 0, 0]], [[0, 0, 255]], [[12, 99, 41], [7, 8, 201]])]
     ),
     mistakes={
-        "reads_bgr": lambda rgb: Planes.to_ycbcr(rgb[..., ::-1]),
-        "gives_ycrcb": lambda rgb: Planes.to_ycbcr(rgb)[..., [0, 2, 1]],
-        "no_chroma_offset": lambda rgb: to_pixels(exact_ycbcr(rgb) - CENTRE + 1e-3),
-        "studio_range": lambda rgb: to_pixels(
-            (exact_ycbcr(rgb) - CENTRE) * np.array([219, 224, 224]) / 255 + (16, 128, 128)
+        "reads_bgr": keeps(0.7, lambda rgb: Planes.to_ycbcr(rgb[..., ::-1])),
+        "gives_ycrcb": keeps(0.7, lambda rgb: Planes.to_ycbcr(rgb)[..., [0, 2, 1]]),
+        "no_chroma_offset": keeps(0.6, lambda rgb: to_pixels(exact_ycbcr(rgb) - CENTRE + 1e-3)),
+        "studio_range": keeps(
+            0.5,
+            lambda rgb: to_pixels(
+                (exact_ycbcr(rgb) - CENTRE) * np.array([219, 224, 224]) / 255 + (16, 128, 128)
+            ),
         ),
         **rounding_mistakes(exact_ycbcr),
     },
@@ -131,9 +134,9 @@ TO_RGB_TASK = task(
         (np.array([[[124, 83, 80], [96, 188, 166], [112, 197, 126]]], float),),
     ),
     mistakes={
-        "gives_bgr": lambda ycbcr: Planes.to_rgb(ycbcr)[..., ::-1],
-        "reads_ycrcb": lambda ycbcr: Planes.to_rgb(ycbcr[..., [0, 2, 1]]),
-        "chroma_offset_kept": lambda ycbcr: Planes.to_rgb(ycbcr + CENTRE),
+        "gives_bgr": keeps(0.7, lambda ycbcr: Planes.to_rgb(ycbcr)[..., ::-1]),
+        "reads_ycrcb": keeps(0.7, lambda ycbcr: Planes.to_rgb(ycbcr[..., [0, 2, 1]])),
+        "chroma_offset_kept": keeps(0.5, lambda ycbcr: Planes.to_rgb(ycbcr + CENTRE)),
         **rounding_mistakes(exact_rgb),
     },
     bans=("colour_conversion",),
@@ -151,11 +154,11 @@ SUBSAMPLE = task(
         *planes((2, 4), (3, 2), (3, 5))(rng),
     ],
     mistakes={
-        "sum_wraps": lambda values: Planes.subsample(values) % 64,
-        "one_of_four": lambda values: values[::2, ::2],
-        "odd_line_dropped": lambda values: Planes.subsample(even_part(values)),
-        "odd_line_darkened": lambda values: Planes.subsample(
-            np.pad(values, [(0, side % 2) for side in values.shape])
+        "sum_wraps": keeps(0.6, lambda values: Planes.subsample(values) % 64),
+        "one_of_four": keeps(0.25, lambda values: values[::2, ::2]),
+        "odd_line_dropped": keeps(0.6, lambda values: Planes.subsample(even_part(values))),
+        "odd_line_darkened": keeps(
+            0.6, lambda values: Planes.subsample(np.pad(values, [(0, side % 2) for side in values.shape]))
         ),
     },
 )
@@ -168,8 +171,8 @@ UPSAMPLE = task(
     *size_checks(halved_planes),
     examples=lambda rng: [(np.array([[2.5, 8]]), (2, 3)), *halved_planes((2, 4), (3, 2), (3, 5))(rng)],
     mistakes={
-        "not_cut": lambda values, size: np.kron(values, np.ones((2, 2))),
-        "tiled": lambda values, size: np.tile(values, (2, 2))[: size[0], : size[1]],
+        "not_cut": keeps(0.6, lambda values, size: np.kron(values, np.ones((2, 2)))),
+        "tiled": keeps(0.25, lambda values, size: np.tile(values, (2, 2))[: size[0], : size[1]]),
     },
 )
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import cv2
 import numpy as np
 
-from grader.course.task import Inputs
+from grader.course.task import Inputs, keeps
 from reference.jpeg.tracks.baseline import BaselineJPEG
 from reference.jpeg.tracks.baseline_bits import Bits
 from reference.jpeg.tracks.baseline_planes import Planes
@@ -100,13 +100,20 @@ ENCODE_IMAGE = task(
     ),
     examples=pictures((2, 2), (4, 7)),
     mistakes={
-        "header_not_zigzag": lambda *arguments: encoded(*arguments, order=np.arange(64)),
-        "one_pair_of_codes": lambda *arguments: encoded(*arguments, codes=blocks.STANDARD[:1] * 3),
-        "chroma_swapped": lambda *arguments: encoded(*arguments, change=lambda p: [p[0], p[2], p[1]]),
-        "one_table": lambda *arguments: encoded(
-            *arguments, change=lambda pairs: [(plane, pairs[0][1]) for plane, _ in pairs]
+        "header_not_zigzag": keeps(0.6, lambda *arguments: encoded(*arguments, order=np.arange(64))),
+        "one_pair_of_codes": keeps(
+            0.5, lambda *arguments: encoded(*arguments, codes=blocks.STANDARD[:1] * 3)
         ),
-        "reads_bgr": lambda rgb, quality: encoded(rgb[..., ::-1], quality),
+        "chroma_swapped": keeps(
+            0.7, lambda *arguments: encoded(*arguments, change=lambda p: [p[0], p[2], p[1]])
+        ),
+        "one_table": keeps(
+            0.5,
+            lambda *arguments: encoded(
+                *arguments, change=lambda pairs: [(plane, pairs[0][1]) for plane, _ in pairs]
+            ),
+        ),
+        "reads_bgr": keeps(0.7, lambda rgb, quality: encoded(rgb[..., ::-1], quality)),
     },
     bans=("fourier", "colour_conversion"),
     stages=built_on(
@@ -132,11 +139,14 @@ DECODE_IMAGE = task(
         *files(((4, 9), OWN_CODES + RESTARTS), grey=True)(rng),
     ],
     mistakes={
-        "gives_bgr": lambda data: BaselineJPEG.decode(data)[..., ::-1],
-        "header_not_zigzag": lambda data: with_tables(
-            data, lambda tables: [np.array(table)[ZIGZAG].tolist() for table in tables]
+        "gives_bgr": keeps(0.7, lambda data: BaselineJPEG.decode(data)[..., ::-1]),
+        "header_not_zigzag": keeps(
+            0.6,
+            lambda data: with_tables(
+                data, lambda tables: [np.array(table)[ZIGZAG].tolist() for table in tables]
+            ),
         ),
-        "one_table": lambda data: with_tables(data, lambda tables: tables[:1] * len(tables)),
+        "one_table": keeps(0.5, lambda data: with_tables(data, lambda tables: tables[:1] * len(tables))),
     },
     bans=("fourier", "colour_conversion"),
     stages=built_on(

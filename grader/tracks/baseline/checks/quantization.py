@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Inputs
+from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import FLOAT32_SLACK, close, equal
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.scanning import ZigzagScanning
@@ -107,12 +107,12 @@ QUALITY_TABLE = task(
     check("extreme_qualities", 1, qualities(2, 20, 1, 99, 100)),
     examples=lambda rng: [(50, False), (75, True), (30, False), (100, False), (10, True)],
     mistakes={
-        "table_48_for_58": lambda *arguments: scaled(*arguments, luminance=MISTYPED_TABLE),
-        "one_table": lambda quality, is_chroma: scaled(quality, False),
-        "scale_not_whole": lambda *arguments: scaled(*arguments, divide=np.divide),
-        "table_truncated": lambda *arguments: scaled(*arguments, half=0),
-        "table_not_clipped": lambda *arguments: scaled(*arguments, limits=(0, 10**6)),
-        "table_zero": lambda *arguments: scaled(*arguments, limits=(0, 255)),
+        "table_48_for_58": keeps(0.8, lambda *arguments: scaled(*arguments, luminance=MISTYPED_TABLE)),
+        "one_table": keeps(0.5, lambda quality, is_chroma: scaled(quality, False)),
+        "scale_not_whole": keeps(0.8, lambda *arguments: scaled(*arguments, divide=np.divide)),
+        "table_truncated": keeps(0.7, lambda *arguments: scaled(*arguments, half=0)),
+        "table_not_clipped": keeps(0.6, lambda *arguments: scaled(*arguments, limits=(0, 10**6))),
+        "table_zero": keeps(0.8, lambda *arguments: scaled(*arguments, limits=(0, 255))),
     },
 )
 
@@ -131,15 +131,26 @@ QUANTIZE = task(
         *planes_with_tables((8, 8), (8, 11))(rng),
     ],
     mistakes={
-        "coefficients_truncated": lambda *arguments: in_zigzag_order(np.trunc(ratios(*arguments))),
-        "coefficients_floored": lambda *arguments: in_zigzag_order(np.floor(ratios(*arguments) + 1e-9)),
-        "edge_blocks_dropped": lambda values, table: Planes.quantize(values, table)[
-            : len(values) // 8, : values.shape[1] // 8
-        ],
-        "edge_zeros": lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, fill="constant"))),
-        "no_level_shift": lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, shift=0))),
-        "shift_wraps": lambda values, table: Planes.quantize((values - np.uint8(128)) + 128.0, table),
-        "no_zigzag": lambda *arguments: Planes.quantize(*arguments)[..., np.argsort(ZIGZAG)],
+        "coefficients_truncated": keeps(
+            0.7, lambda *arguments: in_zigzag_order(np.trunc(ratios(*arguments)))
+        ),
+        "coefficients_floored": keeps(
+            0.6, lambda *arguments: in_zigzag_order(np.floor(ratios(*arguments) + 1e-9))
+        ),
+        "edge_blocks_dropped": keeps(
+            0.5,
+            lambda values, table: Planes.quantize(values, table)[: len(values) // 8, : values.shape[1] // 8],
+        ),
+        "edge_zeros": keeps(
+            0.6, lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, fill="constant")))
+        ),
+        "no_level_shift": keeps(
+            0.5, lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, shift=0)))
+        ),
+        "shift_wraps": keeps(
+            0.6, lambda values, table: Planes.quantize((values - np.uint8(128)) + 128.0, table)
+        ),
+        "no_zigzag": keeps(0.5, lambda *arguments: Planes.quantize(*arguments)[..., np.argsort(ZIGZAG)]),
     },
     bans=("fourier",),
     stages=CORE_FORWARD,
@@ -159,12 +170,15 @@ DEQUANTIZE = task(
         *grids((8, 11), contrast=1.5)(rng),
     ],
     mistakes={
-        "not_cut": lambda grid, table, size: np.clip(rebuilt(grid, table), 0, 255),
-        "plane_not_clipped": lambda grid, table, size: rebuilt(grid, table)[: size[0], : size[1]],
-        "level_shift_kept": lambda grid, table, size: np.clip(
-            rebuilt(grid, table, shift=0)[: size[0], : size[1]], 0, 255
+        "not_cut": keeps(0.6, lambda grid, table, size: np.clip(rebuilt(grid, table), 0, 255)),
+        "plane_not_clipped": keeps(0.7, lambda grid, table, size: rebuilt(grid, table)[: size[0], : size[1]]),
+        "level_shift_kept": keeps(
+            0.5,
+            lambda grid, table, size: np.clip(rebuilt(grid, table, shift=0)[: size[0], : size[1]], 0, 255),
         ),
-        "table_not_applied": lambda grid, table, size: Planes.dequantize(grid, np.ones((8, 8)), size),
+        "table_not_applied": keeps(
+            0.4, lambda grid, table, size: Planes.dequantize(grid, np.ones((8, 8)), size)
+        ),
     },
     bans=("fourier",),
     stages=CORE_INVERSE,

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from grader.course.task import Inputs
+from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.baseline_symbols import EOB, ZRL, Symbols
 
@@ -105,13 +105,16 @@ ENCODE_RUNS = task(
     *checks(RUN_INPUTS),
     examples=RUN_EXAMPLES,
     mistakes={
-        "last_run_lost": lambda values: Symbols.encode_runs(values)[:-1],
-        "count_first": lambda values: [pair[::-1] for pair in Symbols.encode_runs(values)],
-        "only_zero_runs": lambda values: [
-            pair
-            for value, count in Symbols.encode_runs(values)
-            for pair in ([(value, 1)] * count if value else [(0, count)])
-        ],
+        "last_run_lost": keeps(0.6, lambda values: Symbols.encode_runs(values)[:-1]),
+        "count_first": keeps(0.6, lambda values: [pair[::-1] for pair in Symbols.encode_runs(values)]),
+        "only_zero_runs": keeps(
+            0.4,
+            lambda values: [
+                pair
+                for value, count in Symbols.encode_runs(values)
+                for pair in ([(value, 1)] * count if value else [(0, count)])
+            ],
+        ),
     },
 )
 
@@ -122,7 +125,7 @@ DECODE_RUNS = task(
     equal,
     *checks(RUN_INPUTS, Symbols.encode_runs),
     examples=coded(RUN_EXAMPLES, Symbols.encode_runs),
-    mistakes={"count_first": lambda pairs: Symbols.decode_runs([pair[::-1] for pair in pairs])},
+    mistakes={"count_first": keeps(0.6, lambda pairs: Symbols.decode_runs([pair[::-1] for pair in pairs]))},
 )
 
 ENCODE_DC = task(
@@ -133,8 +136,8 @@ ENCODE_DC = task(
     *checks(DC_INPUTS),
     examples=DC_EXAMPLES,
     mistakes={
-        "one_predictor": lambda values, components: np.diff(values, prepend=0).tolist(),
-        "difference_of_difference": differences_of_differences,
+        "one_predictor": keeps(0.5, lambda values, components: np.diff(values, prepend=0).tolist()),
+        "difference_of_difference": keeps(0.5, differences_of_differences),
     },
 )
 
@@ -145,7 +148,7 @@ DECODE_DC = task(
     equal,
     *checks(DC_INPUTS, Symbols.encode_dc),
     examples=coded(DC_EXAMPLES, Symbols.encode_dc),
-    mistakes={"one_predictor": lambda differences, components: list(accumulate(differences))},
+    mistakes={"one_predictor": keeps(0.5, lambda differences, components: list(accumulate(differences)))},
 )
 
 ENCODE_AMPLITUDE = task(
@@ -156,10 +159,12 @@ ENCODE_AMPLITUDE = task(
     *checks(AMPLITUDE_INPUTS),
     examples=AMPLITUDE_EXAMPLES,
     mistakes={
-        "twos_complement": negatives_as(lambda value, size: value + 2**size),
-        "sign_lost": negatives_as(lambda value, size: -value),
-        "zero_has_a_bit": lambda value: Symbols.encode_amplitude(value) or "0",
-        "leading_zeros_lost": lambda value: f"{int(Symbols.encode_amplitude(value), 2):b}" if value else "",
+        "twos_complement": keeps(0.6, negatives_as(lambda value, size: value + 2**size)),
+        "sign_lost": keeps(0.4, negatives_as(lambda value, size: -value)),
+        "zero_has_a_bit": keeps(0.8, lambda value: Symbols.encode_amplitude(value) or "0"),
+        "leading_zeros_lost": keeps(
+            0.5, lambda value: f"{int(Symbols.encode_amplitude(value), 2):b}" if value else ""
+        ),
     },
 )
 
@@ -171,8 +176,8 @@ DECODE_AMPLITUDE = task(
     *checks(AMPLITUDE_INPUTS, Symbols.encode_amplitude),
     examples=coded(AMPLITUDE_EXAMPLES, Symbols.encode_amplitude),
     mistakes={
-        "twos_complement": lambda bits: Symbols.decode_amplitude(bits) - bits.startswith("0"),
-        "never_negative": lambda bits: int(bits or "0", 2),
+        "twos_complement": keeps(0.6, lambda bits: Symbols.decode_amplitude(bits) - bits.startswith("0")),
+        "never_negative": keeps(0.4, lambda bits: int(bits or "0", 2)),
     },
 )
 
@@ -184,12 +189,14 @@ ENCODE_AC = task(
     *checks(AC_INPUTS),
     examples=AC_CALLS,
     mistakes={
-        "no_zrl": lambda values: with_zrl(values, 16, most=0),
-        "one_zrl": lambda values: with_zrl(values, 16, most=1),
-        "zrl_is_fifteen": lambda values: with_zrl(values, 15),
-        "zrl_before_eob": lambda values: with_zrl(values, 16, at_end=True),
-        "always_eob": lambda values: Symbols.encode_ac([*values, 0]),
-        "never_eob": lambda values: [symbol for symbol in Symbols.encode_ac(values) if symbol != EOB],
+        "no_zrl": keeps(0.5, lambda values: with_zrl(values, 16, most=0)),
+        "one_zrl": keeps(0.7, lambda values: with_zrl(values, 16, most=1)),
+        "zrl_is_fifteen": keeps(0.6, lambda values: with_zrl(values, 15)),
+        "zrl_before_eob": keeps(0.7, lambda values: with_zrl(values, 16, at_end=True)),
+        "always_eob": keeps(0.8, lambda values: Symbols.encode_ac([*values, 0])),
+        "never_eob": keeps(
+            0.7, lambda values: [symbol for symbol in Symbols.encode_ac(values) if symbol != EOB]
+        ),
     },
     stages=built_on(ENCODE_RUNS, ENCODE_AMPLITUDE),
 )
@@ -202,10 +209,13 @@ DECODE_AC = task(
     *checks(AC_INPUTS, Symbols.encode_ac),
     examples=coded(AC_CALLS, Symbols.encode_ac),
     mistakes={
-        "zrl_is_fifteen": lambda symbols: Symbols.decode_ac(
-            [(14, 0, "") if symbol == ZRL else symbol for symbol in symbols]
+        "zrl_is_fifteen": keeps(
+            0.6,
+            lambda symbols: Symbols.decode_ac(
+                [(14, 0, "") if symbol == ZRL else symbol for symbol in symbols]
+            ),
         ),
-        "zero_tail_missing": without_zero_tail,
+        "zero_tail_missing": keeps(0.6, without_zero_tail),
     },
     stages=built_on(DECODE_RUNS, DECODE_AMPLITUDE),
 )

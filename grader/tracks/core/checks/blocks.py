@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.jpeg import JPEG
 
@@ -62,11 +62,13 @@ SPLIT = Task(
     checks=(*checks(lambda inputs: inputs), Check("large_image", 1, large_and_flat_images)),
     examples=example_images,
     mistakes={
-        "blocks.column_order": lambda image, n: split(image.T, n).swapaxes(1, 2),
-        "blocks.bare_reshape": lambda image, n: image.reshape(-1, n, n),
-        "blocks.grid_shape": lambda image, n: split(image, n).reshape(len(image) // n, -1, n, n),
-        "blocks.loses_edge": lambda image, n: split(image[:-n, :-n], n) if min(image.shape) > n else None,
-        "blocks.swapped_sides": lambda image, n: split(image.reshape(image.shape[::-1]), n),
+        "blocks.column_order": keeps(0.6, lambda image, n: split(image.T, n).swapaxes(1, 2)),
+        "blocks.bare_reshape": keeps(0, lambda image, n: image.reshape(-1, n, n)),
+        "blocks.grid_shape": keeps(0.8, lambda image, n: split(image, n).reshape(len(image) // n, -1, n, n)),
+        "blocks.loses_edge": keeps(
+            0.6, lambda image, n: split(image[:-n, :-n], n) if min(image.shape) > n else None
+        ),
+        "blocks.swapped_sides": keeps(0.6, lambda image, n: split(image.reshape(image.shape[::-1]), n)),
     },
     size_of=lambda image, n: n,
     size_arguments=(1,),
@@ -85,9 +87,11 @@ JOIN = Task(
         (np.array([[[-3.75, 0.25], [127.75, 300]]]), (2, 2), 2),
     ],
     mistakes={
-        "blocks.column_order": lambda blocks, size, n: join(blocks.swapaxes(1, 2), size[::-1], n).T,
-        "blocks.bare_reshape": lambda blocks, size, n: blocks.reshape(size),
-        "blocks.swapped_sides": lambda blocks, size, n: join(blocks, size[::-1], n),
+        "blocks.column_order": keeps(
+            0.6, lambda blocks, size, n: join(blocks.swapaxes(1, 2), size[::-1], n).T
+        ),
+        "blocks.bare_reshape": keeps(0, lambda blocks, size, n: blocks.reshape(size)),
+        "blocks.swapped_sides": keeps(0.6, lambda blocks, size, n: join(blocks, size[::-1], n)),
     },
     size_of=lambda blocks, size, n: n,
     size_arguments=(1, 2),

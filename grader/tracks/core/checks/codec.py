@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import rounded
 from grader.kit.judging.exam import AnyOf
 from reference.jpeg.jpeg import JPEG
@@ -135,17 +135,17 @@ ENCODE = Task(
     checks=checks(lambda inputs: inputs),
     examples=examples,
     mistakes={
-        "codec.no_shift": encodings(shift=lambda blocks: blocks),
-        "codec.shift_127": encodings(shift=lambda blocks: blocks - 127.0),
-        "codec.uint8_shift": encodings(shift=lambda blocks: blocks - np.uint8(128)),
-        "codec.truncates": encodings(quantize=lambda f, table: np.trunc(f / table)),
-        "codec.floors": encodings(quantize=np.floor_divide),
-        "codec.no_rounding": encodings(quantize=np.divide),
-        "codec.no_table": encodings(quantize=lambda f, table: np.round(f)),
-        "codec.ignores_scale": encodings(uses_scale=False),
-        "codec.no_residual": encodings(predict=lambda lists, shape, n: lists),
-        "residual.swapped_sides": encodings(
-            predict=lambda lists, shape, n: residual.forward(lists, shape[::-1], n)
+        "codec.no_shift": keeps(0.5, encodings(shift=lambda blocks: blocks)),
+        "codec.shift_127": keeps(0.8, encodings(shift=lambda blocks: blocks - 127.0)),
+        "codec.uint8_shift": keeps(0.6, encodings(shift=lambda blocks: blocks - np.uint8(128))),
+        "codec.truncates": keeps(0.7, encodings(quantize=lambda f, table: np.trunc(f / table))),
+        "codec.floors": keeps(0.6, encodings(quantize=np.floor_divide)),
+        "codec.no_rounding": keeps(0.5, encodings(quantize=np.divide)),
+        "codec.no_table": keeps(0.4, encodings(quantize=lambda f, table: np.round(f))),
+        "codec.ignores_scale": keeps(0.5, encodings(uses_scale=False)),
+        "codec.no_residual": keeps(0.4, encodings(predict=lambda lists, shape, n: lists)),
+        "residual.swapped_sides": keeps(
+            0.6, encodings(predict=lambda lists, shape, n: residual.forward(lists, shape[::-1], n))
         ),
     },
     bans=("fourier",),
@@ -172,14 +172,16 @@ DECODE = Task(
     checks=checks(as_residuals),
     examples=as_residuals(examples),
     mistakes={
-        "codec.no_unshift": decodings(finish=to_pixels),
-        "codec.wraps": decodings(finish=lambda values: np.round(values + 128) % 256),
-        "codec.no_clip": decodings(finish=lambda values: np.round(values + 128)),
-        "codec.truncates": decodings(finish=lambda values: np.floor(np.clip(values + 128, 0, 255) + 1e-9)),
-        "codec.no_table": decodings(dequantize=lambda quantized, table: quantized),
-        "codec.divides_again": decodings(dequantize=np.divide),
-        "codec.ignores_scale": decodings(uses_scale=False),
-        "codec.no_residual": decodings(unpredict=lambda lists, size, n: lists),
+        "codec.no_unshift": keeps(0.5, decodings(finish=to_pixels)),
+        "codec.wraps": keeps(0.7, decodings(finish=lambda values: np.round(values + 128) % 256)),
+        "codec.no_clip": keeps(0.7, decodings(finish=lambda values: np.round(values + 128))),
+        "codec.truncates": keeps(
+            0.7, decodings(finish=lambda values: np.floor(np.clip(values + 128, 0, 255) + 1e-9))
+        ),
+        "codec.no_table": keeps(0.4, decodings(dequantize=lambda quantized, table: quantized)),
+        "codec.divides_again": keeps(0.5, decodings(dequantize=np.divide)),
+        "codec.ignores_scale": keeps(0.5, decodings(uses_scale=False)),
+        "codec.no_residual": keeps(0.4, decodings(unpredict=lambda lists, size, n: lists)),
     },
     bans=("fourier",),
     stages=(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import close
 from reference.jpeg.dct import DiscreteCosineTransform
 
@@ -45,15 +45,15 @@ def basis(n: int, *, half: float = 0.5, first: float = 1, rest: float = 2, pi: f
 def shared_mistakes(apply: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> dict[str, Callable]:
     """Mistakes of either direction; `apply` transforms a block with a matrix."""
     return {
-        "dct.fixed_quarter": lambda f: apply(basis(len(f)), f) * len(f) / 8,
-        "dct.fixed_sixteen": lambda f: apply(basis(len(f), pi=np.pi * len(f) / 8), f),
-        "dct.fixed_eight": lambda f: apply(basis(len(f), pi=np.pi * len(f) / 8), f) * len(f) / 8,
-        "dct.same_constant": lambda f: apply(basis(len(f), first=2), f),
-        "dct.swapped_constants": lambda f: apply(basis(len(f), first=2, rest=1), f),
-        "dct.no_constants": lambda f: apply(basis(len(f), first=len(f), rest=len(f)), f),
-        "dct.no_half_step": lambda f: apply(basis(len(f), half=0), f),
-        "dct.precedence": lambda f: apply(basis(len(f), pi=np.pi * len(f) ** 2), f),
-        "dct.wrong_direction": lambda f: apply(basis(len(f)).T, f),
+        "dct.fixed_quarter": keeps(0.6, lambda f: apply(basis(len(f)), f) * len(f) / 8),
+        "dct.fixed_sixteen": keeps(0.6, lambda f: apply(basis(len(f), pi=np.pi * len(f) / 8), f)),
+        "dct.fixed_eight": keeps(0.5, lambda f: apply(basis(len(f), pi=np.pi * len(f) / 8), f) * len(f) / 8),
+        "dct.same_constant": keeps(0.6, lambda f: apply(basis(len(f), first=2), f)),
+        "dct.swapped_constants": keeps(0.6, lambda f: apply(basis(len(f), first=2, rest=1), f)),
+        "dct.no_constants": keeps(0.4, lambda f: apply(basis(len(f), first=len(f), rest=len(f)), f)),
+        "dct.no_half_step": keeps(0.5, lambda f: apply(basis(len(f), half=0), f)),
+        "dct.precedence": keeps(0.6, lambda f: apply(basis(len(f), pi=np.pi * len(f) ** 2), f)),
+        "dct.wrong_direction": keeps(0.4, lambda f: apply(basis(len(f)).T, f)),
     }
 
 
@@ -68,8 +68,8 @@ FORWARD = Task(
     examples=examples([[1, 2], [3, 4]]),
     mistakes={
         **shared_mistakes(lambda matrix, block: matrix @ block @ matrix.T),
-        "dct.level_shift": lambda f: forward(f - 128),
-        "dct.one_axis": lambda f: basis(len(f)) @ f,
+        "dct.level_shift": keeps(0.7, lambda f: forward(f - 128)),
+        "dct.one_axis": keeps(0.25, lambda f: basis(len(f)) @ f),
     },
     bans=("fourier",),
     size_of=len,
@@ -86,8 +86,8 @@ INVERSE = Task(
     examples=examples([[5, -1], [-2, 0]]),
     mistakes={
         **shared_mistakes(lambda matrix, block: matrix.T @ block @ matrix),
-        "dct.one_axis": lambda f: basis(len(f)).T @ f,
-        "dct.clips_shifted": lambda f: np.clip(inverse(f), -128, 127),
+        "dct.one_axis": keeps(0.25, lambda f: basis(len(f)).T @ f),
+        "dct.clips_shifted": keeps(0.7, lambda f: np.clip(inverse(f), -128, 127)),
     },
     bans=("fourier",),
     size_of=len,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.main import get_padding, pad_right_and_bottom
 
@@ -49,11 +49,18 @@ PAD = Task(
     ),
     examples=images((1, 1, 3, 1, 0), (1, 2, 3, 0, 1), (1, 1, 1, 1, 0), (2, 1, 3, 1, 2), (1, 1, 3, 0, 0)),
     mistakes={
-        "padding.swapped": lambda image, right, bottom: pad_right_and_bottom(image, bottom, right),
-        "padding.wrong_side": lambda image, right, bottom: padded(image, (bottom, 0), (right, 0)),
-        "padding.not_zero": lambda image, right, bottom: padded(image, (0, bottom), (0, right), mode="edge"),
-        "padding.three_channels": lambda image, right, bottom: pad_right_and_bottom(
-            np.broadcast_to(image, (*image.shape[:2], 3)), right, bottom
+        "padding.swapped": keeps(
+            0.6, lambda image, right, bottom: pad_right_and_bottom(image, bottom, right)
+        ),
+        "padding.wrong_side": keeps(0.5, lambda image, right, bottom: padded(image, (bottom, 0), (right, 0))),
+        "padding.not_zero": keeps(
+            0.5, lambda image, right, bottom: padded(image, (0, bottom), (0, right), mode="edge")
+        ),
+        "padding.three_channels": keeps(
+            0.7,
+            lambda image, right, bottom: pad_right_and_bottom(
+                np.broadcast_to(image, (*image.shape[:2], 3)), right, bottom
+            ),
         ),
     },
     bans=("numpy_pad",),
@@ -77,11 +84,13 @@ SIZE = Task(
     ),
     examples=lambda rng: [(16, 21, 8), (10, 21, 8), (7, 9, 5), (6, 4, 2), (3, 10, 30)],
     mistakes={
-        "padding.swapped": lambda height, width, n: get_padding(width, height, n),
-        "padding.whole_block": lambda height, width, n: (n - width % n, n - height % n),
-        "padding.remainder": lambda height, width, n: (width % n, height % n),
-        "padding.fixed_eight": lambda height, width, n: get_padding(height, width, 8),
-        "padding.new_size": lambda height, width, n: np.add(get_padding(height, width, n), (width, height)),
+        "padding.swapped": keeps(0.6, lambda height, width, n: get_padding(width, height, n)),
+        "padding.whole_block": keeps(0.7, lambda height, width, n: (n - width % n, n - height % n)),
+        "padding.remainder": keeps(0.25, lambda height, width, n: (width % n, height % n)),
+        "padding.fixed_eight": keeps(0.5, lambda height, width, n: get_padding(height, width, 8)),
+        "padding.new_size": keeps(
+            0.5, lambda height, width, n: np.add(get_padding(height, width, n), (width, height))
+        ),
     },
     size_of=lambda height, width, n: n,
     script_receiver="pad_right_and_bottom",

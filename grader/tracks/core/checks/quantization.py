@@ -6,7 +6,7 @@ from functools import cache
 import cv2
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import close_or_whole
 from grader.kit.judging.exam import AnyOf
 from reference.jpeg.jpeg import JPEG
@@ -80,19 +80,23 @@ QUANTIZATION = Task(
     ),
     examples=lambda rng: [(2, 1), (2, 5), (3, 10), (4, 2.5), (8, 1), (8, 5)],
     mistakes={
-        "quantization.ignores_scale": any_interpolation(lambda scale: TABLE),
-        "quantization.no_clip": any_interpolation(lambda scale: TABLE * scale),
-        "quantization.divides": any_interpolation(lambda scale: np.clip(TABLE / scale, 1, 255)),
-        "quantization.overflow": any_interpolation(
-            lambda scale: (TABLE * scale).astype(int).astype(np.uint8)
+        "quantization.ignores_scale": keeps(0.25, any_interpolation(lambda scale: TABLE)),
+        "quantization.no_clip": keeps(0.6, any_interpolation(lambda scale: TABLE * scale)),
+        "quantization.divides": keeps(0.5, any_interpolation(lambda scale: np.clip(TABLE / scale, 1, 255))),
+        "quantization.overflow": keeps(
+            0.7, any_interpolation(lambda scale: (TABLE * scale).astype(int).astype(np.uint8))
         ),
-        "quantization.whole_scale": any_interpolation(lambda scale: np.clip(TABLE * int(scale), 1, 255)),
-        "quantization.clips_last": any_interpolation(
-            lambda s: TABLE, lambda table, s: np.clip(table * s, 1, 255)
+        "quantization.whole_scale": keeps(
+            0.8, any_interpolation(lambda scale: np.clip(TABLE * int(scale), 1, 255))
         ),
-        "quantization.no_resize": lambda n, scale: JPEG.get_quantization_matrix(8, scale),
-        "quantization.crops": lambda n, scale: JPEG.get_quantization_matrix(8, scale)[:n, :n],
-        "quantization.np_resize": lambda n, scale: np.resize(JPEG.get_quantization_matrix(8, scale), (n, n)),
+        "quantization.clips_last": keeps(
+            0.8, any_interpolation(lambda s: TABLE, lambda table, s: np.clip(table * s, 1, 255))
+        ),
+        "quantization.no_resize": keeps(0.5, lambda n, scale: JPEG.get_quantization_matrix(8, scale)),
+        "quantization.crops": keeps(0.4, lambda n, scale: JPEG.get_quantization_matrix(8, scale)[:n, :n]),
+        "quantization.np_resize": keeps(
+            0.4, lambda n, scale: np.resize(JPEG.get_quantization_matrix(8, scale), (n, n))
+        ),
     },
     size_of=lambda n, scale: n,
     size_arguments=(0,),

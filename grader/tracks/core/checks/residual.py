@@ -1,12 +1,13 @@
 """residual.forward and residual.inverse."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import zip_longest
 from operator import add, sub
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.judging.exam import Case, Habit
 from reference.jpeg.jpeg import JPEG
 
@@ -104,24 +105,26 @@ def variant(
 def mistakes(
     combine: Callable[[int, int], int], from_result: bool, solution: Callable
 ) -> dict[str, Callable]:
-    neighbours: dict[str, Callable[[int, int, int], int | None]] = {
-        "previous_block": lambda index, rows, columns: index - 1,
-        "first_column_kept": lambda index, rows, columns: index - 1 if index % columns else None,
-        "above_first": lambda index, rows, columns: index - columns if index >= columns else index - 1,
-        "swapped_sides": lambda index, rows, columns: usual_neighbour(index, columns, rows),
-    }
-    pairings: dict[str, Callable] = {
-        "shorter_length": zip,
-        "own_length": lambda own, other: zip(own, other + [0] * len(own), strict=False),
-        "dc_only": lambda own, other: zip_longest(own, other[:1], fillvalue=0),
-    }
+    wrong = partial(variant, combine, from_result=from_result)
     return {
-        **{
-            f"residual.{k}": variant(combine, from_result=from_result, neighbour=v)
-            for k, v in neighbours.items()
-        },
-        **{f"residual.{k}": variant(combine, from_result=from_result, pairs=v) for k, v in pairings.items()},
-        "residual.no_eob": lambda *arguments: [values[:-1] for values in solution(*arguments)],
+        "residual.previous_block": keeps(0.6, wrong(neighbour=lambda index, rows, columns: index - 1)),
+        "residual.first_column_kept": keeps(
+            0.6, wrong(neighbour=lambda index, rows, columns: index - 1 if index % columns else None)
+        ),
+        "residual.above_first": keeps(
+            0.6, wrong(neighbour=lambda index, rows, columns: index - (columns if index >= columns else 1))
+        ),
+        "residual.swapped_sides": keeps(
+            0.6, wrong(neighbour=lambda index, rows, columns: usual_neighbour(index, columns, rows))
+        ),
+        "residual.shorter_length": keeps(0.5, wrong(pairs=zip)),
+        "residual.own_length": keeps(
+            0.6, wrong(pairs=lambda own, other: zip(own, other + [0] * len(own), strict=False))
+        ),
+        "residual.dc_only": keeps(
+            0.4, wrong(pairs=lambda own, other: zip_longest(own, other[:1], fillvalue=0))
+        ),
+        "residual.no_eob": keeps(0.8, lambda *arguments: [values[:-1] for values in solution(*arguments)]),
     }
 
 
@@ -136,8 +139,8 @@ FORWARD = Task(
     examples=example_grids,
     mistakes={
         **mistakes(sub, False, forward),
-        "residual.reversed": variant(lambda own, other: other - own, from_result=False),
-        "residual.from_residual": variant(sub, from_result=True),
+        "residual.reversed": keeps(0.6, variant(lambda own, other: other - own, from_result=False)),
+        "residual.from_residual": keeps(0.5, variant(sub, from_result=True)),
     },
     # Some turn the lists into blocks and back.
     stages=("zigzag.encode", "zigzag.decode"),
@@ -161,8 +164,8 @@ INVERSE = Task(
             for name, wrong in mistakes(add, True, inverse).items()
             if name != "residual.own_length"
         },
-        "residual.subtracts_again": variant(sub, from_result=True),
-        "residual.adds_residual": variant(add, from_result=False),
+        "residual.subtracts_again": keeps(0.5, variant(sub, from_result=True)),
+        "residual.adds_residual": keeps(0.5, variant(add, from_result=False)),
     },
     stages=("zigzag.encode", "zigzag.decode"),
     size_of=lambda lists, shape, n: n,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.scanning import ZigzagScanning
 
@@ -104,19 +104,27 @@ ENCODE = Task(
     checks=checks(as_blocks, special_lists),
     examples=as_blocks(example_lists),
     mistakes={
-        "zigzag.first_step_down": lambda block: encode(block.T),
-        "zigzag.row_by_row": lambda block: ended(block.ravel().tolist()),
-        "zigzag.always_down": lambda block: ended(block.ravel()[one_way_order(len(block), True)].tolist()),
-        "zigzag.always_up": lambda block: ended(block.ravel()[one_way_order(len(block), False)].tolist()),
-        "zigzag.keeps_zeros": lambda block: [*whole_scan(block), EOB],
-        "zigzag.drops_all_zeros": lambda block: [value for value in encode(block) if value != 0],
-        "zigzag.stops_at_zero": lambda block: ended(whole_scan(block)[: [*whole_scan(block), 0].index(0)]),
-        "zigzag.no_eob": lambda block: encode(block)[:-1],
-        "zigzag.no_eob_when_full": lambda block: encode(block)[: block.size],
-        "zigzag.zero_block": lambda block: encode(block) if block.any() else [0, EOB],
-        "zigzag.loses_last": lambda block: [*encode(block)[:-2], EOB],
-        "zigzag.upper_half": lambda block: ended(whole_scan(block)[: (block.size + len(block)) // 2]),
-        "zigzag.as_text": lambda block: [str(value) for value in encode(block)],
+        "zigzag.first_step_down": keeps(0.7, lambda block: encode(block.T)),
+        "zigzag.row_by_row": keeps(0.1, lambda block: ended(block.ravel().tolist())),
+        "zigzag.always_down": keeps(
+            0.4, lambda block: ended(block.ravel()[one_way_order(len(block), True)].tolist())
+        ),
+        "zigzag.always_up": keeps(
+            0.4, lambda block: ended(block.ravel()[one_way_order(len(block), False)].tolist())
+        ),
+        "zigzag.keeps_zeros": keeps(0.6, lambda block: [*whole_scan(block), EOB]),
+        "zigzag.drops_all_zeros": keeps(0.5, lambda block: [value for value in encode(block) if value != 0]),
+        "zigzag.stops_at_zero": keeps(
+            0.4, lambda block: ended(whole_scan(block)[: [*whole_scan(block), 0].index(0)])
+        ),
+        "zigzag.no_eob": keeps(0.8, lambda block: encode(block)[:-1]),
+        "zigzag.no_eob_when_full": keeps(0.8, lambda block: encode(block)[: block.size]),
+        "zigzag.zero_block": keeps(0.8, lambda block: encode(block) if block.any() else [0, EOB]),
+        "zigzag.loses_last": keeps(0.7, lambda block: [*encode(block)[:-2], EOB]),
+        "zigzag.upper_half": keeps(
+            0.5, lambda block: ended(whole_scan(block)[: (block.size + len(block)) // 2])
+        ),
+        "zigzag.as_text": keeps(0.7, lambda block: [str(value) for value in encode(block)]),
     },
     size_of=len,
 )
@@ -131,13 +139,13 @@ DECODE = Task(
     checks=checks(lambda inputs: inputs, special_lists_to_decode),
     examples=example_lists,
     mistakes={
-        "zigzag.first_step_down": lambda values, n: decode(values, n).T,
-        "zigzag.row_by_row": lambda values, n: placed(values, n, np.arange(n * n)),
-        "zigzag.always_down": lambda values, n: placed(values, n, one_way_order(n, True)),
-        "zigzag.always_up": lambda values, n: placed(values, n, one_way_order(n, False)),
-        "zigzag.loses_last": lambda values, n: decode([*values[:-2], EOB], n),
-        "zigzag.upper_half": lambda values, n: decode([*values[:-1][: (n * n + n) // 2], EOB], n),
-        "zigzag.int8": lambda values, n: (decode(values, n) + 128) % 256 - 128,
+        "zigzag.first_step_down": keeps(0.7, lambda values, n: decode(values, n).T),
+        "zigzag.row_by_row": keeps(0.1, lambda values, n: placed(values, n, np.arange(n * n))),
+        "zigzag.always_down": keeps(0.4, lambda values, n: placed(values, n, one_way_order(n, True))),
+        "zigzag.always_up": keeps(0.4, lambda values, n: placed(values, n, one_way_order(n, False))),
+        "zigzag.loses_last": keeps(0.7, lambda values, n: decode([*values[:-2], EOB], n)),
+        "zigzag.upper_half": keeps(0.5, lambda values, n: decode([*values[:-1][: (n * n + n) // 2], EOB], n)),
+        "zigzag.int8": keeps(0.8, lambda values, n: (decode(values, n) + 128) % 256 - 128),
     },
     size_of=lambda values, n: n,
     size_arguments=(1,),

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.fft import fft2, fftshift, ifft2
 
-from grader.course.task import Check, Inputs
+from grader.course.task import Check, Inputs, keeps
 from reference.jpeg.tracks.filtering import apply_kernel, apply_mask
 
 from ..given.comparisons.filtering import close_and_real
@@ -40,8 +40,8 @@ def with_kernels(*sizes: tuple[Shape, Shape], symmetric: bool = False) -> Inputs
 
 def last_step_mistakes(right: Callable) -> dict[str, Callable]:
     return {
-        "filtering.absolute_value": lambda *arguments: abs(right(*arguments)),
-        "filtering.still_complex": lambda *arguments: right(*arguments) + 0j,
+        "filtering.absolute_value": keeps(0.7, lambda *arguments: abs(right(*arguments))),
+        "filtering.still_complex": keeps(0.8, lambda *arguments: right(*arguments) + 0j),
     }
 
 
@@ -82,10 +82,10 @@ APPLY_MASK = task(
     examples=joined(fixed(([[1, 2, 6]], [[1, 0, 1]])), with_masks((2, 4), (3, 5), signed=True)),
     mistakes={
         **last_step_mistakes(apply_mask),
-        "filtering.not_centred": lambda f, mask: ifft2(fft2(f) * mask).real,
-        "filtering.not_shifted_back": lambda f, mask: ifft2(fftshift(fft2(f)) * mask).real,
-        "filtering.shifted_twice": lambda f, mask: ifft2(fftshift(fftshift(fft2(f)) * mask)).real,
-        "filtering.mask_shifted_forward": lambda f, mask: ifft2(fft2(f) * fftshift(mask)).real,
+        "filtering.not_centred": keeps(0.4, lambda f, mask: ifft2(fft2(f) * mask).real),
+        "filtering.not_shifted_back": keeps(0.5, lambda f, mask: ifft2(fftshift(fft2(f)) * mask).real),
+        "filtering.shifted_twice": keeps(0.7, lambda f, mask: ifft2(fftshift(fftshift(fft2(f)) * mask)).real),
+        "filtering.mask_shifted_forward": keeps(0.7, lambda f, mask: ifft2(fft2(f) * fftshift(mask)).real),
     },
     stages=TRANSFORMS,
 )
@@ -112,13 +112,13 @@ APPLY_KERNEL = task(
     examples=joined(fixed(([[1, 0, 0, 0]], [[1, 2, 3]])), with_kernels(((4, 4), (3, 3)), ((5, 7), (3, 3)))),
     mistakes={
         **last_step_mistakes(apply_kernel),
-        "filtering.padded_with_ones": lambda f, k: moved(padded_with_ones(f, k), -middle(k)),
-        "filtering.padded_with_ones_moved": padded_with_ones,
-        "filtering.moved_by_kernel": lambda f, k: moved(apply_kernel(f, k), middle(k)),
-        "filtering.moved_by_image": lambda f, k: moved(apply_kernel(f, k), middle(f)),
-        "filtering.moved_by_one": lambda f, k: moved(apply_kernel(f, k), np.array([-1, -1])),
-        "filtering.correlation": lambda f, k: apply_kernel(f, k[::-1, ::-1]),
-        "filtering.zero_borders": zero_borders,
+        "filtering.padded_with_ones": keeps(0.5, lambda f, k: moved(padded_with_ones(f, k), -middle(k))),
+        "filtering.padded_with_ones_moved": keeps(0.25, padded_with_ones),
+        "filtering.moved_by_kernel": keeps(0.6, lambda f, k: moved(apply_kernel(f, k), middle(k))),
+        "filtering.moved_by_image": keeps(0.6, lambda f, k: moved(apply_kernel(f, k), middle(f))),
+        "filtering.moved_by_one": keeps(0.7, lambda f, k: moved(apply_kernel(f, k), np.array([-1, -1]))),
+        "filtering.correlation": keeps(0.7, lambda f, k: apply_kernel(f, k[::-1, ::-1])),
+        "filtering.zero_borders": keeps(0.6, zero_borders),
     },
     bans=("convolution",),
     stages=(*TRANSFORMS, APPLY_MASK.id),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs
+from grader.course.task import Check, Inputs, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.filtering import apply_kernel
 from reference.jpeg.tracks.filtering_edges import (
@@ -95,7 +95,7 @@ SMOOTH = task(
         Check("filtering_odd_sides", 1, pictures((5, 5), (9, 6), (7, 11))),
     ),
     examples=joined(lambda rng: [(np.pad([[159.0]], 2),)], pictures((5, 6))),
-    mistakes={"filtering.not_over_159": lambda image: smooth(image) * 159},
+    mistakes={"filtering.not_over_159": keeps(0.6, lambda image: smooth(image) * 159)},
     bans=("convolution",),
     stages=CONVOLUTION,
 )
@@ -112,14 +112,14 @@ GRADIENT = task(
     ),
     examples=joined(fixed(([[0, 1, 5]] * 3,)), pictures((3, 4), (5, 5))),
     mistakes={
-        "filtering.sobel_merged": scaled(lambda gx, gy: abs(gx + gy)),
-        "filtering.sobel_summed": scaled(lambda gx, gy: abs(gx) + abs(gy)),
-        "filtering.sobel_one_way": scaled(lambda gx, gy: abs(gx)),
-        "filtering.no_root": scaled(lambda gx, gy: gx**2 + gy**2),
-        "filtering.not_scaled": lambda image: np.hypot(
-            apply_kernel(image, SOBEL), apply_kernel(image, SOBEL.T)
+        "filtering.sobel_merged": keeps(0.4, scaled(lambda gx, gy: abs(gx + gy))),
+        "filtering.sobel_summed": keeps(0.5, scaled(lambda gx, gy: abs(gx) + abs(gy))),
+        "filtering.sobel_one_way": keeps(0.4, scaled(lambda gx, gy: abs(gx))),
+        "filtering.no_root": keeps(0.5, scaled(lambda gx, gy: gx**2 + gy**2)),
+        "filtering.not_scaled": keeps(
+            0.6, lambda image: np.hypot(apply_kernel(image, SOBEL), apply_kernel(image, SOBEL.T))
         ),
-        "filtering.stretched": stretched,
+        "filtering.stretched": keeps(0.7, stretched),
     },
     bans=("convolution",),
     stages=(*CONVOLUTION, SMOOTH.id),
@@ -137,9 +137,11 @@ THRESHOLD = task(
     ),
     examples=fixed(([[29, 30, 59, 60]], 30, 60), ([[5, 15.5], [45, 200]], 10, 40)),
     mistakes={
-        "filtering.threshold_itself": lambda m, low, high: double_threshold(m, low + 1e-6, high + 1e-6),
-        "filtering.fixed_thresholds": lambda m, low, high: double_threshold(m, 30, 60),
-        "filtering.strong_overwritten": lambda m, low, high: (m >= low).astype(int),
+        "filtering.threshold_itself": keeps(
+            0.8, lambda m, low, high: double_threshold(m, low + 1e-6, high + 1e-6)
+        ),
+        "filtering.fixed_thresholds": keeps(0.5, lambda m, low, high: double_threshold(m, 30, 60)),
+        "filtering.strong_overwritten": keeps(0.5, lambda m, low, high: (m >= low).astype(int)),
     },
 )
 
@@ -154,12 +156,12 @@ EDGES = task(
     ),
     examples=scenes(((8, 10), 30, 60), ((9, 9), 50, 140)),
     mistakes={
-        "filtering.not_smoothed": lambda f, *limits: hysteresis(
-            double_threshold(gradient_magnitude(f), *limits)
+        "filtering.not_smoothed": keeps(
+            0.5, lambda f, *limits: hysteresis(double_threshold(gradient_magnitude(f), *limits))
         ),
-        "filtering.no_hysteresis": labels_of,
-        "filtering.only_strong": lambda *arguments: (labels_of(*arguments) == STRONG).astype(int),
-        "filtering.fixed_thresholds": lambda image, low, high: find_edges(image, 30, 60),
+        "filtering.no_hysteresis": keeps(0.4, labels_of),
+        "filtering.only_strong": keeps(0.4, lambda *arguments: (labels_of(*arguments) == STRONG).astype(int)),
+        "filtering.fixed_thresholds": keeps(0.5, lambda image, low, high: find_edges(image, 30, 60)),
     },
     bans=("convolution", "edge_finders"),
     stages=(*CONVOLUTION, SMOOTH.id, GRADIENT.id, THRESHOLD.id, HYSTERESIS.id),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check
+from grader.course.task import Check, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.filtering_edges import NO_EDGE, STRONG, WEAK, hysteresis
 
@@ -110,12 +110,12 @@ HYSTERESIS = task(
     ),
     examples=examples,
     mistakes={
-        "filtering.one_pass": sweeping(once=True),
-        "filtering.neighbours_only": neighbours_only,
-        "filtering.four_neighbours": sweeping(SIDES),
-        "filtering.chains_wrap": sweeping(wrap=True),
-        "filtering.border_skipped": sweeping(margin=1),
-        "filtering.all_weak_kept": lambda labels: (labels != NO_EDGE).astype(int),
+        "filtering.one_pass": keeps(0.5, sweeping(once=True)),
+        "filtering.neighbours_only": keeps(0.25, neighbours_only),
+        "filtering.four_neighbours": keeps(0.6, sweeping(SIDES)),
+        "filtering.chains_wrap": keeps(0.7, sweeping(wrap=True)),
+        "filtering.border_skipped": keeps(0.7, sweeping(margin=1)),
+        "filtering.all_weak_kept": keeps(0, lambda labels: (labels != NO_EDGE).astype(int)),
     },
     bans=("edge_finders",),
 )

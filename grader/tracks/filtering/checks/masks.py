@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks import filtering_masks as right
 
@@ -74,18 +74,28 @@ def bell(shape: Shape, divisor: float, power: int = 2) -> np.ndarray:
 
 def gaussian_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
     return {
-        "filtering.bell_without_two": lambda shape, cutoff: finish(bell(shape, cutoff**2)),
-        "filtering.bell_precedence": lambda shape, cutoff: finish(bell(shape, 2 / cutoff**2)),
-        "filtering.bell_not_squared": lambda shape, cutoff: finish(bell(shape, 2 * cutoff**2, power=1)),
-        "filtering.mask_inverted": lambda shape, cutoff: 1 - finish(right.gaussian_low_pass(shape, cutoff)),
+        "filtering.bell_without_two": keeps(0.6, lambda shape, cutoff: finish(bell(shape, cutoff**2))),
+        "filtering.bell_precedence": keeps(0.6, lambda shape, cutoff: finish(bell(shape, 2 / cutoff**2))),
+        "filtering.bell_not_squared": keeps(
+            0.5, lambda shape, cutoff: finish(bell(shape, 2 * cutoff**2, power=1))
+        ),
+        "filtering.mask_inverted": keeps(
+            0.5, lambda shape, cutoff: 1 - finish(right.gaussian_low_pass(shape, cutoff))
+        ),
     }
 
 
 def ideal_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
     return {
-        "filtering.circle_itself": lambda shape, cutoff: finish(1.0 * (right.distances(shape) < cutoff)),
-        "filtering.cutoff_squared": lambda shape, cutoff: finish(right.ideal_low_pass(shape, cutoff**0.5)),
-        "filtering.mask_inverted": lambda shape, cutoff: finish(right.ideal_high_pass(shape, cutoff)),
+        "filtering.circle_itself": keeps(
+            0.8, lambda shape, cutoff: finish(1.0 * (right.distances(shape) < cutoff))
+        ),
+        "filtering.cutoff_squared": keeps(
+            0.5, lambda shape, cutoff: finish(right.ideal_low_pass(shape, cutoff**0.5))
+        ),
+        "filtering.mask_inverted": keeps(
+            0.5, lambda shape, cutoff: finish(right.ideal_high_pass(shape, cutoff))
+        ),
     }
 
 
@@ -96,10 +106,14 @@ DISTANCES = mask_task(
     checks=shape_checks(lambda rng, shape: ()),
     examples=fixed(((1, 4),), ((2, 2),), ((3, 3),), ((4, 5),)),
     mistakes={
-        "filtering.centre_halved": lambda shape: from_centre(shape, shape[0] / 2, shape[1] / 2),
-        "filtering.centre_between": lambda shape: from_centre(shape, (shape[0] - 1) / 2, (shape[1] - 1) / 2),
-        "filtering.centre_swapped": lambda shape: from_centre(shape, shape[1] // 2, shape[0] // 2),
-        "filtering.no_root": lambda shape: right.distances(shape) ** 2,
+        "filtering.centre_halved": keeps(0.7, lambda shape: from_centre(shape, shape[0] / 2, shape[1] / 2)),
+        "filtering.centre_between": keeps(
+            0.7, lambda shape: from_centre(shape, (shape[0] - 1) / 2, (shape[1] - 1) / 2)
+        ),
+        "filtering.centre_swapped": keeps(
+            0.6, lambda shape: from_centre(shape, shape[1] // 2, shape[0] // 2)
+        ),
+        "filtering.no_root": keeps(0.5, lambda shape: right.distances(shape) ** 2),
     },
 )
 
@@ -147,9 +161,15 @@ BAND_REJECT = mask_task(
     checks=shape_checks(radii(2), on_the_circle(2, ((6, 6), 0, 1), ((6, 6), 2, 2))),
     examples=fixed(((1, 7), 1, 2), ((4, 4), 0.5, 1.5), ((5, 6), 1.2, 2)),
     mistakes={
-        "filtering.band_ends": lambda shape, low, high: right.band_reject(shape, low + 1e-6, high - 1e-6),
-        "filtering.band_inner_end": lambda shape, low, high: right.band_reject(shape, low + 1e-6, high),
-        "filtering.mask_inverted": lambda shape, low, high: 1 - right.band_reject(shape, low, high),
+        "filtering.band_ends": keeps(
+            0.8, lambda shape, low, high: right.band_reject(shape, low + 1e-6, high - 1e-6)
+        ),
+        "filtering.band_inner_end": keeps(
+            0.8, lambda shape, low, high: right.band_reject(shape, low + 1e-6, high)
+        ),
+        "filtering.mask_inverted": keeps(
+            0.5, lambda shape, low, high: 1 - right.band_reject(shape, low, high)
+        ),
     },
 )
 

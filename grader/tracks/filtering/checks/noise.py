@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs
+from grader.course.task import Check, Inputs, keeps
 from reference.jpeg.tracks.filtering import apply_mask, remove_noise
 from reference.jpeg.tracks.filtering_masks import distances, notch
 
@@ -76,11 +76,11 @@ REMOVE_NOISE = task(
     ),
     examples=noisy_pictures(((12, 12), (1, 1, 1)), ((12, 13), (1, 2, 2))),
     mistakes={
-        "filtering.half_the_noise": lambda image: (image + remove_noise(image)) / 2,
-        "filtering.one_mask": masked(lambda peaks, far_out: ~peaks[0]),
-        "filtering.centre_removed": masked(lambda peaks, far_out: ~peaks & far_out),
-        "filtering.blurred": masked(lambda peaks, far_out: ~far_out),
-        "filtering.wide_notches": masked(wide_notches),
+        "filtering.half_the_noise": keeps(0.4, lambda image: (image + remove_noise(image)) / 2),
+        "filtering.one_mask": keeps(0.5, masked(lambda peaks, far_out: ~peaks[0])),
+        "filtering.centre_removed": keeps(0, masked(lambda peaks, far_out: ~peaks & far_out)),
+        "filtering.blurred": keeps(0, masked(lambda peaks, far_out: ~far_out)),
+        "filtering.wide_notches": keeps(0.5, masked(wide_notches)),
     },
     stages=(*CONVOLUTION, *(stage.id for stage in masks.TASKS), NOTCH.id),
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check
+from grader.course.task import Check, keeps
 from reference.jpeg.tracks.filtering_masks import notch
 
 from .common import Shape, fixed, joined
@@ -56,12 +56,12 @@ NOTCH = mask_task(
     ),
     examples=fixed(((1, 6), 0, 1, 0), ((4, 4), 1, 3, 0), ((5, 7), 1, 1, 1), ((6, 8), 2, 6, 1)),
     mistakes={
-        "filtering.notch_no_mirror": sliced(lambda side, index: index),
-        "filtering.notch_flipped": sliced(lambda side, index: side - 1 - index),
-        "filtering.notch_mirror_even": sliced(lambda side, index: side - index),
-        "filtering.notch_one_short": sliced(short=(1, 1)),
-        "filtering.notch_row_short": sliced(short=(1, 0)),
-        "filtering.notch_lone_and_short": sliced(lambda side, index: index, short=(1, 0)),
-        "filtering.mask_inverted": lambda *box: 1 - notch(*box),
+        "filtering.notch_no_mirror": keeps(0.5, sliced(lambda side, index: index)),
+        "filtering.notch_flipped": keeps(0.7, sliced(lambda side, index: side - 1 - index)),
+        "filtering.notch_mirror_even": keeps(0.7, sliced(lambda side, index: side - index)),
+        "filtering.notch_one_short": keeps(0.7, sliced(short=(1, 1))),
+        "filtering.notch_row_short": keeps(0.7, sliced(short=(1, 0))),
+        "filtering.notch_lone_and_short": keeps(0.4, sliced(lambda side, index: index, short=(1, 0))),
+        "filtering.mask_inverted": keeps(0.5, lambda *box: 1 - notch(*box)),
     },
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs
+from grader.course.task import Check, Inputs, keeps
 from grader.kit.comparisons.arrays import close
 from reference.jpeg.tracks.filtering_dft import dft, inverse_dft
 
@@ -35,11 +35,11 @@ def shared_mistakes(right: Callable, sign: int, divisor: Callable[[np.ndarray], 
         return waves(a.shape[0], down, sign) @ a @ waves(a.shape[1], across, sign) / divisor(a)
 
     return {
-        "filtering.exponent_sign": lambda a: right(a.conj()).conj(),
-        "filtering.imaginary_lost": lambda a: right(a).real,
-        "filtering.magnitude_only": lambda a: abs(right(a)),
-        "filtering.sides_swapped": lambda a: with_periods(a, a.shape[1], a.shape[0]),
-        "filtering.one_side": lambda a: with_periods(a, len(a), len(a)),
+        "filtering.exponent_sign": keeps(0.6, lambda a: right(a.conj()).conj()),
+        "filtering.imaginary_lost": keeps(0.5, lambda a: right(a).real),
+        "filtering.magnitude_only": keeps(0.4, lambda a: abs(right(a))),
+        "filtering.sides_swapped": keeps(0.6, lambda a: with_periods(a, a.shape[1], a.shape[0])),
+        "filtering.one_side": keeps(0.6, lambda a: with_periods(a, len(a), len(a))),
     }
 
 
@@ -56,8 +56,8 @@ DFT = task(
     examples=joined(fixed(([[1, 2, 3, 4]],)), small_values((2, 3), (3, 3), (4, 3))),
     mistakes={
         **shared_mistakes(dft, -1, lambda f: 1),
-        "filtering.dft_divided": lambda f: dft(f) / f.size,
-        "filtering.dft_centred": lambda f: np.fft.fftshift(dft(f)),
+        "filtering.dft_divided": keeps(0.6, lambda f: dft(f) / f.size),
+        "filtering.dft_centred": keeps(0.7, lambda f: np.fft.fftshift(dft(f))),
     },
     bans=("fourier",),
 )
@@ -75,7 +75,7 @@ INVERSE_DFT = task(
     examples=joined(lambda rng: [(np.array([[4, 4j]]),)], complex_spectra((2, 3), (3, 3), (4, 3))),
     mistakes={
         **shared_mistakes(inverse_dft, 1, np.size),
-        "filtering.inverse_not_divided": lambda f: inverse_dft(f) * f.size,
+        "filtering.inverse_not_divided": keeps(0.6, lambda f: inverse_dft(f) * f.size),
     },
     bans=("fourier",),
     stages=(DFT.id,),

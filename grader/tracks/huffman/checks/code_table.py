@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from grader.course.task import Check, Task
+from grader.course.task import Check, Task, keeps
 from reference.jpeg.tracks.huffman import Symbol, build_code_table
 
 from ..given.comparisons.huffman import as_good_a_code
@@ -100,12 +100,18 @@ TABLE = Task(
     ),
     examples=examples,
     mistakes={
-        "huffman.empty_code": lambda c: build_code_table(c) if len(c) > 1 else dict.fromkeys(c, ""),
-        "huffman.reversed_codes": lambda c: {s: code[::-1] for s, code in build_code_table(c).items()},
-        "huffman.commonest_first": lambda c: build_code_table({s: -count for s, count in c.items()}),
-        "huffman.merged_stays_first": merging(lambda groups: groups),
-        "huffman.merged_goes_last": merging(lambda groups: groups[1:] + groups[:1]),
-        "huffman.fixed_length": fixed_length,
+        "huffman.empty_code": keeps(
+            0.8, lambda c: build_code_table(c) if len(c) > 1 else dict.fromkeys(c, "")
+        ),
+        "huffman.reversed_codes": keeps(
+            0.7, lambda c: {s: code[::-1] for s, code in build_code_table(c).items()}
+        ),
+        "huffman.commonest_first": keeps(
+            0.4, lambda c: build_code_table({s: -count for s, count in c.items()})
+        ),
+        "huffman.merged_stays_first": keeps(0.25, merging(lambda groups: groups)),
+        "huffman.merged_goes_last": keeps(0.25, merging(lambda groups: groups[1:] + groups[:1])),
+        "huffman.fixed_length": keeps(0.1, fixed_length),
     },
     bans=("entropy_coders",),
 )

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from reference.jpeg.tracks.huffman import Symbol, decode_bits, encode_symbols
 
 from ..given.comparisons.huffman import same_bits, same_symbols
@@ -73,10 +73,16 @@ ENCODE = Task(
     checks=checks(lambda messages: messages),
     examples=examples,
     mistakes={
-        "huffman.list_of_codes": lambda symbols, table: [table[symbol] for symbol in symbols],
-        "huffman.separators": lambda symbols, table: " ".join(table[symbol] for symbol in symbols),
-        "huffman.eob_dropped": lambda symbols, table: encode_symbols(without("EOB", symbols), table),
-        "huffman.first_block_only": lambda symbols, table: encode_symbols(up_to_first_end(symbols), table),
+        "huffman.list_of_codes": keeps(0.8, lambda symbols, table: [table[symbol] for symbol in symbols]),
+        "huffman.separators": keeps(
+            0.8, lambda symbols, table: " ".join(table[symbol] for symbol in symbols)
+        ),
+        "huffman.eob_dropped": keeps(
+            0.6, lambda symbols, table: encode_symbols(without("EOB", symbols), table)
+        ),
+        "huffman.first_block_only": keeps(
+            0.4, lambda symbols, table: encode_symbols(up_to_first_end(symbols), table)
+        ),
     },
     bans=("entropy_coders",),
 )
@@ -91,13 +97,15 @@ DECODE = Task(
     checks=checks(encoded),
     examples=encoded(examples),
     mistakes={
-        "huffman.last_symbol_lost": lambda bits, table: decode_bits(bits, table)[:-1],
-        "huffman.zero_lost": lambda bits, table: without(0, decode_bits(bits, table)),
-        "huffman.zero_stalls": lambda bits, table: list(takewhile(bool, decode_bits(bits, table))),
-        "huffman.eob_dropped": lambda bits, table: without("EOB", decode_bits(bits, table)),
-        "huffman.first_block_only": lambda bits, table: up_to_first_end(decode_bits(bits, table)),
-        "huffman.first_symbol_only": lambda bits, table: decode_bits(bits, table)[:1],
-        "huffman.symbols_as_text": lambda bits, table: list(map(str, decode_bits(bits, table))),
+        "huffman.last_symbol_lost": keeps(0.7, lambda bits, table: decode_bits(bits, table)[:-1]),
+        "huffman.zero_lost": keeps(0.6, lambda bits, table: without(0, decode_bits(bits, table))),
+        "huffman.zero_stalls": keeps(
+            0.5, lambda bits, table: list(takewhile(bool, decode_bits(bits, table)))
+        ),
+        "huffman.eob_dropped": keeps(0.6, lambda bits, table: without("EOB", decode_bits(bits, table))),
+        "huffman.first_block_only": keeps(0.4, lambda bits, table: up_to_first_end(decode_bits(bits, table))),
+        "huffman.first_symbol_only": keeps(0, lambda bits, table: decode_bits(bits, table)[:1]),
+        "huffman.symbols_as_text": keeps(0.7, lambda bits, table: list(map(str, decode_bits(bits, table)))),
     },
     bans=("entropy_coders",),
 )

@@ -6,7 +6,7 @@ from math import isqrt
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.jpeg import JPEG
@@ -98,13 +98,13 @@ FACTORS = Task(
     ),
     examples=examples,
     mistakes={
-        "huffman.variance_of_dct": choosing_by(lambda block: dct(block - 128).var()),
-        "huffman.variance_of_unshifted_dct": choosing_by(lambda block: dct(block).var()),
-        "huffman.standard_deviation": choosing_by(np.std),
-        "huffman.sample_variance": choosing_by(lambda block: block.var(ddof=1)),
-        "huffman.variance_not_divided": choosing_by(lambda block: block.var() * block.size),
-        "huffman.limit_included": choosing_by(np.var, right=True),
-        "huffman.blocks_by_column": lambda img, n: choose_factors(img.T, n),
+        "huffman.variance_of_dct": keeps(0.4, choosing_by(lambda block: dct(block - 128).var())),
+        "huffman.variance_of_unshifted_dct": keeps(0.4, choosing_by(lambda block: dct(block).var())),
+        "huffman.standard_deviation": keeps(0, choosing_by(np.std)),
+        "huffman.sample_variance": keeps(0.7, choosing_by(lambda block: block.var(ddof=1))),
+        "huffman.variance_not_divided": keeps(0.5, choosing_by(lambda block: block.var() * block.size)),
+        "huffman.limit_included": keeps(0.8, choosing_by(np.var, right=True)),
+        "huffman.blocks_by_column": keeps(0.7, lambda img, n: choose_factors(img.T, n)),
     },
     stages=("blocks.split",),
     size_of=lambda img, n: n,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from reference.jpeg.tracks.huffman import encode_symbols
 from reference.jpeg.tracks.huffman_adaptive import FACTORS
 from reference.jpeg.tracks.huffman_measures import bits_per_pixel, psnr
@@ -63,14 +63,18 @@ PSNR = Task(
     ),
     examples=psnr_examples,
     mistakes={
-        "huffman.psnr_uint8": decibels(error=lambda a, b: np.mean((a - b) ** 2)),
-        "huffman.psnr_late_float": decibels(error=lambda a, b: np.mean((a - b).astype(float) ** 2)),
-        "huffman.psnr_sum": decibels(error=lambda a, b: np.sum((a.astype(float) - b) ** 2)),
-        "huffman.psnr_natural_log": decibels(formula=lambda mse: 10 * np.log(255**2 / mse)),
-        "huffman.psnr_peak_not_squared": decibels(formula=lambda mse: 10 * np.log10(255 / mse)),
-        "huffman.psnr_no_root": decibels(formula=lambda mse: 20 * np.log10(255 / mse)),
-        "huffman.psnr_own_peak": lambda a, b: psnr(a, b) + float(20 * np.log10(int(a.max()) / 255)),
-        "huffman.psnr_capped": lambda a, b: min(psnr(a, b), 100),
+        "huffman.psnr_uint8": keeps(0.5, decibels(error=lambda a, b: np.mean((a - b) ** 2))),
+        "huffman.psnr_late_float": keeps(
+            0.6, decibels(error=lambda a, b: np.mean((a - b).astype(float) ** 2))
+        ),
+        "huffman.psnr_sum": keeps(0.5, decibels(error=lambda a, b: np.sum((a.astype(float) - b) ** 2))),
+        "huffman.psnr_natural_log": keeps(0.5, decibels(formula=lambda mse: 10 * np.log(255**2 / mse))),
+        "huffman.psnr_peak_not_squared": keeps(0.5, decibels(formula=lambda mse: 10 * np.log10(255 / mse))),
+        "huffman.psnr_no_root": keeps(0.5, decibels(formula=lambda mse: 20 * np.log10(255 / mse))),
+        "huffman.psnr_own_peak": keeps(
+            0.6, lambda a, b: psnr(a, b) + float(20 * np.log10(int(a.max()) / 255))
+        ),
+        "huffman.psnr_capped": keeps(0.8, lambda a, b: min(psnr(a, b), 100)),
     },
     bans=("quality_measures",),
 )
@@ -119,10 +123,16 @@ BPP = Task(
     ),
     examples=bpp_examples,
     mistakes={
-        "huffman.bpp_symbols_only": lambda bits, table, factors, size: len(bits) / (size[0] * size[1]),
-        "huffman.bpp_no_factors": lambda bits, table, factors, size: bits_per_pixel(bits, table, [], size),
-        "huffman.bpp_no_table": lambda bits, table, factors, size: bits_per_pixel(bits, {}, factors, size),
-        "huffman.bpp_no_header": leaving_out(lambda table, factors: 192),
-        "huffman.bpp_no_codes": leaving_out(lambda table, factors: sum(map(len, table.values()))),
+        "huffman.bpp_symbols_only": keeps(
+            0.25, lambda bits, table, factors, size: len(bits) / (size[0] * size[1])
+        ),
+        "huffman.bpp_no_factors": keeps(
+            0.6, lambda bits, table, factors, size: bits_per_pixel(bits, table, [], size)
+        ),
+        "huffman.bpp_no_table": keeps(
+            0.5, lambda bits, table, factors, size: bits_per_pixel(bits, {}, factors, size)
+        ),
+        "huffman.bpp_no_header": keeps(0.7, leaving_out(lambda table, factors: 192)),
+        "huffman.bpp_no_codes": keeps(0.6, leaving_out(lambda table, factors: sum(map(len, table.values())))),
     },
 )

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import cycle, islice
+from typing import Any
 
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task
+from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.jpeg import JPEG
@@ -158,17 +160,29 @@ class Codec:
         return self.to_byte(self.whole(JPEG.blocks_to_image(pixels, size, len(matrix)))).astype(np.uint8)
 
 
-outer = np.multiply.outer
-SHARED_MISTAKES = {
-    "huffman.factors_ignored": Codec(lambda matrix, factors: outer(np.ones(len(factors)), matrix)),
-    "huffman.factors_inverted": Codec(lambda matrix, factors: outer(np.reciprocal(factors), matrix)),
-    "huffman.factors_pile_up": Codec(lambda matrix, factors: outer(np.cumprod(factors), matrix)),
-    "huffman.first_factor_only": Codec(lambda matrix, factors: outer(factors[:1] * len(factors), matrix)),
-    "huffman.steps_rounded": Codec(lambda matrix, factors: outer(factors, matrix).round()),
-    "huffman.steps_clipped": Codec(lambda matrix, factors: outer(factors, matrix).clip(1, 255)),
-    "huffman.no_level_shift": Codec(shift=0),
-    "huffman.truncated": Codec(whole=lambda values: np.trunc(values.round(6))),
-}
+def shared_mistakes(direction: Callable) -> dict[str, Callable]:
+    """`direction` is Codec.quantize or Codec.restore."""
+
+    def wrong(**handles: Any) -> Callable:
+        return partial(direction, Codec(**handles))
+
+    outer = np.multiply.outer
+    return {
+        "huffman.factors_ignored": keeps(
+            0.3, wrong(steps=lambda q, factors: outer(np.ones(len(factors)), q))
+        ),
+        "huffman.factors_inverted": keeps(
+            0.6, wrong(steps=lambda q, factors: outer(np.reciprocal(factors), q))
+        ),
+        "huffman.factors_pile_up": keeps(0.6, wrong(steps=lambda q, factors: outer(np.cumprod(factors), q))),
+        "huffman.first_factor_only": keeps(
+            0.5, wrong(steps=lambda q, factors: outer(factors[:1] * len(factors), q))
+        ),
+        "huffman.steps_rounded": keeps(0.7, wrong(steps=lambda q, factors: outer(factors, q).round())),
+        "huffman.steps_clipped": keeps(0.8, wrong(steps=lambda q, factors: outer(factors, q).clip(1, 255))),
+        "huffman.no_level_shift": keeps(0.5, wrong(shift=0)),
+        "huffman.truncated": keeps(0.7, wrong(whole=lambda values: np.trunc(values.round(6)))),
+    }
 
 
 def guessing_factors(
@@ -189,13 +203,13 @@ QUANTIZE = Task(
     checks=checks(lambda inputs: inputs),
     examples=examples,
     mistakes={
-        **{name: codec.quantize for name, codec in SHARED_MISTAKES.items()},
-        "huffman.nested_lists": Codec().lists,
-        "huffman.shift_in_uint8": lambda img, matrix, factors: Codec(shift=0).quantize(
-            img - 128, matrix, factors
+        **shared_mistakes(Codec.quantize),
+        "huffman.nested_lists": keeps(0.8, Codec().lists),
+        "huffman.shift_in_uint8": keeps(
+            0.6, lambda img, matrix, factors: Codec(shift=0).quantize(img - 128, matrix, factors)
         ),
-        "huffman.factors_chosen_again": lambda img, q, _: image_to_symbols(
-            img, q, choose_factors(img, len(q))
+        "huffman.factors_chosen_again": keeps(
+            0.5, lambda img, q, _: image_to_symbols(img, q, choose_factors(img, len(q)))
         ),
     },
     bans=("fourier",),
@@ -213,9 +227,9 @@ RESTORE = Task(
     checks=checks(quantized),
     examples=quantized(examples),
     mistakes={
-        **{name: codec.restore for name, codec in SHARED_MISTAKES.items()},
-        "huffman.pixels_wrap": Codec(to_byte=lambda pixels: pixels % 256).restore,
-        "huffman.factors_guessed": guessing_factors,
+        **shared_mistakes(Codec.restore),
+        "huffman.pixels_wrap": keeps(0.7, Codec(to_byte=lambda pixels: pixels % 256).restore),
+        "huffman.factors_guessed": keeps(0.4, guessing_factors),
     },
     bans=("fourier",),
     stages=("zigzag.decode", "dct.inverse", "blocks.join"),
