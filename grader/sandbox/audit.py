@@ -1,9 +1,12 @@
 """Refuses, inside the interpreter, what the kernel is not refusing. Native code can get round it."""
 
+import errno
 import os
 import sys
 from pathlib import Path
 from typing import Any
+
+from .libraries import identity
 
 _REFUSED = (
     "socket.",
@@ -24,38 +27,51 @@ _REFUSED = (
     "resource.",
     "sqlite3.connect",
 )
-# Event to the number of its leading arguments that are paths which it changes.
-_CHANGES = {"os.rename": 2} | dict.fromkeys(
-    ("os.remove", "os.rmdir", "os.mkdir", "os.chmod", "os.chown", "os.truncate", "os.utime"), 1
-)
+_NONE, _READ, _WRITE = range(3)
+# Event to the rights that it needs on its leading arguments.
+_NEEDS = {
+    "os.rename": (_WRITE, _WRITE),
+    "_winapi.CopyFile2": (_READ, _WRITE),
+    **dict.fromkeys(("os.listdir", "os.scandir"), (_READ,)),
+    **{
+        f"os.{name}": (_WRITE,)
+        for name in ("remove", "rmdir", "mkdir", "chmod", "chown", "truncate", "utime")
+    },
+}
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC
 
 
 def install_audit_hook(scratch: Path, readable: list[Path], hidden: list[Path]) -> None:
-    real_path, normal_case, decode, separator = os.path.realpath, os.path.normcase, os.fsdecode, os.sep
+    real_path, parent_of, decode, is_folder = os.path.realpath, os.path.dirname, os.fsdecode, os.path.isdir
+    rights = {
+        identity(path): right
+        for right, paths in ((_READ, readable), (_NONE, hidden), (_WRITE, [scratch]))
+        for path in paths
+    }
+    rights.pop(None, None)
 
-    def prefixes(*paths: Path | str) -> tuple[str, ...]:
-        return tuple(normal_case(real_path(path)).rstrip(separator) + separator for path in paths)
+    def right_at(place: str) -> int:
+        """The nearest folder that has a rule decides, so a hidden folder may hold the environment."""
+        while (right := rights.get(identity(place))) is None:
+            if place == (place := parent_of(place)):
+                return _NONE
+        return right
 
-    may_write, may_read, may_not_read = prefixes(scratch, os.devnull), prefixes(*readable), prefixes(*hidden)
-
-    def check(path: Any, is_writing: bool) -> None:
-        if isinstance(path, int):
+    def check(path: Any, wanted: int) -> None:
+        if isinstance(path, int) or (name := decode(path or ".")) == os.devnull:
             return
-        (place,) = prefixes(decode(path or "."))
-        is_library = place.startswith(may_read) and not place.startswith(may_not_read)
-        if not (place.startswith(may_write) or (is_library and not is_writing)):
-            raise PermissionError(f"{decode(path)} is outside the submission's folder")
+        if right_at(real_path(name)) < wanted:
+            raise PermissionError(errno.EACCES, "Outside the submission's folder", name)
 
     def hook(event: str, arguments: tuple) -> None:
         if event == "open":
-            check(arguments[0], bool(arguments[2] & _WRITING))
-        elif event in ("os.listdir", "os.scandir"):
-            check(arguments[0], False)
-        elif event in _CHANGES:
-            for path in arguments[: _CHANGES[event]]:
-                check(path, True)
+            # Names relative to an open folder cannot be followed from here.
+            needs_all = arguments[2] & _WRITING or is_folder(arguments[0])
+            check(arguments[0], _WRITE if needs_all else _READ)
+        elif event in _NEEDS:
+            for path, wanted in zip(arguments, _NEEDS[event], strict=False):
+                check(path, wanted)
         elif event.startswith(_REFUSED):
-            raise PermissionError(f"{event} is not allowed while grading")
+            raise PermissionError(errno.EPERM, f"{event} is not allowed while grading")
 
     sys.addaudithook(hook)

@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -26,10 +27,12 @@ _MOST_OPEN_FILES = 32
 
 
 class Confinement:
-    def __init__(self, layers: set[str], work_folder: Path, memory_mb: int, disk_mb: int) -> None:
+    def __init__(
+        self, layers: set[str], work_folder: Path, memory_mb: int, disk_mb: int, hidden: Iterable[Path] = ()
+    ) -> None:
         self._memory, self._disk = memory_mb << 20, disk_mb << 20
         self._readable = readable_folders()
-        self._hidden = hidden_folders(self._readable)
+        self._hidden = [*hidden_folders(self._readable), *hidden]
         self._keep_reading = False
         self.layers = layers & {"rlimits", "audit"}
         if "landlock" in layers:

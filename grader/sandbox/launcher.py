@@ -72,7 +72,9 @@ class Sandbox:
         memory_mb: int,
         disk_mb: int,
         layers: frozenset[str] = LAYERS,
+        hidden: Iterable[Path | str] = (),
     ) -> None:
+        """Workers never read `hidden` folders or files, nor this package, even among the libraries."""
         self._work_folder = Path(tempfile.mkdtemp(prefix="grader-")).resolve()
         self._work_folder.chmod(0o711)
         self._environment = {name: value for name, value in os.environ.items() if name.upper() in _INHERITED}
@@ -82,6 +84,7 @@ class Sandbox:
             "libraries": list(libraries),
             "bans": [(ban.names, ban.allow) for ban in dict.fromkeys(bans)],
             "work_folder": str(self._work_folder),
+            "hidden": [os.path.realpath(path) for path in hidden],
             "layers": sorted(self.layers),
             "memory_mb": memory_mb,
             "disk_mb": disk_mb,
@@ -90,6 +93,12 @@ class Sandbox:
         self._is_ready = False
         if self.layers - PORTABLE_LAYERS:
             self._start_server()
+
+    def __enter__(self) -> "Sandbox":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
 
     def _command(self, **more: Any) -> list[str]:
         return python_command(

@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import os
 import struct
 import tempfile
 
@@ -10,7 +11,7 @@ from . import kernel
 _ALLOWED = """
     read write readv writev pread64 pwrite64 lseek close dup dup2 dup3 pipe pipe2 ftruncate
     fsync fdatasync flock
-    open openat stat lstat fstat newfstatat statx access faccessat faccessat2 readlink readlinkat getdents64
+    stat lstat fstat newfstatat statx access faccessat faccessat2 readlink readlinkat getdents64
     getcwd chdir fchdir mkdir mkdirat rmdir unlink unlinkat rename renameat renameat2 umask
     mmap munmap mremap mprotect madvise brk mbind get_mempolicy membarrier
     futex set_robust_list set_tid_address rseq sched_yield sched_getaffinity getcpu exit exit_group
@@ -22,9 +23,16 @@ _ALLOWED = """
 _ALLOW, _FAIL_WITH = 0x7FFF0000, 0x00050000
 _MASKED_EQUAL = 7
 _CLONE_THREAD = 0x10000
+_ACCESS_MODE = 3
 _EVERY_BIT = 2**64 - 1
 # Name, argument, mask, value.
 _ALLOWED_IF = [
+    # Before Linux 6.2, Landlock lets O_TRUNC empty a file that is not opened for writing.
+    *(
+        (name, flags, mask, value)
+        for name, flags in (("open", 1), ("openat", 2))
+        for mask, value in ((os.O_TRUNC, 0), (_ACCESS_MODE, os.O_WRONLY), (_ACCESS_MODE, os.O_RDWR))
+    ),
     ("clone", 0, _CLONE_THREAD, _CLONE_THREAD),
     ("prlimit64", 2, _EVERY_BIT, 0),  # Reading a limit.
     # Copying a descriptor and its flags, but not F_SETOWN, which sends signals.

@@ -68,7 +68,9 @@ def main(plan: dict[str, Any]) -> NoReturn:
     for name in [name for name in sys.modules if name.partition(".")[0] == "grader"]:
         del sys.modules[name]
     work_folder = Path(plan["work_folder"])
-    confinement = Confinement(set(plan["layers"]), work_folder, plan["memory_mb"], plan["disk_mb"])
+    confinement = Confinement(
+        set(plan["layers"]), work_folder, plan["memory_mb"], plan["disk_mb"], map(Path, plan["hidden"])
+    )
     if streams:
         confinement.enter(Path(plan["scratch"]))
         Worker(*streams, watcher).serve()
