@@ -36,11 +36,47 @@ class _Reading:
     examined: Examined
 
 
-class Cache:
-    """Several processes may use one at once."""
+class Store:
+    """The part that holds for any course. Several processes may use one at once."""
+
+    def __init__(self, out: Path) -> None:
+        self._out, self._folder = out, out / CACHE_FOLDER
+
+    def store_sources(self, files: Mapping[str, bytes]) -> str:
+        """Keeps what the copy check reads. Returns the digest of all the files."""
+        digest = digest_of({name: hashlib.sha256(data).hexdigest() for name, data in files.items()})
+        own = [name for name in files if name.endswith(".py") and not name.startswith("jpeg/support/")]
+        self._store({name: files[name].decode(errors="replace") for name in own}, "sources", digest)
+        return digest
+
+    def sources(self, files_digest: str) -> dict[str, bytes] | None:
+        texts = self._load(dict, "sources", files_digest)
+        return None if texts is None else {name: str(text).encode() for name, text in texts.items()}
+
+    def _path(self, *name: str) -> Path:
+        return self._folder.joinpath(*name[:-1], f"{name[-1]}.json")
+
+    def _store(self, value: object, *name: str) -> None:
+        data = to_json(value)
+        try:
+            write_atomically(self._path(*name), data)
+        except PermissionError:
+            # Windows refuses to replace a file that another process has open, as for two equal submissions.
+            if self._path(*name).read_bytes() != data:
+                raise
+
+    def _load(self, kind: type, *name: str) -> Any:
+        try:
+            return restored(kind, json.loads(self._path(*name).read_bytes()))
+        except (OSError, ValueError, TypeError, LookupError):
+            return None
+
+
+class Cache(Store):
+    """Gives only what holds for this course and this grader."""
 
     def __init__(self, out: Path, course: Course) -> None:
-        self._out, self._folder = out, out / CACHE_FOLDER
+        super().__init__(out)
         stored = self._load(int, "version")
         if stored is not None and stored > CACHE_VERSION:
             raise InputError(
@@ -81,35 +117,6 @@ class Cache:
 
     def store_code_run(self, files_digest: str, run: CodeRun) -> None:
         self._store(run, "code", digest_of(self._how_run, files_digest))
-
-    def store_sources(self, files: Mapping[str, bytes]) -> str:
-        """Keeps what the copy check reads. Returns the digest of all the files."""
-        digest = digest_of({name: hashlib.sha256(data).hexdigest() for name, data in files.items()})
-        own = [name for name in files if name.endswith(".py") and not name.startswith("jpeg/support/")]
-        self._store({name: files[name].decode(errors="replace") for name in own}, "sources", digest)
-        return digest
-
-    def sources(self, files_digest: str) -> dict[str, bytes] | None:
-        texts = self._load(dict, "sources", files_digest)
-        return None if texts is None else {name: str(text).encode() for name, text in texts.items()}
-
-    def _path(self, *name: str) -> Path:
-        return self._folder.joinpath(*name).with_suffix(".json")
-
-    def _store(self, value: object, *name: str) -> None:
-        data = to_json(value)
-        try:
-            write_atomically(self._path(*name), data)
-        except PermissionError:
-            # Windows refuses to replace a file that another process has open, as for two equal submissions.
-            if self._path(*name).read_bytes() != data:
-                raise
-
-    def _load(self, kind: type, *name: str) -> Any:
-        try:
-            return restored(kind, json.loads(self._path(*name).read_bytes()))
-        except (OSError, ValueError, TypeError, LookupError):
-            return None
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """One run over a class, from its submissions to every output."""
 
 import shutil
-from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Generator, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -10,23 +10,22 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ..batch.cache import Cache, CachedSources
+from ..batch.class_marks import mark_class
 from ..batch.examiner import Examiner, Job
+from ..batch.finished import Finished, Inputs, save_finished
+from ..batch.lock import holding
 from ..batch.pool import Died, run_jobs
 from ..copying import Pair, find_pairs
 from ..course.course import Course
 from ..course.overrides import OVERRIDES_FILE, create_overrides_file, load_overrides
 from ..intake.finding import find_submissions
-from ..intake.submission import Submission
+from ..intake.submission import Student, Submission
 from ..marking.assigning import assign
 from ..marking.examined import MISSING, Examined, grader_fault
 from ..marking.mark import Mark
-from ..marking.marker import make_mark, unused_checks
-from ..marking.similarity_flags import flag_similar
+from ..marking.marker import make_mark
 from ..output import out_folder
-from ..output.feedback import write_feedback
-from ..output.grades_csv import grades_csv
-from ..output.results_json import write_results
-from ..output.review import write_review
+from ..output.class_outputs import noting_failure, write_outputs, write_student
 
 
 @dataclass
@@ -40,57 +39,65 @@ class ClassResult:
 
 
 def grade_class(
-    submissions: Sequence[Submission], course: Course, out: Path, processes: int, notices: Sequence[str] = ()
+    submissions: Sequence[Submission],
+    course: Course,
+    out: Path,
+    processes: int,
+    notices: Sequence[str] = (),
+    roster: Sequence[Student] = (),
+    inputs: Inputs | None = None,
 ) -> ClassResult:
     """`out` is a resolved path. All that the TA gave is checked before anything is graded."""
     out_folder.refuse_overlap(out, submissions)
-    overrides, unapplied = assign(load_overrides(out / OVERRIDES_FILE, course), submissions)
+    overrides, _ = assign(load_overrides(out / OVERRIDES_FILE, course), submissions)
     jobs = [Job(each.key, each.source) for each in submissions if each.source] + _earlier_jobs(course, out)
-    cache = Cache(out, course)
-    create_overrides_file(out / OVERRIDES_FILE)
-    result = ClassResult(notices=[*unapplied, *notices, *out_folder.begin(out, submissions)])
-    by_key = {submission.key: submission for submission in submissions}
-    marks: dict[str, Mark] = {}
-    digests: dict[bool, dict[str, str]] = {True: {}, False: {}}  # Of this class, and of earlier years.
-    protections_off: dict[str, None] = {}
+    with holding(out):
+        cache = Cache(out, course)
+        create_overrides_file(out / OVERRIDES_FILE)
+        notices = [*notices, *out_folder.begin(out, submissions)]
+        result = ClassResult()
+        by_key = {submission.key: submission for submission in submissions}
+        found = {each.key: MISSING for each in submissions if each.source is None}
+        of_earlier_years: dict[str, str] = {}
+        written: list[Mark] = []
+        with closing(_examined(jobs, course, out, cache, processes)) as results:
+            for job, examined, reused in results:
+                if job.with_code:
+                    result.reused += reused
+                    found[job.key] = examined
+                    mark = make_mark(by_key[job.key], examined, course, overrides.get(job.key, ()))
+                    with suppress(Exception):  # It is tried again at the end.
+                        write_student(out, course, mark, examined)
+                        written.append(mark)
+                elif examined.files_digest:
+                    of_earlier_years[job.key] = examined.files_digest
+                else:
+                    notices.append(f"{job.key} is left out of the copy check: {examined.cause}")
 
-    def record(key: str, examined: Examined) -> None:
-        marks[key] = make_mark(by_key[key], examined, course, overrides.get(key, ()))
-        protections_off.update(dict.fromkeys(examined.protections_off))
-        with _noting_failure(result, f"Writing the results of {key}"):
-            out_folder.tidy_student_folder(out / key, examined)
-            write_results(out / key, marks[key], course)
-            write_feedback(out / key, course.title, marks[key], course.code.language)
-
-    for submission in submissions:
-        if submission.source is None:
-            record(submission.key, MISSING)
-    with closing(_examined(jobs, course, out, cache, processes)) as finished:
-        for job, examined, reused in finished:
-            if examined.files_digest:
-                digests[job.with_code][job.key] = examined.files_digest
-            if job.with_code:
-                result.reused += reused
-                record(job.key, examined)
-            elif not examined.files_digest:
-                result.notices.append(f"{job.key} is left out of the copy check: {examined.cause}")
-
-    pairs: list[Pair] = []
-    with _noting_failure(result, "The copy check"):
-        sources, earlier = CachedSources(cache, digests[True]), CachedSources(cache, digests[False])
-        pairs = find_pairs(sources, earlier, course.code.tracks)
-    result.marks = flag_similar([marks[key] for key in by_key], pairs, overrides)
-    result.notices[:0] = unused_checks(result.marks, overrides)
-    result.notices += _notices_on_times(submissions, course)
-    if protections_off:
-        result.notices.append(f"Protections that are off: {'; '.join(protections_off)}.")
-
-    task_ids = [task.id for task in course.code.tasks]
-    result.failures += out_folder.write_grades(out, grades_csv(result.marks, task_ids))
-    with _noting_failure(result, "Writing index.html"):
-        write_review(out, course.title, result.marks, pairs, [*result.failures, *result.notices])
-    if not result.failures:
-        out_folder.finish(out)
+        pairs: list[Pair] = []
+        with noting_failure(result.failures, "The copy check"):
+            digests = {key: each.files_digest for key, each in found.items() if each.files_digest}
+            sources, earlier = CachedSources(cache, digests), CachedSources(cache, of_earlier_years)
+            pairs = find_pairs(sources, earlier, course.code.tracks)
+        notices += _notices_on_times(submissions, course)
+        if off := dict.fromkeys(phrase for each in found.values() for phrase in each.protections_off):
+            notices.append(f"Protections that are off: {'; '.join(off)}.")
+        finished = Finished(
+            out,
+            course,
+            tuple(submissions),
+            found,
+            tuple(pairs),
+            tuple(notices),
+            tuple(roster),
+            inputs or Inputs(),
+        )
+        save_finished(finished)
+        marked = mark_class(finished)
+        result.marks, result.notices = marked.marks, marked.notices
+        result.failures = write_outputs(finished, marked, written, result.failures)
+        if not result.failures:
+            out_folder.finish(out)
     return result
 
 
@@ -138,11 +145,3 @@ def _notices_on_times(submissions: Sequence[Submission], course: Course) -> list
     if not (untimed and course.deadlines):
         return []
     return [f"{untimed} submission(s) have no time, so they are not late. A roster column can give it."]
-
-
-@contextmanager
-def _noting_failure(result: ClassResult, what: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        result.failures.append(f"{what} failed: {type(error).__name__}: {error}")

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from ..batch.finished import Inputs
 from ..batch.pool import usable_cores
 from ..course.course import load_course
 from ..course.errors import InputError
@@ -57,9 +58,17 @@ def run(arguments: argparse.Namespace) -> int:
     if not any(submission.source for submission in intake.submissions):
         where = ", ".join(map(str, arguments.paths))
         raise InputError("\n  ".join([f"No submission was found in {where}.", *intake.notices[:10]]))
+    config, roster_file = (path and path.absolute() for path in (arguments.config, arguments.roster))
+    inputs = Inputs(tuple(paths), config, roster_file, arguments.seed)
     with _kill_stops_as_ctrl_c():
         result = grade_class(
-            intake.submissions, course, out, arguments.jobs or usable_cores(), intake.notices
+            intake.submissions,
+            course,
+            out,
+            arguments.jobs or usable_cores(),
+            intake.notices,
+            roster or (),
+            inputs,
         )
 
     print(summary(result.marks, result.notices, course.code.language))

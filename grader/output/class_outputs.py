@@ -1,0 +1,51 @@
+"""Writes every output of a marked class. The caller holds the folder."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..batch.class_marks import ClassMarks
+from ..batch.finished import Finished
+from ..course.course import Course
+from ..marking.examined import Examined
+from ..marking.mark import Mark
+from . import out_folder
+from .feedback import write_feedback
+from .grades_csv import grades_csv
+from .results_json import write_results
+from .review import write_review
+
+
+def write_outputs(
+    finished: Finished, marked: ClassMarks, written: Sequence[Mark] = (), failures: Sequence[str] = ()
+) -> list[str]:
+    """Returns what failed, after `failures`. A student whose mark is among `written` is not written again."""
+    out, course, failures = finished.out, finished.course, list(failures)
+    before = {mark.submission.key: mark for mark in written}
+    for mark in marked.marks:
+        key = mark.submission.key
+        if mark != before.get(key):
+            with noting_failure(failures, f"Writing the results of {key}"):
+                write_student(out, course, mark, finished.examined[key])
+    failures += out_folder.write_grades(
+        out, grades_csv(marked.marks, [task.id for task in course.code.tasks])
+    )
+    with noting_failure(failures, "Writing index.html"):
+        notices = [*finished.warnings, *failures, *marked.notices]
+        write_review(out, course.title, marked.marks, finished.pairs, notices)
+    return failures
+
+
+def write_student(out: Path, course: Course, mark: Mark, examined: Examined) -> None:
+    folder = out / mark.submission.key
+    write_results(folder, mark, course)
+    write_feedback(folder, course.title, mark, course.code.language)
+    out_folder.tidy_student_folder(folder, examined)
+
+
+@contextmanager
+def noting_failure(failures: list[str], what: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        failures.append(f"{what} failed: {type(error).__name__}: {error}")
