@@ -7,3 +7,7 @@ def clean(points: float) -> float:
 
 def shown(points: float) -> str:
     return f"{clean(points):.10g}"
+
+
+def signed(points: float) -> str:
+    return f"{clean(points):+.10g}"

@@ -74,3 +74,5 @@ class Track:
     needs: tuple[str, ...] = ()
     # A small picture made with the submission's code, as a base64 PNG, for the review page.
     preview: Callable[[Examiner], str | None] | None = None
+    # The picture that `preview` starts from, in the same form.
+    preview_original: Callable[[], str] | None = None

@@ -78,6 +78,8 @@ class HandIn:
     report: ReportFacts | None
     student_id: str = ""
     name: str = ""  # Only to show the student the right file name.
+    # Which parts a person found in the report. It replaces the search.
+    parts_read: Mapping[str, bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -131,12 +133,16 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
             about_report.append(finding("report_name", actual=report.name))
         if not report.is_pdf:
             about_report.append(finding("report_format", actual=report.name))
-        for part, shown in _parts_shown(report, rules).items():
+        for part, shown in (hand_in.parts_read or parts_shown(report, rules)).items():
             rule = "report_picture" if part == "picture" else "report_part"
             if shown or not rules.deductions.get(rule):
                 continue
             if shown is None:
                 unchecked.append(part)
+            elif hand_in.parts_read:
+                reason = say("hand_in.part_not_seen", title=part_title(part, rules, say))
+                name = rule if part == "picture" else f"{rule}.{part}"
+                about_report.append(Finding(name, rules.deductions[rule], reason))
             elif part == "picture":
                 about_report.append(finding(rule))
             else:
@@ -157,7 +163,7 @@ def _capped(findings: list[Finding], most: float) -> list[Finding]:
     return kept
 
 
-def _parts_shown(report: ReportFacts, rules: HandInRules) -> dict[str, bool | None]:
+def parts_shown(report: ReportFacts, rules: HandInRules) -> dict[str, bool | None]:
     """For each part, whether the report has it; None if that cannot be told."""
     text = _squeezed(report.text or "")
     found = {

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..course.points import clean
 from ..examine.results import CodeResult
 from ..intake.flags import Flag
 from ..intake.submission import Submission
@@ -12,6 +13,16 @@ class Deduction:
     rule: str
     points: float
     reason: str  # In the course's language.
+
+
+@dataclass(frozen=True)
+class Comment:
+    """From the staff to the student."""
+
+    text: str
+    points: float = 0  # Below 0 it deducts; above, it is a bonus.
+    place: str = ""  # A task, or "file:line".
+    code: str = ""  # That line's text.
 
 
 @dataclass(frozen=True)
@@ -36,8 +47,13 @@ class Mark:
     notes: tuple[str, ...] = ()
     # The kinds of entry that overrides.toml has for this student, such as "extension".
     decided: tuple[str, ...] = ()
-    # The flags, and any status, that a [[checked]] entry took off the list.
+    # The flags, deductions and any status that an entry names as dealt with.
     checked: tuple[str, ...] = ()
+    comments: tuple[Comment, ...] = ()
+    # The flags that a decision has answered. They are not in `flags`.
+    settled: tuple[Flag, ...] = ()
+    # Whether the report has each part; None where that cannot be told.
+    report_parts: tuple[tuple[str, bool | None], ...] = ()
 
     @property
     def set_by(self) -> tuple[str, ...]:
@@ -57,4 +73,9 @@ class Mark:
 
     @property
     def deduction(self) -> float:
-        return round(sum(deduction.points for deduction in self.deductions), 2)
+        by_comments = sum(min(comment.points, 0) for comment in self.comments)
+        return clean(sum(deduction.points for deduction in self.deductions) - by_comments)
+
+    @property
+    def bonus(self) -> float:
+        return clean(sum(max(comment.points, 0) for comment in self.comments))

@@ -11,19 +11,22 @@ from ..examine.results import CodeResult, TaskResult
 from ..intake.flags import Flag
 from ..intake.submission import Submission
 from ..kit.catalogue import Catalogue, all_messages
-from ..kit.hand_in import HandIn, check_hand_in, part_title
 from .examined import Examined
+from .groups import applying
+from .hand_in_rules import HAND_IN_FLAGS, judge_hand_in
 from .lateness import as_time, judge_lateness
-from .mark import Deduction, Mark
+from .mark import Comment, Deduction, Mark
+from .settling import is_answered, is_waived, named_flags
 
-# Intake's flags that matter only where the course has hand-in rules.
-_HAND_IN_FLAGS = ("not_zipped", "report_unsure", "report_unreadable")
+# Their reasons are for the staff alone.
+_PRIVATE = ("copying", "cleared", "checked", "report")
 
 
 def make_mark(
     submission: Submission, examined: Examined, course: Course, overrides: Sequence[Override] = ()
 ) -> Mark:
     say = Catalogue(course.code.language)
+    overrides = applying(overrides, examined.code)
     decisions: list[str] = []
     code = examined.code
     for override in _of_kind(overrides, "task"):
@@ -38,24 +41,17 @@ def make_mark(
             when = as_time(due, course.deadlines)
             decisions.append(say("marking.decision.extension", due=when, reason=override.reason))
 
-    deductions, flags = _judge_hand_in(submission, examined, course, say)
+    reading = next(iter(_of_kind(overrides, "report")), None)
+    deductions, flags, parts = judge_hand_in(submission, examined, course, reading)
     if code:
         late, doubts = judge_lateness(submission, course, extended_to)
         deductions, flags = deductions + late, flags + doubts
+    flags = [*submission.flags, *examined.flags, *(code.flags if code else ()), *flags]
+    flags = [flag for flag in flags if course.hand_in or flag.code not in HAND_IN_FLAGS]
+    may_be_checked = {examined.status, *(each.rule for each in deductions)} - {"graded"}
     for override in _of_kind(overrides, "waive"):
         deductions = _without_waived(deductions, override, say, decisions, flags)
     deductions += [Deduction("staff", each.points, each.reason) for each in _of_kind(overrides, "deduct")]
-
-    total: float | None = None
-    if examined.status != "grader_error":
-        total = clean(max(0, (code.score if code else 0) - sum(each.points for each in deductions)))
-    if _of_kind(overrides, "copying"):
-        total = 0.0
-        decisions.append(say("marking.decision.copying"))
-    else:
-        for override in _of_kind(overrides, "total"):
-            total = override.points
-            decisions.append(say("marking.decision.total", total=shown(total), reason=override.reason))
 
     mark = Mark(
         submission,
@@ -63,32 +59,46 @@ def make_mark(
         examined.cause,
         code,
         course.max_score,
-        total,
+        None,
         tuple(deductions),
-        tuple(decisions),
         report_path=f"{submission.key}/{examined.report_file}" if examined.report_file else None,
         notes=tuple(
-            f"{each.kind}: {each.reason}" for each in overrides if each.kind in ("copying", "checked")
+            f"{each.kind}: {each.reason}" for each in overrides if each.kind in _PRIVATE and each.reason
         ),
         decided=tuple(dict.fromkeys(each.kind for each in overrides)),
-        checked=tuple(_checked(overrides) & {examined.status} - {"graded"}),
+        checked=tuple(sorted(named_flags(overrides) & may_be_checked)),
+        comments=tuple(
+            Comment(each.reason, each.points, each.line or each.subject, each.code)
+            for each in overrides
+            if each.kind in ("comment", "bonus")
+        ),
+        report_parts=tuple(parts.items()),
     )
-    flags = [*submission.flags, *examined.flags, *(code.flags if code else ()), *flags]
-    moot = set() if course.hand_in else set(_HAND_IN_FLAGS)
-    if extended_to and submission.submitted_at:  # The time is known, so the extension has settled it.
-        moot.add("lms_late")
-    if mark.set_by:
-        moot.add(mark.status)
-    return with_flags(mark, [flag for flag in flags if flag.code not in moot], overrides)
+    total = _total(mark, overrides, say, decisions)
+    return with_flags(replace(mark, total=total, decisions=tuple(decisions)), flags, overrides)
+
+
+def _total(mark: Mark, overrides: Sequence[Override], say: Catalogue, decisions: list[str]) -> float | None:
+    if _of_kind(overrides, "copying"):
+        decisions.append(say("marking.decision.copying"))
+        return 0.0
+    for override in _of_kind(overrides, "total"):
+        decisions.append(say("marking.decision.total", total=shown(override.points), reason=override.reason))
+        return override.points
+    if mark.status == "grader_error":
+        return None
+    return clean(max(0, (mark.code.score if mark.code else 0) - mark.deduction + mark.bonus))
 
 
 def with_flags(mark: Mark, flags: Sequence[Flag], overrides: Sequence[Override]) -> Mark:
-    """Adds those of `flags` that the TA has not already looked at."""
-    settled = _checked(overrides) & {flag.code for flag in flags}
+    """Adds `flags`, each as open or as settled by a decision."""
+    overrides = applying(overrides, mark.code)
+    settled = [flag for flag in flags if is_answered(flag, mark, overrides)]
     return replace(
         mark,
-        flags=(*mark.flags, *(flag for flag in flags if flag.code not in settled)),
-        checked=tuple(sorted({*mark.checked, *settled})),
+        flags=(*mark.flags, *(flag for flag in flags if flag not in settled)),
+        settled=(*mark.settled, *settled),
+        checked=tuple(sorted({*mark.checked, *named_flags(overrides) & {flag.code for flag in flags}})),
     )
 
 
@@ -128,10 +138,6 @@ def _of_kind(overrides: Sequence[Override], kind: str) -> list[Override]:
     return [override for override in overrides if override.kind == kind]
 
 
-def _checked(overrides: Sequence[Override]) -> set[str]:
-    return {override.subject for override in _of_kind(overrides, "checked")}
-
-
 def _with_score(code: CodeResult, override: Override, say: Catalogue, decisions: list[str]) -> CodeResult:
     task = next(task for task in code.tasks if task.id == override.subject)
     score, most = shown(override.points), shown(task.max_score)
@@ -152,28 +158,6 @@ def _with_score(code: CodeResult, override: Override, say: Catalogue, decisions:
     return replace(code, tasks=tuple(changed if each is task else each for each in code.tasks))
 
 
-def _judge_hand_in(
-    submission: Submission, examined: Examined, course: Course, say: Catalogue
-) -> tuple[list[Deduction], list[Flag]]:
-    rules = course.hand_in
-    if rules is None or examined.status != "graded":
-        return [], []
-    hand_in = HandIn(
-        examined.archive_name,
-        examined.in_their_folders,
-        examined.report,
-        submission.student_id,
-        submission.name,
-    )
-    verdict = check_hand_in(rules, hand_in, say)
-    deductions = [Deduction(each.rule, clean(each.points), each.reason) for each in verdict.findings]
-    if not verdict.unchecked:
-        return deductions, []
-    parts = "; ".join(part_title(part, rules, Catalogue()) for part in verdict.unchecked)
-    detail = f"The report could not be searched, so nothing is deducted. Look in it for: {parts}."
-    return deductions, [Flag("report_unchecked", detail)]
-
-
 def _without_waived(
     deductions: list[Deduction], override: Override, say: Catalogue, decisions: list[str], flags: list[Flag]
 ) -> list[Deduction]:
@@ -183,7 +167,7 @@ def _without_waived(
         decisions.append(
             say("marking.decision.waive", points=points, rule=override.subject, reason=override.reason)
         )
-    else:
+    elif not any(is_waived(flag, override) for flag in flags):
         flags.append(
             Flag("unused_override", f"{override.where} waives {override.subject}, which is not deducted.")
         )

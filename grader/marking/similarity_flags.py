@@ -7,6 +7,7 @@ from ..course.overrides import Override
 from ..intake.flags import Flag
 from .mark import Mark
 from .marker import with_flags
+from .settling import is_cleared
 
 _NAMED = 5
 
@@ -17,7 +18,7 @@ def flag_similar(
     decided = {key for key, own in overrides.items() if any(each.kind == "copying" for each in own)}
     others: dict[str, list[str]] = {}
     for pair in pairs:
-        if pair.flagged:
+        if pair.flagged and not is_cleared(pair, overrides):
             others.setdefault(pair.first, []).append(f"{pair.second} ({pair.share:.0%})")
             if not pair.second_is_earlier:
                 others.setdefault(pair.second, []).append(f"{pair.first} ({pair.share:.0%})")

@@ -6,11 +6,11 @@ from typing import Any
 
 from ..batch.atomic import write_atomically
 from ..course.course import Course
-from ..course.points import clean, shown
+from ..course.points import clean, shown, signed
 from ..examine.results import TaskResult
 from ..kit.catalogue import Catalogue
 from ..kit.console import as_text
-from ..marking.mark import Mark
+from ..marking.mark import Comment, Mark
 from ..marking.marker import ungraded_code, why_ungraded
 
 RESULTS_FILE = "results.json"
@@ -32,6 +32,7 @@ def summary_of(mark: Mark, say: Catalogue) -> str:
     for heading, items in (
         ("deductions", [f"-{shown(each.points)}  {each.reason}" for each in mark.deductions]),
         ("decisions", mark.decisions),
+        ("comments", [_comment_text(comment) for comment in mark.comments]),
         ("remarks", mark.code.remarks if mark.code else ()),
     ):
         if items:
@@ -39,11 +40,18 @@ def summary_of(mark: Mark, say: Catalogue) -> str:
     return as_text("\n".join(lines))
 
 
+def _comment_text(comment: Comment) -> str:
+    parts = (signed(comment.points) if comment.points else "", comment.place, comment.text)
+    return "  ".join(filter(None, parts)) + (f"\n      {comment.code}" if comment.code else "")
+
+
 def results_of(mark: Mark, course: Course) -> dict[str, Any]:
     say = Catalogue(course.code.language)
     summary = summary_of(mark, say)
     deductions = [{"rule": each.rule, "points": each.points} for each in mark.deductions]
-    results = _without_score(summary, mark.status, deductions=deductions)
+    deductions += [{"rule": "comment", "points": -each.points} for each in mark.comments if each.points < 0]
+    bonus = {"bonus": mark.bonus} if mark.bonus else {}
+    results = _without_score(summary, mark.status, deductions=deductions, **bonus)
     if mark.total is None:
         return results
     # After a fault of the grader the tasks are unknown, even where a TA has set the total.

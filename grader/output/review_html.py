@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from ..batch.atomic import write_atomically
-from ..course.points import shown
+from ..course.points import shown, signed
 from ..kit.console import as_text
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -25,7 +25,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.filters["points"] = shown
+    environment.filters.update(points=shown, signed=signed)
     return environment
 
 

@@ -1,5 +1,7 @@
 """Records for the tests that run no student code."""
 
+from dataclasses import replace
+
 from grader.course.settings import CodeSettings
 from grader.examine.results import CodeResult, TaskResult
 from grader.intake.submission import Source, Submission
@@ -25,3 +27,8 @@ def graded(**lost):
 
 def student(key="202500001", **fields):
     return Submission(key, f"{key}.zip", Source(None), **{"student_id": key, **fields})
+
+
+def with_task(examined, task_id, **fields):
+    tasks = tuple(replace(task, **fields) if task.id == task_id else task for task in examined.code.tasks)
+    return replace(examined, code=replace(examined.code, tasks=tasks))

@@ -7,7 +7,7 @@ import pytest
 from grader.copying import Pair
 from grader.course.course import Course, load_course
 from grader.course.errors import InputError
-from grader.course.overrides import create_overrides_file, load_overrides
+from grader.course.overrides import KINDS, create_overrides_file, load_overrides
 from grader.intake.flags import Flag
 from grader.kit.hand_in import HandInRules, ReportFacts
 from grader.marking.assigning import assign
@@ -217,7 +217,7 @@ def test_an_override_that_names_nobody_or_several_is_reported(decide):
         (f'[[waive]]\n{WHO}rule = "lat"', 'Did you mean "late"?'),
         (f"[[extension]]\n{WHO}due = 2025-06-09 10:00:00", "due has no time zone"),
         ('[[copying]]\nstudents = []\nreason = "r"', "students is empty"),
-        ("version = 2", "Update the grader"),
+        ("version = 3", "Update the grader"),
     ],
 )
 def test_a_wrong_override_is_refused(decide, text, said):
@@ -231,4 +231,4 @@ def test_the_new_file_decides_nothing_and_its_examples_work(tmp_path, decide):
     create_overrides_file(path)
     assert load_overrides(path, RULES) == []
     examples = re.sub(r"(?m)^# (?=\[\[|\w+ = )", "", path.read_text(encoding="utf-8"))
-    assert len({override.kind for override in decide(examples)}) == 7
+    assert len({override.kind for override in decide(examples)}) == len(KINDS)

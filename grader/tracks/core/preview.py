@@ -37,4 +37,12 @@ def preview_png(examiner: Examiner) -> str | None:
         pixels = np.clip(np.nan_to_num(as_numbers(value).real), 0, 255).astype(np.uint8).reshape(_SIDE, _SIDE)
     except (ValueError, TypeError, OverflowError):
         return None
+    return _as_png(pixels)
+
+
+def original_png() -> str:
+    return _as_png(_face())
+
+
+def _as_png(pixels: np.ndarray) -> str:
     return base64.b64encode(cv2.imencode(".png", pixels)[1].tobytes()).decode()

@@ -3,7 +3,7 @@
 from grader.course.task import Track
 
 from .checks import blocks, codec, dct, padding, quantization, residual, zigzag
-from .preview import preview_png
+from .preview import original_png, preview_png
 
 TRACK = Track(
     "core",
@@ -23,4 +23,5 @@ TRACK = Track(
         padding.SIZE,
     ),
     preview=preview_png,
+    preview_original=original_png,
 )
