@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import intake
+from ..course.catalog import tracks_fingerprint
 from ..course.course import Course
 from ..course.errors import InputError
 from ..examine.engine import checks_fingerprint
@@ -86,8 +87,14 @@ class Cache(Store):
         self._store(CACHE_VERSION, "version")
         readers = sorted(Path(intake.__file__).parent.glob("*.py"))
         reader = hashlib.sha256(b"".join(path.read_bytes() for path in readers)).hexdigest()
-        self._how_read = digest_of(CACHE_VERSION, reader, course.code.tracks, course.hand_in is None)
-        self._how_run = digest_of(CACHE_VERSION, checks_fingerprint(), course.code)
+        self._how_read = digest_of(
+            CACHE_VERSION,
+            reader,
+            tracks_fingerprint(course.code.tracks),
+            course.code.tracks,
+            course.hand_in is None,
+        )
+        self._how_run = digest_of(CACHE_VERSION, checks_fingerprint(course.code.tracks), course.code)
 
     def stamp(self, source: Source) -> str:
         return digest_of(self._how_read, fingerprint(source))

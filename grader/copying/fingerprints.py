@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ..course.catalog import supplied_tasks
 from ..course.solutions import strip_solutions
-from ..course.sources import reference_sources
+from ..course.sources import marked_sources
 from .routines import CHOSEN, Routine, routines_of
 
 RUN = 10
@@ -51,9 +51,8 @@ def runs_of(routines: Sequence[Routine]) -> Runs:
     return Runs((windows @ _MULTIPLIERS)[whole], routine_of[whole], start[whole])
 
 
-@cache
 def given_hashes(tracks: tuple[str, ...]) -> np.ndarray:
     """Of the skeleton, with the stages that the handout for `tracks` supplies solved."""
     supplied = [task.id for task in supplied_tasks(tracks)]
-    texts = {name: strip_solutions(source, supplied) for name, source in reference_sources().items()}
+    texts = {name: strip_solutions(source, supplied) for name, source in marked_sources(tracks).items()}
     return np.unique(runs_of(routines_of(texts)).hashes)

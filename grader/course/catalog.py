@@ -1,33 +1,93 @@
-"""Every track and task."""
+"""Finds tracks and their tasks. A track goes by a built-in's name, or by the absolute path of its folder."""
 
+import hashlib
+from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+from ..kit.running.protocol import Ban
+from .errors import InputError
+from .own_tracks import completed
 from .task import Task, Track
+from .toml_table import did_you_mean
+from .track_faults import blaming, refuse
+from .track_modules import fingerprint_of, package_for
 
 # Each is a folder of grader/tracks whose track.py defines TRACK.
 TRACKS = Path(__file__).resolve().parents[1] / "tracks"
 TRACK_NAMES = ("core", "huffman", "baseline", "filtering")
 
+_packages = {name: f"grader.tracks.{name}" for name in TRACK_NAMES}
+
+
+def find_track(text: str, base: Path = Path()) -> str:
+    """`text` is a built-in's name, or a folder relative to `base`. An edited track is read afresh."""
+    if text in TRACK_NAMES:
+        return text
+    folder = (base / Path(text.replace("\\", "/")).expanduser()).resolve()
+    folder = folder.parent if folder.name == "track.py" else folder
+    if not (folder / "track.py").is_file():
+        if folder.is_dir() or {"/", "\\"} & set(text):
+            raise InputError(f'cannot be "{text}": there is no {folder / "track.py"}.')
+        raise InputError(f'cannot be "{text}". {did_you_mean(text, TRACK_NAMES)} Or name a track\'s folder.')
+    if folder.parent == TRACKS and folder.name in TRACK_NAMES:
+        return folder.name
+    _packages[str(folder)] = package_for(folder)
+    return str(folder)
+
+
+def folder_of(track: str) -> Path:
+    return TRACKS / track if track in TRACK_NAMES else Path(track)
+
+
+def package_of(track: str) -> str:
+    return _packages.get(track) or _packages[find_track(track)]
+
+
+def own_folders(tracks: Sequence[str]) -> list[Path]:
+    """Of the tracks that lie outside the grader."""
+    return [folder_of(track) for track in tracks if track not in TRACK_NAMES]
+
+
+def tracks_fingerprint(tracks: Sequence[str]) -> str:
+    """Changes when one of those tracks is edited."""
+    return hashlib.sha256("".join(map(fingerprint_of, own_folders(tracks))).encode()).hexdigest()
+
+
+def track_named(name: str) -> Track:
+    return _loaded(name, package_of(name))
+
 
 @cache
-def track_named(name: str) -> Track:
-    return import_module(f"grader.tracks.{name}.track").TRACK
+def _loaded(name: str, package: str) -> Track:
+    file = folder_of(name) / "track.py"
+    with blaming(file.parent, (str(file), 1)):
+        track = getattr(import_module(f"{package}.track"), "TRACK", None)
+    if not isinstance(track, Track):
+        refuse((str(file), 1), 'The file must define TRACK = Track("name", (Task(...), ...)).')
+    return track if name in TRACK_NAMES else completed(track, file.parent)
+
+
+def in_order(tracks: Sequence[str]) -> tuple[str, ...]:
+    """Of grading: the built-in tracks, then the others as they were named."""
+    return tuple(dict.fromkeys([*(name for name in TRACK_NAMES if name in tracks), *tracks]))
 
 
 def tasks_of(tracks: tuple[str, ...]) -> list[Task]:
-    """In the order of grading: a task comes after its stages."""
-    return [task for name in TRACK_NAMES if name in tracks for task in track_named(name).tasks]
+    return [task for name in in_order(tracks) for task in track_named(name).tasks]
 
 
-@cache
-def task_named(task_id: str) -> Task:
-    for name in TRACK_NAMES:
-        for task in track_named(name).tasks:
-            if task.id == task_id:
-                return task
+def track_of(task_id: str, tracks: Sequence[str] = ()) -> str:
+    """The one among `tracks` that has the task, or else the built-in one."""
+    for name in (*tracks, *TRACK_NAMES):
+        if any(task.id == task_id for task in track_named(name).tasks):
+            return name
     raise KeyError(task_id)
+
+
+def task_named(task_id: str, tracks: Sequence[str] = ()) -> Task:
+    return next(task for task in track_named(track_of(task_id, tracks)).tasks if task.id == task_id)
 
 
 def supplied_tasks(tracks: tuple[str, ...]) -> list[Task]:
@@ -36,8 +96,13 @@ def supplied_tasks(tracks: tuple[str, ...]) -> list[Task]:
     waiting = [need for name in tracks for need in track_named(name).needs]
     found: dict[str, Task] = {}
     while waiting:
-        task = task_named(waiting.pop(0))
+        task = task_named(waiting.pop(0), tracks)
         if task.id not in set_ids and task.id not in found:
             found[task.id] = task
             waiting += task.stages
     return sorted(found.values(), key=lambda task: (task.file, task.id))
+
+
+def named_bans() -> dict[str, Ban]:
+    """Those that a task or a course file may name in a word."""
+    return import_module("grader.tracks.bans").DEFAULT_BANS

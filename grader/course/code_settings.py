@@ -4,13 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from pathlib import Path
 
 from ..kit.catalogue import LANGUAGES
 from ..kit.running.protocol import Ban
-from .bans import DEFAULT_BANS
-from .catalog import TRACK_NAMES, tasks_of
+from .catalog import TRACK_NAMES, find_track, in_order, named_bans, tasks_of
+from .errors import InputError
 from .settings import BanRule, CodeSettings, Credit, Limits
 from .toml_table import Table, did_you_mean
+from .trying_out import DOTTED_PATTERN, try_out
 
 CODE_KEYS = (
     "tracks",
@@ -25,16 +27,13 @@ CODE_KEYS = (
     "python",
 )
 SANDBOXES = ("auto", "portable")
-_DOTTED_PATTERN = re.compile(r"[\w*?.\[\]!-]+")
 
 
-def read_code_settings(top: Table) -> CodeSettings:
+def read_code_settings(top: Table, folder: Path = Path()) -> CodeSettings:
+    """`folder` is the course file's."""
     default = CodeSettings()
-    chosen = top.texts("tracks", default.tracks, TRACK_NAMES)
-    if not chosen:
-        top.refuse("tracks", f"is empty. Choose from: {', '.join(TRACK_NAMES)}.")
     settings = CodeSettings(
-        tracks=tuple(name for name in TRACK_NAMES if name in chosen),
+        tracks=_read_tracks(top, top.texts("tracks", default.tracks), folder),
         language=top.text("language", default.language, LANGUAGES),
         seed=top.whole("seed", default.seed),
         limits=_read_limits(top.table("limits")),
@@ -42,6 +41,7 @@ def read_code_settings(top: Table) -> CodeSettings:
         show_lines=top.switch("show_lines", default.show_lines),
         python=_read_python(top, default.python),
     )
+    try_out(settings.tracks, settings.seed)
     points, bans = top.table("points").flattened(), top.table("bans")
     credit = _read_credit(top.table("credit"), settings) if "credit" in top else None
     return replace(
@@ -59,6 +59,15 @@ def require_task(table: Table, key: str, task_id: str, settings: CodeSettings) -
         if any(task.id == task_id for task in tasks_of((track,))):
             table.refuse(key, f'{subject} a task of the track "{track}". That track is not in `tracks`.')
     table.refuse(key, f"{subject} not a task. {did_you_mean(task_id, known)}")
+
+
+def _read_tracks(top: Table, chosen: Sequence[str], folder: Path) -> tuple[str, ...]:
+    if not chosen:
+        top.refuse("tracks", f"is empty. Choose from: {', '.join(TRACK_NAMES)}.")
+    try:
+        return in_order([find_track(text, folder) for text in chosen])
+    except InputError as error:
+        top.refuse("tracks", str(error))
 
 
 def _read_limits(table: Table) -> Limits:
@@ -113,14 +122,12 @@ def _read_points(table: Table, settings: CodeSettings) -> dict[str, float]:
 
 
 def _read_bans(bans: Table, settings: CodeSettings) -> dict[str, BanRule]:
-    changed = {}
+    changed, known = {}, {**named_bans(), **{name: rule.ban for name, rule in settings.ban_rules().items()}}
     for name in bans.values:
         table = bans.table(name).only(("names", "allow", "tasks", "enabled"))
-        if name not in DEFAULT_BANS and "names" not in table:
-            bans.refuse(
-                name, f"is not a known ban, and a new one needs `names`. {did_you_mean(name, DEFAULT_BANS)}"
-            )
-        unset = BanRule(DEFAULT_BANS[name], ()) if name in DEFAULT_BANS else BanRule(Ban(()), ("*",))
+        if name not in known and "names" not in table:
+            bans.refuse(name, f"is not a known ban, and a new one needs `names`. {did_you_mean(name, known)}")
+        unset = BanRule(known[name], ()) if name in known else BanRule(Ban(()), ("*",))
         default = settings.ban_rules().get(name, unset)
         ban = Ban(
             _read_names(table, "names", default.ban.names), _read_names(table, "allow", default.ban.allow)
@@ -135,7 +142,7 @@ def _read_bans(bans: Table, settings: CodeSettings) -> dict[str, BanRule]:
 def _read_names(table: Table, key: str, default: tuple[str, ...]) -> tuple[str, ...]:
     names = table.texts(key, default)
     for name in names:
-        if not _DOTTED_PATTERN.fullmatch(name):
+        if not DOTTED_PATTERN.fullmatch(name):
             table.refuse(key, f'holds "{name}", which is not a dotted name such as "numpy.pad" or "cv2.*".')
         if name.startswith("np."):  # Uses are compared by their full names, so this would never match.
             table.refuse(key, f'holds "{name}". Did you mean "numpy{name[2:]}"?')

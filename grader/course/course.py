@@ -42,7 +42,7 @@ def load_course(path: Path | None) -> Course:
     gradescope = top.table("gradescope").only(("visibility",))
     return Course(
         title=top.text("title", Course.title),
-        code=read_code_settings(top),
+        code=read_code_settings(top, path.parent),
         attempt=top.text("attempt", Course.attempt, ATTEMPTS),
         hand_in=_read_hand_in(top.table("hand_in")) if "hand_in" in top else None,
         deadlines=read_deadlines(top),

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..kit.catalogue import Catalogue
 from ..kit.running.protocol import Ban
-from .bans import DEFAULT_BANS, EVERYWHERE
-from .catalog import tasks_of
+from .catalog import named_bans, task_named, tasks_of, track_named
 from .task import Task
+from .wording import messages_of
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Credit:
 
 @dataclass(frozen=True)
 class CodeSettings:
+    # A built-in's name, or the absolute path of a track's folder.
     tracks: tuple[str, ...] = ("core",)
     language: str = "en"
     seed: int = 1
@@ -54,16 +56,33 @@ class CodeSettings:
     def tasks(self) -> list[Task]:
         return tasks_of(self.tracks)
 
+    @property
+    def track_names(self) -> list[str]:
+        """As people see them."""
+        return [track_named(track).name for track in self.tracks]
+
+    def task(self, task_id: str) -> Task:
+        return task_named(task_id, self.tracks)
+
+    def catalogue(self, language: str | None = None) -> Catalogue:
+        """The messages, with the titles and questions of the course's own tracks."""
+        return Catalogue(language or self.language, messages_of(self.tracks))
+
     def points_of(self, task: Task) -> float:
         return self.points.get(task.id, task.points)
 
     def ban_rules(self) -> dict[str, BanRule]:
         """Every ban that holds for some task, by name."""
+        tracks, known = [track_named(name) for name in self.tracks], named_bans()
+        named = {task.id: (*track.bans, *task.bans) for track in tracks for task in track.tasks}
         defaults = {
             name: BanRule(
-                ban, ("*",) if name in EVERYWHERE else tuple(t.id for t in self.tasks if name in t.bans)
+                known.get(name) or Ban((name,)),
+                ("*",)
+                if all(name in track.bans for track in tracks)
+                else tuple(task for task, bans in named.items() if name in bans),
             )
-            for name, ban in DEFAULT_BANS.items()
+            for name in dict.fromkeys([*known, *(name for bans in named.values() for name in bans)])
         }
         return {name: rule for name, rule in {**defaults, **self.bans}.items() if rule.tasks}
 

@@ -2,13 +2,13 @@
 
 import ast
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from .spacing import tidy
 
 PROMPT = "Write your code here, in place of the next line."
-_MARKER = re.compile(r"( *)# (BEGIN|END) SOLUTION\b(.*)")
+_MARKER = re.compile(r"([ \t]*)# (BEGIN|END) SOLUTION\b(.*)")
 
 
 @dataclass(frozen=True)
@@ -75,13 +75,13 @@ def _with_helpers(tree: ast.Module, solutions: list[Solution], kept: set[int]) -
             for node in ast.walk(tree)
             if isinstance(node, ast.Name | ast.Attribute) and node.lineno - 1 in kept
         }
-        needed = {number for node in helpers if _names_bound(node) & used for number in _lines_of(node)}
+        needed = {number for node in helpers if names_bound(node) & used for number in lines_of(node)}
         if needed <= kept:
             return kept
         kept = kept | needed
 
 
-def _names_bound(statement: ast.stmt) -> set[str]:
+def names_bound(statement: ast.stmt) -> set[str]:
     if isinstance(statement, ast.FunctionDef | ast.ClassDef):
         return {statement.name}
     if isinstance(statement, ast.Import | ast.ImportFrom):
@@ -89,6 +89,9 @@ def _names_bound(statement: ast.stmt) -> set[str]:
     return {n.id for n in ast.walk(statement) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
 
 
-def _lines_of(statement: ast.stmt) -> range:
+def lines_of(statement: ast.stmt, text: Sequence[str] = ()) -> range:
+    """Given the file's lines, also those of the comment that stands on it."""
     first = min(node.lineno for node in [statement, *getattr(statement, "decorator_list", [])])
+    while text and first > 1 and text[first - 2].lstrip().startswith("#"):
+        first -= 1
     return range(first - 1, statement.end_lineno or first)

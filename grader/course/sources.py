@@ -1,6 +1,10 @@
 """The solved files, as text."""
 
+from collections.abc import Sequence
 from pathlib import Path
+
+from .catalog import TRACK_NAMES, own_folders, supplied_tasks, track_named
+from .marked_sources import marked, solved_texts
 
 REFERENCE = Path(__file__).resolve().parents[2] / "reference"
 
@@ -14,3 +18,25 @@ def reference_sources() -> dict[str, str]:
         for name in sorted(named)
         if not name.startswith("jpeg/support/")
     }
+
+
+def _builds_on_reference(tracks: Sequence[str]) -> bool:
+    return any(name in TRACK_NAMES for name in tracks) or bool(supplied_tasks(tuple(tracks)))
+
+
+def solved_sources(tracks: Sequence[str]) -> dict[str, str]:
+    """A submission that gets full marks in these tracks. Its lines are those of the authors' files."""
+    sources = reference_sources() if _builds_on_reference(tracks) else {}
+    for folder in own_folders(tracks):
+        sources |= solved_texts(folder)
+    return sources
+
+
+def marked_sources(tracks: Sequence[str]) -> dict[str, str]:
+    """The same with every solution between markers, for `strip_solutions`."""
+    sources = solved_sources(tracks)
+    for folder in own_folders(tracks):
+        sources |= {
+            file: marked(folder, file, track_named(str(folder)).tasks) for file in solved_texts(folder)
+        }
+    return sources

@@ -5,10 +5,9 @@ from collections.abc import Mapping
 from functools import partial
 from types import TracebackType
 
-from ..course.catalog import task_named, track_named
+from ..course.catalog import track_named, tracks_fingerprint
 from ..course.given_code import with_given_code
 from ..course.settings import CodeSettings
-from ..kit.catalogue import Catalogue
 from ..kit.judging.exam import Exam
 from ..kit.judging.examiner import Examiner
 from ..kit.judging.feedback import Explainer, cited_places, heading
@@ -28,8 +27,8 @@ _LIBRARIES = ("numpy.fft", "numpy.random", "cv2", "tqdm", "matplotlib.pyplot")
 _WHAT_DECIDES_MARKS = ("course", "examine", "kit", "sandbox", "tracks", "../reference")
 
 
-def checks_fingerprint() -> str:
-    digest = hashlib.sha256()
+def checks_fingerprint(tracks: tuple[str, ...] = ()) -> str:
+    digest = hashlib.sha256(tracks_fingerprint(tracks).encode())
     for place in map((PACKAGE_ROOT / "grader").joinpath, _WHAT_DECIDES_MARKS):
         for path in sorted([place, *place.rglob("*.py"), *place.rglob("messages/*.json")]):
             digest.update(path.read_bytes() if path.is_file() else b"")
@@ -40,7 +39,7 @@ class CodeGrader:
     """Keep one for a whole class: starting it costs as much as grading several submissions."""
 
     def __init__(self, settings: CodeSettings, layers: frozenset[str] | None = None) -> None:
-        self.settings, self._say = settings, Catalogue(settings.language)
+        self.settings, self._say = settings, settings.catalogue()
         layers = (PORTABLE_LAYERS if settings.sandbox == "portable" else LAYERS) if layers is None else layers
         bans, limits = [rule.ban for rule in settings.ban_rules().values()], settings.limits
         self._sandbox = Sandbox(_LIBRARIES, bans, limits.memory_mb, limits.disk_mb, layers)
@@ -50,7 +49,7 @@ class CodeGrader:
         needed = dict.fromkeys(
             [*self.exams, *(stage for exam in self.exams.values() for stage in exam.stages)]
         )
-        self._targets = {task_id: target_of(task_named(task_id)) for task_id in needed}
+        self._targets = {task_id: target_of(settings.task(task_id)) for task_id in needed}
 
     def __enter__(self) -> "CodeGrader":
         return self
@@ -70,9 +69,9 @@ class CodeGrader:
         files: Mapping[str, bytes],
         studies: dict[str, Study],
     ) -> TaskResult:
-        verdict = examiner.judge(exam)
-        found = studies[exam.id] = study(examiner, exam, lambda: lesson_of(exam.id), verdict)
-        points = self.settings.points_of(task_named(exam.id))
+        task, verdict = self.settings.task(exam.id), examiner.judge(exam)
+        found = studies[exam.id] = study(examiner, exam, lambda: lesson_of(task), verdict)
+        points = self.settings.points_of(task)
         score = round(points * verdict.weight_in(exam) / sum(group.weight for group in exam.groups), 2)
         facts = examiner.session.facts[exam.id]
         lines = [
@@ -98,7 +97,8 @@ class CodeGrader:
         start_worker = partial(
             self._sandbox.start_worker, with_given_code(files, [t.file for t in self._targets.values()])
         )
-        session = Session(start_worker, self._targets, seconds, answer_as_stand_in)
+        stand_in = partial(answer_as_stand_in, tracks=self.settings.tracks)
+        session = Session(start_worker, self._targets, seconds, stand_in)
         explainer = Explainer(self._say, partial(line_at, files), seconds)
         studies: dict[str, Study] = {}
         try:

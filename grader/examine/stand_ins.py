@@ -19,9 +19,10 @@ def _count(value: Any) -> int:
     return len(value) if isinstance(value, str | bytes | dict) else int(np.size(value))
 
 
-def answer_as_stand_in(task_id: str, arguments: tuple) -> Any:
+def answer_as_stand_in(task_id: str, arguments: tuple, tracks: tuple[str, ...] = ()) -> Any:
     """Raises ValueError, with a reason for the student, if a right solution could not take the arguments."""
-    task, usual = task_named(task_id), examples_of(task_id)[-1].arguments
+    task = task_named(task_id, tracks)
+    usual = examples_of(task)[-1].arguments
     try:
         sizes = [np.max(np.abs(arguments[index])) for index in task.size_arguments if index < len(arguments)]
         if max(sizes, default=0) > _LARGEST_SIZE or sum(map(_count, arguments)) > _MOST_VALUES:

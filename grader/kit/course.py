@@ -23,6 +23,8 @@ class HandoutCourse:
     # The oldest Python, and the generation of numpy, that the course grades with.
     python: str = "3.10"
     numpy: int = 2
+    # Titles and questions of the course's own tracks, as in messages/*.json.
+    messages: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def has_explorer(self) -> bool:

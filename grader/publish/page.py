@@ -10,8 +10,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from ..course.bans import DEFAULT_BANS
-from ..course.catalog import TRACKS, supplied_tasks, tasks_of
+from ..course.catalog import TRACKS, named_bans, supplied_tasks, tasks_of
 from ..course.course import Course
 from ..course.settings import CodeSettings
 from ..kit.catalogue import Catalogue, all_messages
@@ -89,7 +88,7 @@ def _bans(code: CodeSettings, say: Catalogue) -> list[dict[str, Any]]:
     bans = []
     for name, rule in code.ban_rules().items():
         # The plain words describe the default names, and would mislead about changed ones.
-        described = rule.ban == DEFAULT_BANS.get(name) and f"handout.ban.{name}" in all_messages()
+        described = rule.ban == named_bans().get(name) and f"handout.ban.{name}" in all_messages()
         words = say(f"handout.ban.{name}") if described else say("handout.other_ban", name=name)
         tasks = () if "*" in rule.tasks else rule.tasks
         allowed = _allowed(rule.ban.allow, say)
@@ -101,7 +100,7 @@ def _allowed(patterns: Iterable[str], say: Catalogue) -> Markup:
     """Of OpenCV's default exceptions, only resize and the constants mean anything to a student."""
     shown = []
     for pattern in patterns:
-        if pattern == "cv2.resize" or pattern not in DEFAULT_BANS["opencv"].allow:
+        if pattern == "cv2.resize" or pattern not in named_bans()["opencv"].allow:
             shown.append(_code(pattern))
         elif fnmatchcase(_OPENCV_CONSTANT, pattern):
             shown.append(Markup(say("handout.opencv_constants", example=_code(_OPENCV_CONSTANT))))

@@ -3,12 +3,12 @@ import re
 import numpy as np
 import pytest
 
-from grader.course.bans import DEFAULT_BANS
 from grader.course.catalog import TRACK_NAMES, tasks_of
 from grader.course.course import load_course
 from grader.kit.catalogue import LANGUAGES, all_messages
 from grader.publish.markup import as_section, to_html
 from grader.publish.page import assignment_page
+from grader.tracks.bans import DEFAULT_BANS
 from grader.tracks.core.figures import NUMBERS
 from tests.publish.handouts import files_of
 

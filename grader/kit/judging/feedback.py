@@ -131,7 +131,7 @@ class Explainer:
                 self.say("remark.failed_statement", file=note.file, line=note.line, detail=note.detail)
             )
         if found.mistake:
-            lines.append(self.say(f"mistake.{found.mistake.id}", **found.mistake.values))
+            lines.append(self.say.question(exam.id, found.mistake.id, **found.mistake.values))
         if verdict.spared_stages and verdict.status in ("passed", "wrong", "error"):
             lines.append(self.say("remark.stand_ins", stages=", ".join(verdict.spared_stages)))
         if verdict.changed_argument:

@@ -135,6 +135,8 @@ class SubmissionLoader(Loader):
     def function_of(self, target: Target) -> Callable[..., Any]:
         owner, name = self.owner_of(target)
         function = getattr(owner, name, None) or _placeholder()
+        if target.needs_instance and not hasattr(function, "is_placeholder"):
+            return lambda *arguments: getattr(owner(), name)(*arguments)
         if inspect.isfunction(function) and function.__code__.co_varnames[:1] in (("self",), ("cls",)):
             raise NotClassmethod
         return function

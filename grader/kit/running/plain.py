@@ -1,4 +1,4 @@
-"""Plain data as JSON: numbers, text, lists, tuples, dicts and numeric arrays. Nothing in it can run."""
+"""Plain data as JSON: numbers, text, lists, tuples, sets, dicts and numeric arrays. Nothing in it can run."""
 
 import base64
 import json
@@ -16,7 +16,7 @@ MAX_BYTES = 4_000_000
 MAX_ITEMS = 250_000
 MAX_DEPTH = 16
 _SCALARS = frozenset({int, float, str, bool, type(None)})
-_CONTAINERS = frozenset({list, tuple, dict})
+_CONTAINERS = frozenset({list, tuple, dict, set, frozenset})
 # Lists of numpy scalars are common, and too long to ask each item what it is.
 _CONVERSIONS: dict[type, Any] = {
     **{kind: kind for kind in (int, float, str)},
@@ -64,6 +64,10 @@ class _Encoder:
             return self.sequence(value, depth)
         if isinstance(value, tuple):
             return {"tuple": self.sequence(value, depth)}
+        if isinstance(value, set | frozenset):
+            # In one order, whatever the process's hash seed.
+            items = sorted(self.sequence(list(value), depth), key=repr)
+            return {"set" if isinstance(value, set) else "frozenset": items}
         if isinstance(value, np.ndarray):
             self.count(value.size)
             if value.dtype.kind not in _NUMERIC_KINDS:
@@ -100,6 +104,10 @@ def _revive(tagged: dict[str, Any]) -> Any:
     match tag:
         case "tuple":
             return tuple(content)
+        case "set":
+            return set(content)
+        case "frozenset":
+            return frozenset(content)
         case "array":
             return _array(*content)
         case "dict":

@@ -17,6 +17,8 @@ class Target:
     parameters: tuple[str, ...] = ()
     # For a submission without the function: the one that its script block passes the answer to.
     script_receiver: str | None = None
+    # An ordinary method, called on a new instance that is made without arguments.
+    needs_instance: bool = False
 
 
 @dataclass(frozen=True)

@@ -74,10 +74,10 @@ def _write_task(task: StoredTask) -> dict[str, Any]:
 
 
 def _read_task(stored: dict[str, Any]) -> StoredTask:
-    file, name, parameters, script_receiver = stored["target"]
+    file, name, parameters, *rest = stored["target"]
     exam = Exam(
         stored["id"],
-        Target(file, name, tuple(parameters), script_receiver),
+        Target(file, name, tuple(parameters), *rest),
         _read_comparison(stored["comparison"]),
         tuple(
             CaseGroup(title, weight, tuple(map(_read_case, cases)))

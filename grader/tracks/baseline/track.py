@@ -1,6 +1,7 @@
 """The baseline track: a real colour .jpg."""
 
 from grader.course.task import Track
+from grader.tracks.bans import EVERYWHERE
 
 from .checks import bits, blocks, colour, image, quantization, symbols
 
@@ -8,4 +9,5 @@ TRACK = Track(
     "baseline",
     (*colour.TASKS, *quantization.TASKS, *symbols.TASKS, *bits.TASKS, *blocks.TASKS, *image.TASKS),
     needs=(*quantization.CORE_FORWARD, *quantization.CORE_INVERSE),
+    bans=EVERYWHERE,
 )

@@ -1,6 +1,7 @@
 """The core track: the course's 13 tasks."""
 
 from grader.course.task import Track
+from grader.tracks.bans import EVERYWHERE
 
 from .checks import blocks, codec, dct, padding, quantization, residual, zigzag
 from .preview import original_png, preview_png
@@ -24,4 +25,5 @@ TRACK = Track(
     ),
     preview=preview_png,
     preview_original=original_png,
+    bans=EVERYWHERE,
 )

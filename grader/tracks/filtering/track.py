@@ -1,6 +1,7 @@
 """The filtering track: the frequency domain."""
 
 from grader.course.task import Track
+from grader.tracks.bans import EVERYWHERE
 
 from .checks import applying, edges, hysteresis, masks, noise, notch, transform
 
@@ -18,4 +19,5 @@ TRACK = Track(
         hysteresis.HYSTERESIS,
         edges.EDGES,
     ),
+    bans=EVERYWHERE,
 )

@@ -1,6 +1,7 @@
 """The huffman track: entropy coding and adaptive quantization."""
 
 from grader.course.task import Track
+from grader.tracks.bans import EVERYWHERE
 
 from .checks.code_table import TABLE
 from .checks.coding import DECODE, ENCODE
@@ -13,4 +14,5 @@ TRACK = Track(
     (TABLE, ENCODE, DECODE, PSNR, BPP, FACTORS, QUANTIZE, RESTORE),
     # The run takes its table from `quantization`.
     needs=(*QUANTIZE.stages, *RESTORE.stages, "quantization"),
+    bans=EVERYWHERE,
 )

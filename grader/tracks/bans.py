@@ -1,8 +1,8 @@
 """The default shortcuts: library functions that directly produce a task's result."""
 
-from ..kit.running.protocol import Ban
+from grader.kit.running.protocol import Ban
 
-# These hold in every task; a task names its others.
+# These hold in every task of a built-in track; a task names its others.
 EVERYWHERE = ("opencv", "block_viewers", "image_codecs")
 
 DEFAULT_BANS = {

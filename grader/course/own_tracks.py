@@ -1,0 +1,99 @@
+"""Checks the declarations of a track from outside the grader, and fills in the stages that it leaves out."""
+
+import ast
+import inspect
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from .marked_sources import function_in, marked, parsed_sources, reached_from
+from .task import Check, Task, Track
+from .track_faults import refuse
+
+_NAME = re.compile(r"\w[\w-]*")
+_ID = re.compile(r"\w[\w-]*(\.[\w-]+)*")
+# `python -m jpeg` takes a task's id, a track's name or one of these.
+_COMMANDS = ("pack", "run", "explore", "help")
+
+
+def completed(track: Track, folder: Path) -> Track:
+    if not (isinstance(track.name, str) and _NAME.fullmatch(track.name)) or track.name in _COMMANDS:
+        refuse(track.where, f'{track.name!r} cannot name a track. Use one word, such as "week4".')
+    _require_all(track, "tasks", Task)
+    trees = parsed_sources(folder)
+    for index, task in enumerate(track.tasks):
+        _check_task(task, folder, trees)
+        if any(task.id == other.id for other in track.tasks[:index]):
+            refuse(task.where, f'Two tasks have the id "{task.id}".')
+    for file in trees:
+        marked(folder, file, track.tasks)
+    return replace(track, tasks=tuple(_with_stages(task, track, trees.values()) for task in track.tasks))
+
+
+def _require_all(holder: Track | Task, field: str, kind: type) -> None:
+    items = getattr(holder, field)
+    if not items or not all(isinstance(item, kind) for item in items):
+        refuse(holder.where, f"`{field}` must hold at least one {kind.__name__}(...), and nothing else.")
+
+
+def _is_amount(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) < math.inf
+
+
+def _check_task(task: Task, folder: Path, trees: Mapping[str, ast.Module]) -> None:
+    if not (isinstance(task.id, str) and _ID.fullmatch(task.id)) or task.id in _COMMANDS:
+        refuse(task.where, f'{task.id!r} cannot be a task\'s id. Use words and dots, such as "tone.gamma".')
+    if not _is_amount(task.points):
+        refuse(task.where, f"The points of {task.id} must be a number from 0 on, not {task.points!r}.")
+    if task.file not in trees or not function_in(trees[task.file], task.function):
+        found = f" It is not {task.function} in {task.file}." if task.file else ""
+        refuse(
+            task.where,
+            f"{task.id} needs solution=, a function or method defined in {folder / 'reference'}.{found}",
+        )
+    if not _takes(task.solution, None):
+        refuse(task.where, f"{task.id} needs solution=, the function itself.")
+    if not _takes(task.comparison, 3):
+        refuse(task.where, f"The comparison of {task.id} must be a function (got, expected, arguments).")
+    if not isinstance(task.mistakes, Mapping) or not all(
+        isinstance(name, str) and callable(function) for name, function in task.mistakes.items()
+    ):
+        refuse(task.where, f'The mistakes of {task.id} must be a dict such as {{"name": function}}.')
+    for name in task.mistakes:
+        if not (_is_amount(task.share_of(name)) and task.share_of(name) < 1):
+            refuse(task.where, f'The mistake "{name}" must keep a share from 0 to below 1.')
+    if not all(isinstance(name, str) for name in (*task.bans, *task.stages)):
+        refuse(task.where, f"The bans and stages of {task.id} must be text between quotes.")
+    _require_all(task, "checks", Check)
+    for index, check in enumerate(task.checks):
+        if not (isinstance(check.title, str) and check.title.strip()):
+            refuse(check.where, 'A check begins with its title: Check("title", weight, inputs).')
+        if any(check.title == other.title for other in task.checks[:index]):
+            refuse(check.where, f'Two checks of {task.id} have the title "{check.title}".')
+        if not (_is_amount(check.weight) and check.weight):
+            refuse(check.where, f"A check's weight must be a number above 0, not {check.weight!r}.")
+
+
+def _takes(function: Any, count: int | None) -> bool:
+    try:
+        signature = inspect.signature(function)
+        signature.bind(*range(count)) if count else None
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def _with_stages(task: Task, track: Track, trees: Iterable[ast.Module]) -> Task:
+    """A task's stages are also the tasks that its solution calls."""
+    names = {other.id: other.function.rpartition(".")[2] for other in track.tasks}
+    used = reached_from(names[task.id], trees)
+    # As its own stage, a function would be answered by its solution.
+    same = {other.id for other in track.tasks if (other.file, other.function) == (task.file, task.function)}
+    if not same.isdisjoint(task.stages):
+        refuse(task.where, f"{task.id} names its own function among its stages.")
+    called = [other for other, name in names.items() if name in used and name != names[task.id]]
+    return replace(task, stages=tuple(dict.fromkeys([*task.stages, *called])))
