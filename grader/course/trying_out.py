@@ -70,13 +70,9 @@ def _try_task(task: Task, folder: Path, seed: int) -> None:
         with blaming(folder, where, f'in the inputs of "{title}"'), np.errstate(all="ignore"):
             calls, again = (list(drawn(inputs, generator(task, each, title))) for _ in range(2))
         if not calls or not all(isinstance(arguments, tuple) for arguments in calls):
-            refuse(
-                where, f'"{title}" must give a tuple of arguments for each call: [(x,), (y,)].'
-            )
+            refuse(where, f'"{title}" must give a tuple of arguments for each call: [(x,), (y,)].')
         if [_packed(one, where, "An input") for one in calls] != [*map(pack, again)]:
-            refuse(
-                where, f'"{title}" gives other inputs each time. Draw only from its `rng`.'
-            )
+            refuse(where, f'"{title}" gives other inputs each time. Draw only from its `rng`.')
         for arguments in calls:
             _try_call(task, arguments, folder, where, f'on an input of "{title}"')
         _try_mistakes(task, calls[0], folder)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from types import TracebackType
 
-from ..course.catalog import track_named, tracks_fingerprint
+from ..course.catalog import own_folders, track_named, tracks_fingerprint
 from ..course.given_code import with_given_code
 from ..course.settings import CodeSettings
 from ..kit.judging.exam import Exam
@@ -42,7 +42,9 @@ class CodeGrader:
         self.settings, self._say = settings, settings.catalogue()
         layers = (PORTABLE_LAYERS if settings.sandbox == "portable" else LAYERS) if layers is None else layers
         bans, limits = [rule.ban for rule in settings.ban_rules().values()], settings.limits
-        self._sandbox = Sandbox(_LIBRARIES, bans, limits.memory_mb, limits.disk_mb, layers)
+        self._sandbox = Sandbox(
+            _LIBRARIES, bans, limits.memory_mb, limits.disk_mb, layers, own_folders(settings.tracks)
+        )
         self.exams = {
             task.id: draw_exam(task, settings.seed, settings.bans_of(task)) for task in settings.tasks
         }
