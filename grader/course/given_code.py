@@ -20,6 +20,7 @@ _LEFT_OUT = {
     "examples",
     "explorer",
     "judging",
+    "mending",
     "running",
     "runs",
     "selftest",

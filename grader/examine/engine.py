@@ -8,18 +8,23 @@ from types import TracebackType
 from ..course.catalog import own_folders, track_named, tracks_fingerprint
 from ..course.given_code import with_given_code
 from ..course.settings import CodeSettings
+from ..kit.console import as_text
 from ..kit.judging.exam import Exam
 from ..kit.judging.examiner import Examiner
 from ..kit.judging.feedback import Explainer, cited_places, heading
 from ..kit.judging.study import Study, study
+from ..kit.mending.pointing import pointer
+from ..kit.mending.search import find_mend, is_mendable
 from ..kit.running.session import Session
 from ..sandbox.confinement import LAYERS, PORTABLE_LAYERS
 from ..sandbox.launcher import Sandbox
 from ..sandbox.libraries import PACKAGE_ROOT
 from .citations import citations, line_at
+from .credit import kept_share
 from .exams import draw_exam, lesson_of, target_of
 from .flags import flags_of
-from .results import CheckResult, CodeResult, TaskResult
+from .likeness import digest_of_answers, kind_of
+from .results import CheckResult, CodeResult, MendedLine, TaskResult
 from .stand_ins import answer_as_stand_in
 
 # Loaded before a worker is confined. Anything else that is installed can still be imported.
@@ -73,24 +78,38 @@ class CodeGrader:
     ) -> TaskResult:
         task, verdict = self.settings.task(exam.id), examiner.judge(exam)
         found = studies[exam.id] = study(examiner, exam, lambda: lesson_of(task), verdict)
-        points = self.settings.points_of(task)
-        score = round(points * verdict.weight_in(exam) / sum(group.weight for group in exam.groups), 2)
+        mend = None
+        if is_mendable(verdict):
+            mend = find_mend(examiner, exam, lesson_of(task), verdict)
+            examiner.session.close()
         facts = examiner.session.facts[exam.id]
-        lines = [
-            heading(exam, facts.place, f"{score:g}/{points:g}"),
-            *(f"  {line}" for line in explainer.explain(exam, verdict, found, facts)),
-        ]
+        points = self.settings.points_of(task)
+        share, reason = kept_share(self.settings.credit, task, exam, verdict, found.mistake, mend)
+        score = round(points * share, 2)
+        if share < 1:
+            score = min(score, max(round(points - 0.01, 2), 0))
+        places = mend.places if mend and self.settings.show_lines else []
+        lines = pointer(mend, self._say, explainer.source_line, False) if mend and places else []
+        lines += explainer.explain(exam, verdict, found, facts)
+        lines += [self._say(reason, percent=f"{100 * share:.3g}")] if reason else []
+        cited = (*places, *cited_places(verdict, found))
         return TaskResult(
             exam.id,
             score,
             points,
             verdict.status,
-            "\n".join(lines),
+            "\n  ".join([heading(exam, facts.place, f"{score:g}/{points:g}"), *lines]),
             tuple(
                 CheckResult(self._say(g.title), ok) for g, ok in zip(exam.groups, verdict.passed, strict=True)
             ),
             found.mistake.id if found.mistake else None,
-            () if verdict.status == "passed" else citations(files, facts.place, cited_places(verdict, found)),
+            () if verdict.status == "passed" else citations(files, facts.place, cited),
+            tuple(f"{place.file}:{place.line}" for place in places),
+            tuple(MendedLine(c.file, c.line, as_text(c.before), as_text(c.after)) for c in mend.changes)
+            if mend
+            else (),
+            as_text(kind_of(mend)) if mend else "",
+            digest_of_answers(verdict),
         )
 
     def grade(self, files: Mapping[str, bytes]) -> CodeResult:

@@ -57,7 +57,7 @@ class Mistake:
     is_whole: bool = True
 
 
-def _is_idle(trials: Sequence[Trial]) -> bool:
+def is_idle(trials: Sequence[Trial]) -> bool:
     """Whether a stub could have given these answers: always the same, the input, or one value throughout."""
 
     def is_uniform(value: Any) -> bool:
@@ -94,12 +94,12 @@ def _answers_as(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> 
 
 
 def named_fits(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> bool:
-    return _answers_as(exam, outputs, trials) and not _is_idle(trials)
+    return _answers_as(exam, outputs, trials) and not is_idle(trials)
 
 
 def general_fits(exam: Exam, mistake: Mistake, trials: Sequence[Trial]) -> bool:
     """Whether a pattern that keeps a share explains these trials too."""
-    if mistake.id not in GENERAL_SHARES or _is_idle(trials) or any(t.outcome.kind != "value" for t in trials):
+    if mistake.id not in GENERAL_SHARES or is_idle(trials) or any(t.outcome.kind != "value" for t in trials):
         return False
     with np.errstate(all="ignore"):
         if change := _RESHAPINGS.get(mistake.id.removeprefix("general.")):

@@ -1,15 +1,16 @@
 """Decides which checks of each task a submission passes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..running.protocol import Outcome, Place
 from ..running.session import Session
+from .diagnosis import Trial
 from .exam import Case, Exam, agrees
 
 # After one of these, asking again would only repeat it, or cost another time limit.
 _FINAL = {"timeout", "shortcut"}
-_ENDS_AN_ATTEMPT = _FINAL | {"disk"}
+_ENDS_AN_ATTEMPT = {"shortcut", "disk"}
 _NOT_THERE = {"unwritten", "missing", "not_classmethod", "syntax"}
 
 
@@ -24,11 +25,15 @@ class Verdict:
     changed_argument: bool = False
     # The stand-ins that took the place of a failing stage which the task calls.
     spared_stages: tuple[str, ...] = ()
-    # The positions of the checks that were never run, as the task's time was used up.
-    not_run: tuple[int, ...] = ()
+    # Each case that was asked, and how it ended. A check stops at its first call without a value.
+    answers: tuple[Trial, ...] = field(default=(), compare=False, repr=False)
 
     def weight_in(self, exam: Exam) -> int:
         return sum(group.weight for group, passed in zip(exam.groups, self.passed, strict=True) if passed)
+
+
+def _gravity(failure: Outcome) -> tuple[bool, bool]:
+    return failure.kind in _ENDS_AN_ATTEMPT, failure.kind in _FINAL
 
 
 class Examiner:
@@ -48,17 +53,23 @@ class Examiner:
     def _attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
         self.begin(exam, stand_ins)
         passed = [False] * len(exam.groups)
-        failure, changed = None, False
+        failure: Outcome | None = None
+        answers = []
         for index, group in enumerate(exam.groups):
+            if failure and failure.kind == "timeout":
+                # A hang costs its own check. The others share one more allowance, so the task still ends.
+                self.session.begin(
+                    exam.id, stand_ins, exam.bans, self.session.cpu_seconds / (len(passed) - 1)
+                )
             cases = [case for case in group.cases if self.applies(case)]
             passed[index] = True
             for outcome, case in zip(
                 self.session.calls([case.request for case in cases]), cases, strict=False
             ):
-                changed |= outcome.changed_argument
-                if not (passed[index] and exam.accepts(outcome, case)):
+                answers.append(Trial(case, outcome, exam.accepts(outcome, case)))
+                if not answers[-1].is_right:
                     passed[index] = False
-                    failure = outcome if failure is None or outcome.kind in _ENDS_AN_ATTEMPT else failure
+                    failure = max(failure or outcome, outcome, key=_gravity)
             if failure and failure.kind in _ENDS_AN_ATTEMPT:
                 break
         # The moment at which a full folder is noticed varies, so the mark must not depend on it.
@@ -73,7 +84,8 @@ class Examiner:
                 used or (Place(exam.target.file, 1, failure.message),),
             )
         status = "passed" if failure is None else "wrong" if failure.kind == "value" else failure.kind
-        return Verdict(status, tuple(passed), failure, (), stand_ins, changed)
+        changed = any(trial.outcome.changed_argument for trial in answers)
+        return Verdict(status, tuple(passed), failure, (), stand_ins, changed, answers=tuple(answers))
 
     def _isolated_attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
         was_fresh = self.session.is_fresh

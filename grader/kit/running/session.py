@@ -82,6 +82,8 @@ class Session:
         self.facts: dict[str, SourceFacts] = {}
         self.notes: list[Note] = []
         self.is_fresh, self.is_source_unread, self.was_starved = True, False, False
+        # The lines that the edits given to `begin` change.
+        self.listing: list | None = None
         self._worker: WorkerProcess | None = None
         self._skipped: list[Place] = []
         self._statement: Place | None = None
@@ -119,6 +121,10 @@ class Session:
                     return content
                 if event == "statement":
                     self._statement = _place(*content)
+                elif event == "listing" and self.listing is None:
+                    (self.listing,) = content
+                elif event == "listing":
+                    continue  # Only the first came before any of the submission had run.
                 elif event == "stand_in":
                     worker.send(self._answer_stand_in(*content))
                 else:
@@ -192,23 +198,42 @@ class Session:
             )
 
     def begin(
-        self, task_id: str, stand_ins: tuple[str, ...], bans: tuple[Ban, ...], cpu_seconds: float
+        self,
+        task_id: str,
+        stand_ins: tuple[str, ...],
+        bans: tuple[Ban, ...],
+        cpu_seconds: float,
+        mend: tuple = (),
     ) -> None:
         """Start on a task, with newly run modules and a new time allowance."""
         if self._stand_ins:
             self.close()  # What it learnt from stand-ins must not serve it in another task.
-        self._task, self._stand_ins = (task_id, stand_ins, _ban_fields(bans), cpu_seconds), stand_ins
-        self._stand_in_calls = 0
+        self._task, self._stand_ins = (task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend), stand_ins
+        self._stand_in_calls, self.listing = 0, None
         self._is_begun = False
 
-    def _next_outcome(self, requests: Sequence[bytes]) -> Outcome:
+    def _begun_worker(self) -> WorkerProcess:
         assert self._task
+        if not (self._is_begun and self._worker):
+            self._load("begin", *self._task)
+            self._running_worker().guard.allow(self._task[3])
+            self._is_begun = True
+        worker, self.is_fresh = self._running_worker(), False
+        return worker
+
+    def ask(self, cpu_seconds: float, *request: Any) -> list:
+        """Any other operation of the worker, on the task that was begun. Raises Stopped."""
         try:
-            if not (self._is_begun and self._worker):
-                self._load("begin", *self._task)
-                self._running_worker().guard.allow(self._task[-1])
-                self._is_begun = True
-            worker, self.is_fresh = self._running_worker(), False
+            worker, self._stand_in_calls = self._begun_worker(), 0
+            worker.guard.allow(cpu_seconds)
+            return self._exchange(worker, pack(list(request)), "ready")
+        except Stopped:
+            self.close()
+            raise
+
+    def _next_outcome(self, requests: Sequence[bytes]) -> Outcome:
+        try:
+            worker = self._begun_worker()
             if requests:
                 worker.send(pack(["calls", len(requests)]), *requests)
             return _outcome(*self._exchange(worker, None, "outcome"))

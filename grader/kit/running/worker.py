@@ -15,6 +15,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ..given import given_module
+from ..mending.bench import Bench, count_no_steps
+from ..mending.plan import Plan
 from ..shortcuts.reach import SourceMap
 from ..shortcuts.watching import WINDOWS, Watcher
 from .failures import describe, stack_of
@@ -50,6 +52,7 @@ class Worker:
         self._deadline = float("inf")
         self._is_calling = False
         self._found: Callable[..., Any] | None = None
+        self._bench: Bench | None = None
 
     def _send(self, *message: Any) -> None:
         data = framed(pack(list(message)))
@@ -102,6 +105,9 @@ class Worker:
             raise ValueError(f"{self._targets[task_id].name} cannot take these arguments: {answer}")
         return answer
 
+    def _stand_in(self, task_id: str, arguments: tuple) -> Any:
+        return (self._bench.ask_stand_in if self._bench else self._ask_stand_in)(task_id, arguments)
+
     def open(self, root: str, targets: dict, skipped: list, definitions_only_from: dict) -> None:
         self._targets = {task_id: Target(*fields) for task_id, fields in targets.items()}
         self._layout = Layout(Path(root), {target.file for target in self._targets.values()})
@@ -137,21 +143,41 @@ class Worker:
             __import__(module_name(file))
         self._send("ready", [astuple(note) for note in self._loader.notes], list(self._uses_at_import)[:200])
 
-    def begin(self, task_id: str, stand_ins: list, bans: list, cpu_seconds: float) -> None:
-        self._deadline = float("inf")
+    def _plan(self, task_id: str, stages: list) -> Plan:
+        return Plan(self._layout, self._targets[task_id], [self._targets[stage] for stage in stages])
+
+    def begin(self, task_id: str, stand_ins: list, bans: list, cpu_seconds: float, mend: tuple = ()) -> None:
+        """`mend` is a task's stages and some edits. A new worker makes them before any code has run."""
+        self._deadline, self._bench = float("inf"), None
         self._loader.forget()
+        self._loader.replaced = {}
+        if mend:
+            plan = self._plan(task_id, mend[0])
+            self._loader.replaced = plan.mended_code(mend[1])
+            self._send("listing", plan.listing(mend[1]))
+            count_no_steps()
         # Code that draws random numbers still gets the same mark every time.
         random.seed(0)
         np.random.seed(0)
         capture_output()
         for stage in stand_ins:
             target = self._targets[stage]
-            install_stand_in(*self._loader.owner_of(target), target, partial(self._ask_stand_in, stage))
+            install_stand_in(*self._loader.owner_of(target), target, partial(self._stand_in, stage))
         self._target, self._found = self._targets[task_id], None
         self._loader.owner_of(self._target)
         self._bans = [Ban(*ban) for ban in bans]
         self._deadline = _process_time() + cpu_seconds
         self._send("ready")
+
+    def plan(self, task_id: str, stages: list) -> None:
+        self._deadline = float("inf")
+        plan = self._plan(task_id, stages)
+        self._bench = Bench(plan, self._loader, self._target, self._ask_stand_in)
+        places = list(map(plan.place_of, range(len(plan.edits))))
+        self._send("ready", plan.does_work, [edit.cost for edit in plan.edits], places)
+
+    def bench(self, operation: str, *arguments: Any) -> None:
+        self._send("ready", *getattr(self._bench, operation)(*arguments))
 
     def _function(self) -> Callable[..., Any]:
         function = self._found = self._found or self._loader.function_of(self._target)

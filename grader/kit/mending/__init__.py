@@ -1,0 +1,1 @@
+"""Finds the faulty line: the one or two small edits after which wrong code passes every check."""

@@ -1,0 +1,170 @@
+"""Edits of whole statements: changed, dropped, moved or forgotten. They work on prepared blocks."""
+
+import ast
+import sys
+from collections.abc import Iterator
+from itertools import combinations
+
+from .expression_edits import OPERATORS
+from .trees import COUNTING, LOOPS, Edit, altered, as_statement, blocks_of, form, is_docstring, make, written
+from .vocabulary import Vocabulary
+
+_FIXED = (ast.Global, ast.Nonlocal, ast.Import, ast.ImportFrom, ast.FunctionDef, ast.ClassDef)
+_MOST_SWAPPED_NAMES = 8
+
+
+def _with_context(node: ast.expr, context: ast.expr_context) -> ast.expr:
+    return altered(node, ctx=context)
+
+
+def _other_targets(target: ast.expr, words: Vocabulary) -> Iterator[tuple[float, ast.expr]]:
+    """A place that is assigned to is no expression, so its edits are its statement's."""
+    if isinstance(target, ast.Name):
+        yield from ((1.7, altered(target, id=name)) for name in words.variables if name != target.id)
+    elif isinstance(target, ast.Subscript) and isinstance(inner := target.value, ast.Subscript):
+        yield 1.3, altered(target, value=altered(inner, slice=target.slice), slice=inner.slice)
+    elif isinstance(target, ast.Tuple):
+        for first, second in combinations(range(min(len(target.elts), 4)), 2):
+            names = list(target.elts)
+            names[first], names[second] = names[second], names[first]
+            yield 1.35, altered(target, elts=names)
+        if not any(isinstance(name, ast.Starred) for name in target.elts):
+            yield 2.5, altered(target, elts=[*target.elts, make(ast.Name, "_", ast.Store())])
+
+
+def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, list]]:
+    places = (ast.Name, ast.Subscript, ast.Attribute)
+    match statement:
+        case ast.Assign([target], value):
+            yield from ((c, [altered(statement, targets=[t])]) for c, t in _other_targets(target, words))
+            if isinstance(target, places):
+                yield from ((1.2, [form(f"_0 {sign}= _1", target, value)]) for sign in "+-*")
+                yield 2, [as_statement(value)]
+                yield 2.5, [form("return _0", value)]
+        case ast.AugAssign(target, op, value):
+            yield 1.2, [form("_0 = _1", target, value)]
+            yield from ((1.2, [altered(statement, op=other())]) for other in OPERATORS[type(op)])
+            yield from ((c, [altered(statement, target=t)]) for c, t in _other_targets(target, words))
+            # In place, an array keeps its type and changes for all who hold it.
+            result = make(ast.BinOp, _with_context(target, ast.Load()), op, value)
+            yield 2, [form("_0 = _1", target, result)]
+        case ast.Expr(ast.Compare(left, [ast.Eq()], [right])) if isinstance(left, places):
+            yield 1, [form("_0 = _1", _with_context(left, ast.Store()), right)]
+        case ast.Expr(value):
+            arguments = getattr(value, "args", [])[:1]
+            for name in dict.fromkeys(n.id for n in ast.walk(value) if isinstance(n, ast.Name)):
+                if name in words.variables:
+                    yield 1.8, [form(f"{name} = _0", value)]
+            results = [value, *(each for each in arguments if not isinstance(each, ast.Starred))]
+            yield from ((1.8, [form("return _0", result)]) for result in results)
+        case ast.Return(None):
+            yield from ((1.5, [form(f"return {name}")]) for name in words.variables)
+        case ast.Break():
+            yield 1.4, [make(ast.Continue)]
+        case ast.Continue():
+            yield 1.4, [make(ast.Break)]
+        case ast.While(test, body, []) if not _jumps(body):
+            yield 2, [make(ast.If, test, body, [])]
+        case ast.If(test, body, orelse):
+            if not orelse:
+                yield 1.8, [make(ast.While, test, [COUNTING, *body], [])]
+            else:
+                yield 2, [altered(statement, orelse=[]), *orelse]
+        case ast.For(target, _, body):
+            if isinstance(target, ast.Tuple):
+                yield from ((c, [altered(statement, target=t)]) for c, t in _other_targets(target, words))
+            if len(inner := written(body)) == 1 and isinstance(loop := inner[0], ast.For):
+                yield 1.9, [altered(loop, body=[COUNTING, altered(statement, body=loop.body)])]
+
+
+def _jumps(block: list[ast.stmt]) -> bool:
+    """Whether it holds a `break` or `continue` that needs a loop round it."""
+    return any(
+        isinstance(statement, ast.Break | ast.Continue)
+        or any(_jumps(inner) for inner in blocks_of(statement) if inner[0] is not COUNTING)
+        for statement in block
+    )
+
+
+def _swapped_names(statement: ast.stmt, words: Vocabulary) -> Iterator[Edit]:
+    """Two names taken for each other all through one statement."""
+    uses: dict[str, list[ast.Name]] = {}
+    for node in ast.walk(statement):
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load) and node.id in words.variables:
+            uses.setdefault(node.id, []).append(node)
+    for one, other in combinations(list(uses)[:_MOST_SWAPPED_NAMES], 2):
+        yield Edit(1.9, {node: form(b) for a, b in ((one, other), (other, one)) for node in uses[a]})
+
+
+def _moves(block: list[ast.stmt], at: int, outer_gaps: tuple[ast.stmt, ...]) -> Iterator[Edit]:
+    """A statement at another indentation, or past its neighbour."""
+    statement, own = block[at], written(block)
+
+    def to(cost: float, gap: ast.stmt) -> Edit:
+        return Edit(cost, {statement: [], gap: [statement]})
+
+    if outer_gaps and not _jumps([statement]):
+        before, after = outer_gaps
+        yield to(1.5 if statement is own[-1] else 2.6, after)
+        yield to(1.9 if statement is own[0] else 2.6, before)
+    if statement is not own[0]:
+        for inner in blocks_of(previous := block[at - 2]):
+            yield to(1.5, inner[-1])
+        if isinstance(previous, ast.If) and isinstance(statement, ast.If) and not previous.orelse:
+            yield Edit(1.9, {previous: [altered(previous, orelse=[statement])], statement: []})
+    for later in range(at + 2, len(block), 2):
+        if later == at + 2:
+            yield to(2.3, block[later + 1])
+        if isinstance(loop := block[later], LOOPS) and isinstance(statement, ast.Assign):
+            yield to(1.9, loop.body[1])
+            yield from (to(2.3, nested.body[1]) for nested in written(loop.body) if isinstance(nested, LOOPS))
+
+
+def _forgotten(block: list[ast.stmt], words: Vocabulary, is_outermost: bool, in_loop: bool) -> Iterator[Edit]:
+    last, end = written(block)[-1], block[-1]
+    if isinstance(last, ast.Pass):
+        end = last
+    if isinstance(last, ast.Return | ast.Break | ast.Continue | ast.Raise):
+        end = block[-3]
+    elif is_outermost:
+        yield from (Edit(1.6, {end: [form(f"return {name}")]}) for name in words.variables)
+        return
+    texts = ["break"] * in_loop
+    for name in words.variables:
+        texts += [f"{name} += 1", f"{name} -= 1", f"{name} = not {name}", f"{name} = 0"] * in_loop
+        texts += [f"{name}.append({text!r})" for text in words.texts] + [f"{name}.pop()", f"{name}.reverse()"]
+    yield from (Edit(3.5, {end: [as_statement(form(text))]}) for text in texts)
+
+
+def block_edits(
+    block: list[ast.stmt], words: Vocabulary, outer_gaps: tuple[ast.stmt, ...] = (), in_loop: bool = False
+) -> Iterator[Edit]:
+    """For a function's body, and the blocks in it."""
+    yield from _forgotten(block, words, not outer_gaps, in_loop)
+    for statement in written(block):
+        at = block.index(statement)
+        if isinstance(statement, ast.FunctionDef):
+            yield from block_edits(statement.body, words)
+        if isinstance(statement, _FIXED) or is_docstring(statement):
+            continue
+        yield from (Edit(cost, {statement: new}) for cost, new in _changed(statement, words))
+        yield from _moves(block, at, outer_gaps)
+        inner_blocks = list(blocks_of(statement))
+        yield Edit(3.4 if inner_blocks else 2.1, {statement: []})
+        if not inner_blocks:
+            yield from _swapped_names(statement, words)
+        for inner in inner_blocks:
+            yield from block_edits(
+                inner, words, (block[at - 1], block[at + 1]), in_loop or inner[0] is COUNTING
+            )
+
+
+def function_edits(function: ast.FunctionDef, words: Vocabulary, is_method: bool) -> Iterator[Edit]:
+    yield from block_edits(function.body, words)
+    if is_method and words.owner:
+        yield Edit(1, {function: [altered(function, decorator_list=[form("classmethod")])]})
+    used = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
+    for name in sorted(filter(words.is_undefined, used)):
+        if name in sys.stdlib_module_names or name == "np":
+            module = "numpy as np" if name == "np" else name
+            yield Edit(0.9, {function.body[1]: [form(f"import {module}")]})

@@ -1,0 +1,88 @@
+"""Builds many edits into one program, where a list of switches says which are in force.
+
+Compiling each edited function apart would take ten times as long as running it on a small input.
+"""
+
+import ast
+from collections.abc import Iterable
+from itertools import count
+from typing import Any
+
+from .trees import Changes, form, make, rewritten, with_children
+
+SWITCHES = "__switches__"
+# Which switch, and its position. At 0 the student's own code runs.
+Setting = tuple[int, int]
+
+
+class Nesting:
+    """Joins two edits of some trees, also where one changes a part of what the other changes."""
+
+    def __init__(self, trees: Iterable[ast.AST]) -> None:
+        self._spans: dict[ast.AST, tuple[int, int]] = {}
+        numbers = count()
+
+        def visit(node: ast.AST) -> None:
+            start = next(numbers)
+            for child in ast.iter_child_nodes(node):
+                visit(child)
+            self._spans[node] = start, next(numbers)
+
+        for tree in trees:
+            visit(tree)
+
+    def _within(self, inner: Changes, outer: Changes) -> Changes:
+        spans = self._spans
+        return {
+            node: new
+            for node, new in inner.items()
+            for other in outer
+            if spans[other][0] <= spans[node][0] <= spans[other][1]
+        }
+
+    def joined(self, first: Changes, second: Changes) -> Changes:
+        for inner, outer in ((second, first), (first, second)):
+            if parts := self._within(inner, outer):
+                apart = {node: new for node, new in inner.items() if node not in parts}
+                return apart | {node: rewritten(new, parts) for node, new in outer.items()}
+        return first | second
+
+
+class Switchboard:
+    def __init__(self) -> None:
+        self._places: dict[ast.AST, tuple[int, list]] = {}
+        self._settings: dict[tuple[ast.AST, int], Setting] = {}
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def add(self, changes: Changes) -> list[Setting]:
+        settings = []
+        for node, new in changes.items():
+            if (setting := self._settings.get((node, id(new)))) is None:
+                switch, choices = self._places.setdefault(node, (len(self._places), []))
+                choices.append(new)
+                setting = self._settings[node, id(new)] = switch, len(choices)
+            settings.append(setting)
+        return settings
+
+    def built_into(self, node: Any) -> Any:
+        own = with_children(node, self.built_into)
+        if node not in self._places:
+            return own
+        switch, choices = self._places[node]
+        position = form(f"{SWITCHES}[{switch}]")
+
+        def either(test: ast.expr, one: Any, other: Any) -> Any:
+            if isinstance(node, ast.stmt):
+                return [make(ast.If, test, one or [form("pass")], other)]
+            return make(ast.IfExp, test, one, other)
+
+        def chosen(low: int, high: int) -> Any:
+            if low == high:
+                return choices[low - 1]
+            middle = (low + high) // 2
+            test = make(ast.Compare, position, [ast.LtE()], [form(str(middle))])
+            return either(test, chosen(low, middle), chosen(middle + 1, high))
+
+        return either(position, chosen(1, len(choices)), [own] if isinstance(node, ast.stmt) else own)
