@@ -10,8 +10,8 @@ from grader.course.catalog import task_named, track_named
 from grader.course.sources import REFERENCE
 from grader.demo.samples import reference_files
 from grader.examine.exams import target_of
+from grader.kit.running.layout import Layout
 from grader.kit.running.protocol import Place
-from grader.kit.running.sources import Layout
 from grader.kit.shortcuts.reach import SourceMap
 
 _OPERATORS: dict[type, tuple[type, ...]] = {

@@ -55,6 +55,8 @@ MOVED = {
     **_into("grader.tracks.huffman.given", _SUPPORT, "runs.huffman_report"),
     "grader.course.overrides:assign": "grader.marking.assigning:assign",
     "grader.demo.samples:REFERENCE": "grader.course.sources:REFERENCE",
+    "grader.kit.running.sources:Layout": "grader.kit.running.layout:Layout",
+    "grader.kit.running.sources:module_name": "grader.kit.running.layout:module_name",
     "grader.kit.running.sources:source_line": "grader.kit.source_text:source_line",
     "grader.tracks.core.given.running.script_probe:padding_from_script": (
         "grader.tracks.core.given.running.script_probe:answer_from_script"

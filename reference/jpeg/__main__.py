@@ -1,13 +1,18 @@
 """`python -m jpeg`: the self-tests, and the commands explore, run and pack."""
 
+import os
 import sys
 from importlib import import_module
 
-from .support.console import prepare_console
-from .support.course import load_course
+from .support.shadowing import with_folder_last
 
 
 def main(argv: list[str]) -> int:
+    # First, or a file such as random.py in this folder would stop the imports that follow.
+    sys.path[:] = with_folder_last(sys.path, os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
+    from .support.console import prepare_console
+    from .support.course import load_course
+
     say = prepare_console()
     try:
         match argv:

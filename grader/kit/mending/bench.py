@@ -18,10 +18,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from ..running.layout import module_name
 from ..running.loader import SubmissionLoader
 from ..running.plain import pack, unpack
 from ..running.protocol import Target
-from ..running.sources import module_name
 from .plan import Plan
 from .switches import SWITCHES, Setting, Switchboard
 from .trees import STEP, altered

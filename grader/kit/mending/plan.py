@@ -7,8 +7,9 @@ from functools import cached_property, reduce
 from pathlib import Path
 from types import CodeType
 
+from ..running.layout import Layout
 from ..running.protocol import Place, Target
-from ..running.sources import Layout, compile_guarded, read_source
+from ..running.sources import compile_guarded, read_source
 from ..shortcuts.reach import SourceMap
 from .edits import edits_of
 from .listing import Change, changes_in, lines_of

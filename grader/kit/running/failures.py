@@ -4,9 +4,9 @@ import traceback
 from collections.abc import Iterable
 from types import FrameType
 
+from .layout import Layout
 from .plain import TooLarge
 from .protocol import Outcome, Place
-from .sources import Layout
 
 _MOST_FRAMES = 6
 

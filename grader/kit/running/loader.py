@@ -13,10 +13,14 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
+from ..shadowing import with_folder_last
 from .failures import Broken, Missing, NotClassmethod, describe
+from .file_names import open_any_spelling
+from .layout import Layout, module_name
+from .namesakes import serve_namesakes
 from .protocol import Note, Place, Target
 from .repair import BROKEN
-from .sources import GUARD, Layout, module_name, read_source
+from .sources import GUARD, read_source
 
 
 def _raise_broken(line: int, message: str) -> NoReturn:
@@ -45,9 +49,11 @@ class SubmissionLoader(Loader):
         self._announced: set[Place] = set()
         self._loaded: set[str] = set()
         # Last, so that a folder without __init__.py is found but hides no library.
-        self._path = sys.path[:] = [*sys.path, str(layout.root)]
+        self._path = sys.path[:] = with_folder_last([*sys.path, str(layout.root)], str(layout.root))
         vars(builtins).update({GUARD: self._guard_caller, BROKEN: _raise_broken})
         sys.meta_path.insert(0, self)
+        serve_namesakes(layout)
+        open_any_spelling(str(layout.root))
 
     def _guard_caller(self, line: int, is_definition: bool) -> Any:
         file = self.layout.relative(sys._getframe(1).f_code.co_filename) or ""
@@ -89,7 +95,8 @@ class SubmissionLoader(Loader):
         spec.cached = ""
         spec.has_location = file is not None
         if is_package:
-            spec.submodule_search_locations = [str(self.layout.root.joinpath(*own.split(".")))]
+            folder = file.parent if file else self.layout.root.joinpath(*own.split("."))
+            spec.submodule_search_locations = [str(folder)]
         return spec
 
     def exec_module(self, module: ModuleType) -> None:

@@ -181,7 +181,7 @@ class Session:
             # The source is too tangled to follow. Its calls are still watched.
             self.close()
             self.is_source_unread = True
-            scanned = {task_id: (None, [], [], []) for task_id in stages}
+            scanned = {task_id: (None, [], [], [], []) for task_id in stages}
         try:
             notes, uses = self._load("survey", list(stages))
             self.notes += [_note(*note) for note in notes[:50]]
@@ -189,8 +189,12 @@ class Session:
         except (Stopped, ValueError, TypeError, OverflowError, LookupError):
             at_import = []
         self.is_fresh = self._worker is None
-        for task_id, (place, library_uses, statements, called) in scanned.items():
-            prepared = [use for statement, use in at_import if statement in statements]
+        for task_id, (place, library_uses, statements, called, beside) in scanned.items():
+            prepared = [
+                use
+                for statement, use in at_import
+                if statement in statements and [*statement, use.name] not in beside
+            ]
             found = [Place(*use) for use in library_uses]
             failed = [note for note in self.notes if [note.file, note.line] in statements]
             self.facts[task_id] = SourceFacts(

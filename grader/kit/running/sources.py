@@ -1,10 +1,9 @@
-"""Finds and compiles a submission's modules so that a failing statement does not stop the next one."""
+"""Compiles a submission's modules so that a failing statement does not stop the next one."""
 
 import __future__
 
 import ast
 import copy
-import os
 import warnings
 from dataclasses import dataclass
 from functools import cache
@@ -16,7 +15,6 @@ from .repair import repair
 
 # The loader defines this name: a context manager round each statement of a module or class.
 GUARD = "__guard__"
-_OWN_FOLDERS = tuple(f"{Path(__file__).parents[1] / name}{os.sep}" for name in ("running", "shortcuts"))
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 
@@ -88,39 +86,3 @@ def read_source(path: Path) -> Source:
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             tree = ast.parse(repair(text))
             return Source(tree, compile_guarded(tree, path))
-
-
-def module_name(file: str) -> str:
-    return file.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
-
-
-class Layout:
-    """Which module names mean files of the submission."""
-
-    def __init__(self, root: Path, required_files: set[str]) -> None:
-        self.root, self._prefix = root, f"{root}{os.sep}"
-        self.required = {module_name(file) for file in required_files}
-        parts = [name.split(".") for name in self.required]
-        self.packages = {".".join(part[:count]) for part in parts for count in range(1, len(part))}
-        self._files: dict[str, Path | None] = {}
-
-    def file_of(self, name: str) -> Path | None:
-        if name not in self._files:
-            base = self.root.joinpath(*name.split("."))
-            candidates = [base / "__init__.py"] + ([] if name in self.packages else [Path(f"{base}.py")])
-            self._files[name] = next((path for path in candidates if path.is_file()), None)
-        return self._files[name]
-
-    def own_name(self, name: str) -> str | None:
-        """The submission's module that `import name` means, if any."""
-        if name in self.required or name in self.packages or self.file_of(name):
-            return name
-        # `import dct` works under an editor's Run button, which puts the package's folder on the path.
-        siblings = (f"{package}.{name}" for package in sorted(self.packages) if "." not in name)
-        return next((s for s in siblings if s in self.required or self.file_of(s)), None)
-
-    def relative(self, filename: str) -> str | None:
-        """The file's name within the submission; None for a library's, or for this code's own."""
-        if not filename.startswith(self._prefix) or filename.startswith(_OWN_FOLDERS):
-            return None
-        return filename[len(self._prefix) :].replace("\\", "/")

@@ -20,11 +20,11 @@ from ..mending.plan import Plan
 from ..shortcuts.reach import SourceMap
 from ..shortcuts.watching import WINDOWS, Watcher
 from .failures import describe, stack_of
+from .layout import Layout, module_name
 from .lifeline import parent_watch
 from .loader import SubmissionLoader
 from .plain import pack, unpack
 from .protocol import HEADER_BYTES, Ban, Outcome, Place, Target, framed
-from .sources import Layout, module_name
 from .stand_ins import install_stand_in
 from .unattended import capture_output, run_unattended
 
@@ -134,6 +134,7 @@ class Worker:
                 [[use.file, use.line, use.name] for use in reach.library_uses],
                 [[statement.file, statement.line] for statement in reach.statements],
                 [stage for stage in stage_ids if self._targets[stage] in reach.stages],
+                [[use.file, use.line, use.name] for use in source_map.uses_beside(reach)],
             ]
         self._send("ready", found)
 

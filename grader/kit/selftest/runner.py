@@ -10,6 +10,7 @@ from .. import running
 from ..catalogue import Catalogue
 from ..console import coloured
 from ..course import load_course
+from ..errors import ROOT
 from ..judging.exam import Exam
 from ..judging.examiner import Examiner, Verdict
 from ..judging.feedback import Explainer, heading
@@ -17,6 +18,7 @@ from ..judging.study import study
 from ..running.process import Guard, SpawnedPipe, WorkerProcess, python_command
 from ..running.protocol import Ban, Place
 from ..running.session import Session
+from ..shadowing import with_folder_last
 from ..source_text import source_line
 from .report import by_heading, label
 from .stored import StoredTask
@@ -57,7 +59,7 @@ class SelfTest:
     def _start_worker(self) -> WorkerProcess:
         bans = {(ban.names, ban.allow) for exam in self._exams.values() for ban in exam.bans}
         command = python_command(
-            f"{running.__name__}.worker", [os.path.abspath(p) for p in sys.path], sorted(bans)
+            f"{running.__name__}.worker", with_folder_last(sys.path, str(ROOT)), sorted(bans)
         )
         return WorkerProcess(self._root, SpawnedPipe(command, os.environ), Guard())
 

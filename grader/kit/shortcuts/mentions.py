@@ -3,7 +3,7 @@
 import ast
 from typing import NamedTuple
 
-from .scopes import Scope, chain_of, live_children, local_names
+from .scopes import Scope, chain_of, indexed_chain_of, live_children, local_names
 
 _SELF = ("cls", "self")
 
@@ -59,7 +59,7 @@ def mentions_in(statement: ast.stmt, outer: Scope) -> list[Mention]:
     first_switch = float("inf")
     while pending:
         part = pending.pop()
-        if chain := chain_of(part):
+        if chain := indexed_chain_of(part):
             found.append((chain, part))
         elif isinstance(part, (ast.Import, ast.ImportFrom)):
             scope.bind_import(part)

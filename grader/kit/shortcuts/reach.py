@@ -1,11 +1,15 @@
 """Follows a task through the source: the library names that it can reach, and the statements it rests on."""
 
 import ast
+import math
 from dataclasses import dataclass, field
+from functools import cache
 
+from ..running.layout import Layout, module_name
 from ..running.protocol import Place, Target
-from ..running.sources import Layout, module_name, read_source
+from ..running.sources import read_source
 from .mentions import Mention, mentions_in
+from .pieces import piece_for
 from .scopes import Scope, chain_of
 
 _LONGEST_CHAIN = 12
@@ -14,6 +18,8 @@ _LONGEST_CHAIN = 12
 @dataclass
 class Reach:
     library_uses: set[Place] = field(default_factory=set)
+    # Theirs, and those behind a switch.
+    names: set[str] = field(default_factory=set)
     # Module-level and class-level statements whose values the task uses.
     statements: set[Place] = field(default_factory=set)
     stages: set[Target] = field(default_factory=set)
@@ -27,6 +33,8 @@ class SourceMap:
         self._modules: dict[str, Scope] = {}
         self._classes: dict[ast.ClassDef, Scope] = {}
         self._mentions: dict[ast.stmt, list[Mention]] = {}
+        self._piece_for = cache(piece_for)
+        self._start, self._uses_on = cache(self._find_start), cache(self._find_uses_on)
 
     def _module(self, name: str) -> Scope:
         if name not in self._modules:
@@ -47,9 +55,12 @@ class SourceMap:
         return self._classes[node]
 
     def _follow_import(self, dotted: list[str], used_at: Place, reach: Reach) -> None:
-        module = self.layout.own_name(dotted[0])
+        own = self.layout.own_name(dotted[0])
+        module = own or self.layout.namesake(dotted[0])
+        if module is None or not (own or self.layout.comes_first(module)):
+            name = ".".join(dotted).partition(".[")[0]
+            reach.library_uses.add(Place(used_at.file, used_at.line, name))
         if module is None:
-            reach.library_uses.add(Place(used_at.file, used_at.line, ".".join(dotted)))
             return
         rest = dotted[1:]
         while rest and self.layout.own_name(f"{module}.{rest[0]}"):
@@ -57,13 +68,17 @@ class SourceMap:
         if rest:
             self._follow(self._module(module), tuple(rest), used_at, reach)
 
-    def _follow(self, scope: Scope, chain: tuple[str, ...], used_at: Place, reach: Reach) -> None:
-        if (scope, chain, used_at) in reach._followed or len(chain) > _LONGEST_CHAIN:
+    def _follow(
+        self, scope: Scope, chain: tuple[str, ...], used_at: Place, reach: Reach, until: float = math.inf
+    ) -> None:
+        """`until` is the line of the statement that reads the name while its module is being run."""
+        key = (scope, chain, used_at.file, used_at.line, until)
+        if key in reach._followed or len(chain) > _LONGEST_CHAIN:
             return
-        reach._followed.add((scope, chain, used_at))
+        reach._followed.add(key)
         name, rest = chain[0], chain[1:]
         if rest and scope.holder_of(f"{name}.{rest[0]}"):
-            self._follow(scope, (f"{name}.{rest[0]}", *rest[1:]), used_at, reach)
+            self._follow(scope, (f"{name}.{rest[0]}", *rest[1:]), used_at, reach, until)
         holder = scope.holder_of(name)
         if holder is None:
             while scope.parent:
@@ -73,15 +88,15 @@ class SourceMap:
                 if self.layout.own_name(module):
                     self._follow_import([*module.split("."), *chain], used_at, reach)
             return
-        for binding in holder.bindings[name]:
+        for binding in holder.bindings_at(name, until):
             if isinstance(binding, str):
                 self._follow_import([*binding.split("."), *rest], used_at, reach)
             elif isinstance(binding, ast.ClassDef):
                 self._follow_member(binding, holder, rest or ("__init__",), used_at, reach)
             elif isinstance(binding, ast.Assign) and (alias := chain_of(binding.value)):
-                self._follow(holder, (*alias, *rest), used_at, reach)
-            else:
-                reach.definitions.append((holder, binding))
+                self._follow(holder, (*alias, *rest), used_at, reach, binding.lineno)
+            elif piece := (self._piece_for(binding, rest[0]) if rest else binding):
+                reach.definitions.append((holder, piece))
 
     def _follow_member(
         self, node: ast.ClassDef, outer: Scope, chain: tuple[str, ...], used_at: Place, reach: Reach
@@ -96,7 +111,7 @@ class SourceMap:
         for base in filter(None, map(chain_of, node.bases)):
             self._follow(members.parent, (*base, *chain), used_at, reach)
 
-    def _start(self, target: Target) -> Reach:
+    def _find_start(self, target: Target) -> Reach:
         reach = Reach()
         module = self._module(module_name(target.file))
         self._follow(
@@ -119,12 +134,29 @@ class SourceMap:
 
     def reach_of(self, target: Target, stages: list[Target]) -> Reach:
         """Stops at `stages`: a shortcut there costs that stage's task, and a stand-in takes its place."""
-        reach = self._start(target)
+        start = self._start(target)
+        reach = Reach(set(start.library_uses), definitions=list(start.definitions))
+        return self._explored(reach, stages)
+
+    def _find_uses_on(self, line: Place) -> set[str]:
+        scopes = [s for s in (*self._modules.values(), *self._classes.values()) if s.file == line.file]
+        statements = [(scope, node) for scope in scopes for node in scope.lines.get(line.line, ())]
+        return self._explored(Reach(definitions=statements), []).names if statements else set()
+
+    def uses_beside(self, reach: Reach) -> list[Place]:
+        """Library names in statements that the task rests on, but which go into other values than its own."""
+        return [
+            Place(line.file, line.line, name)
+            for line in reach.statements
+            for name in self._uses_on(line) - reach.names
+        ]
+
+    def _explored(self, reach: Reach, stages: list[Target]) -> Reach:
         starts = {stage: self._start(stage) for stage in stages}
         stage_of = {node: stage for stage, start in starts.items() for _, node in start.definitions}
         # A stage may be nothing but another name for a library function.
         stage_uses = {use.name for start in starts.values() for use in start.library_uses}
-        visited, optional = set(), list[Mention]()
+        visited, optional = set(), list[tuple[Mention, float]]()
 
         def explore() -> None:
             while reach.definitions:
@@ -136,17 +168,21 @@ class SourceMap:
                     reach.statements.add(Place(scope.file, node.lineno))
                     if node not in self._mentions:
                         self._mentions[node] = mentions_in(node, scope)
+                    until = math.inf if isinstance(node, ast.FunctionDef) else node.lineno
                     for mention in self._mentions[node]:
-                        (optional.append if mention.is_optional else follow)(mention)
+                        if mention.is_optional:
+                            optional.append((mention, until))
+                        else:
+                            follow(mention, until)
 
-        def follow(mention: Mention) -> None:
-            self._follow(mention.scope, mention.chain, Place(mention.scope.file, mention.line), reach)
+        def follow(mention: Mention, until: float) -> None:
+            self._follow(mention.scope, mention.chain, Place(mention.scope.file, mention.line), reach, until)
 
         explore()
         # A library name behind a switch is left to the watcher, which sees whether it runs.
         certain = {use for use in reach.library_uses if use.name not in stage_uses}
         while optional:
-            follow(optional.pop())
+            follow(*optional.pop())
             explore()
-        reach.library_uses = certain
+        reach.library_uses, reach.names = certain, {use.name for use in reach.library_uses}
         return reach

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..running.sources import is_script_block
+from .pieces import key_of, pieces_of
 
 _MUTATORS = {"append", "extend", "insert", "update", "setdefault", "add"}
 _INERT_FIELDS = {
@@ -34,12 +35,24 @@ class Scope:
     is_class: bool = False
     bindings: dict[str, list[Binding]] = field(default_factory=lambda: defaultdict(list))
     star_imports: list[str] = field(default_factory=list)
+    # The statements, by the line on which each begins.
+    lines: dict[int, list[ast.stmt]] = field(default_factory=lambda: defaultdict(list))
+    # Assignments that always run, and leave nothing of the name's earlier value.
+    _overwriting: set[Binding] = field(default_factory=set)
 
     def child(self, is_class: bool = False) -> "Scope":
         return Scope(self.file, self.package, self, is_class)
 
     def holder_of(self, name: str) -> "Scope | None":
         return self if name in self.bindings else self.parent and self.parent.holder_of(name)
+
+    def bindings_at(self, name: str, line: float) -> list[Binding]:
+        """Those that make the value which `name` has for a statement on that line."""
+        bindings = self.bindings[name]
+        if len(bindings) < 2:
+            return bindings
+        before = [b for b in bindings if isinstance(b, str) or b.lineno <= line] or bindings
+        return before[max((i for i, b in enumerate(before) if b in self._overwriting), default=0) :]
 
     def bind_import(self, node: ast.Import | ast.ImportFrom, replaces: bool = False) -> None:
         for alias in node.names:
@@ -64,8 +77,16 @@ class Scope:
             elif isinstance(statement, ast.If | ast.Try):
                 self.bind_body(_branches(statement), statement)
             else:
-                for name in self._names_given_a_value(statement):
-                    self.bindings[name].append(statement)
+                self._bind_statement(statement, always_runs=whole is None)
+
+    def _bind_statement(self, statement: ast.stmt, always_runs: bool) -> None:
+        self.lines[statement.lineno].append(statement)
+        for piece in pieces_of(statement):
+            for name in self._names_given_a_value(piece):
+                is_first = not self.bindings[name]
+                self.bindings[name].append(piece)
+                if always_runs and not is_first and _overwrites(statement, piece, name):
+                    self._overwriting.add(piece)
 
     def _names_given_a_value(self, statement: ast.stmt) -> set[str]:
         names = set(_stored(statement))
@@ -84,6 +105,20 @@ def chain_of(node: ast.AST | None) -> list[str]:
         parts.append(node.attr)
         node = node.value
     return [node.id, *reversed(parts)] if isinstance(node, ast.Name) else []
+
+
+def indexed_chain_of(node: ast.AST) -> list[str]:
+    """Also ["TABLE", "['two']"] for `TABLE["two"]`."""
+    if type(node) is ast.Subscript and (key := key_of(node.slice)) and (chain := chain_of(node.value)):
+        return [*chain, key]
+    return chain_of(node)
+
+
+def _overwrites(statement: ast.stmt, piece: ast.stmt, name: str) -> bool:
+    if not (isinstance(statement, ast.Assign) and isinstance(piece, ast.Assign)):
+        return False
+    is_read = any(isinstance(part, ast.Name) and part.id == name for part in ast.walk(statement.value))
+    return not is_read and [chain_of(target) for target in piece.targets] == [[name]]
 
 
 def _branches(statement: ast.If | ast.Try) -> list[ast.stmt]:

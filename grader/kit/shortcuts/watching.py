@@ -4,14 +4,24 @@ import functools
 import sys
 from collections.abc import Callable, Iterable
 from fnmatch import fnmatchcase
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec
 from types import FrameType, FunctionType, ModuleType
 from typing import Any
 
+from ..running.late_imports import FINDER, when_loaded
 from ..running.protocol import Ban
 
 # These wait for a person, so they are watched in order to be left out.
 WINDOWS = Ban(("cv2.imshow", "cv2.waitKey", "cv2.namedWindow", "cv2.destroy*", "matplotlib.pyplot.show"))
+
+
+def _replace_in_private_modules(wrappers: dict[int, Callable[..., Any]]) -> None:
+    """The same functions, where they were defined."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("numpy.") and module is not None:
+            held = vars(module)
+            if not wrappers.keys().isdisjoint(map(id, held.values())):
+                held.update({key: wrappers[id(v)] for key, v in held.items() if id(v) in wrappers})
 
 
 class Watcher:
@@ -21,43 +31,47 @@ class Watcher:
         self.bans = {*bans, WINDOWS}
         self.report: Callable[[str, FrameType], None] = lambda name, frame: None
         self.is_own_file: Callable[[str], object] = lambda filename: False
-        self._patterns = {name for ban in self.bans for name in ban.names}
-        self._wrappers: dict[int, Callable[..., Any]] = {}
-        modules = list(sys.modules.items())
-        for name, module in modules:
-            if self._may_hold_a_ban(name):
-                self._wrap_module(name, module)
-        # The same functions, in the private modules where they were defined.
-        for name, module in modules:
-            if name.startswith(("numpy.", "cv2.")) and module is not None:
-                held = vars(module)
-                held.update({k: self._wrappers[id(v)] for k, v in held.items() if id(v) in self._wrappers})
-        sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
+        # By library, so that a name is compared with few patterns. Those with a wildcard there are under "*".
+        self._patterns: dict[str, dict[str, set[Ban]]] = {}
+        for ban in self.bans:
+            for pattern in ban.names:
+                library = pattern.partition(".")[0]
+                patterns = self._patterns.setdefault(library if library.isidentifier() else "*", {})
+                patterns.setdefault(pattern, set()).add(ban)
+        when_loaded(self._may_hold_a_ban, self._wrap_module)
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        return FINDER.find_spec(name, path, target)
+
+    def _patterns_for(self, module: str) -> list[tuple[str, set[Ban]]]:
+        libraries = (module.partition(".")[0], "*")
+        return [entry for library in libraries for entry in self._patterns.get(library, {}).items()]
 
     def _may_hold_a_ban(self, module: str) -> bool:
         return "._" not in module and any(
             fnmatchcase(module, pattern.rpartition(".")[0])
             or fnmatchcase(f"{module}.", pattern)
             or pattern.rsplit(".", 2)[0] == module
-            for pattern in self._patterns
+            for pattern, _ in self._patterns_for(module)
         )
 
     def _wrap_module(self, module_name: str, module: ModuleType) -> None:
+        library, patterns = module_name.partition(".")[0], self._patterns_for(module_name)
+        bans = {Ban((pattern,), ban.allow) for pattern, holders in patterns for ban in holders}
+        wrappers: dict[int, Callable[..., Any]] = {}
         for attribute, value in list(getattr(module, "__dict__", {}).items()):
+            if not callable(value) or isinstance(value, type) or attribute.startswith("_"):
+                continue
             name = f"{module_name}.{attribute}"
-            is_function = callable(value) and not isinstance(value, type) and not attribute.startswith("_")
             # A module also holds the helpers that it imported from other libraries.
             home = str(getattr(value, "__module__", None) or module_name).partition(".")[0]
-            if (
-                is_function
-                and home == module_name.partition(".")[0]
-                and any(b.covers(name) for b in self.bans)
-            ):
-                wrapper = self._wrapped(name, value)
-                self._wrappers.setdefault(id(value), wrapper)
-                setattr(module, attribute, wrapper)
+            if home == library and any(ban.covers(name) for ban in bans):
+                wrappers[id(value)] = self._wrapped(name, value)
+                setattr(module, attribute, wrappers[id(value)])
+        if library == "numpy" and wrappers:
+            _replace_in_private_modules(wrappers)
 
-        for pattern in self._patterns:
+        for pattern, _ in patterns:
             owner_name, _, method = pattern.rpartition(".")
             holder, _, class_name = owner_name.rpartition(".")
             owner = vars(module).get(class_name) if holder == module_name else None
@@ -79,15 +93,3 @@ class Watcher:
 
         del watched.__wrapped__
         return watched
-
-    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path) if self._may_hold_a_ban(name) else None
-        if spec and spec.loader:
-            execute = spec.loader.exec_module
-
-            def execute_and_wrap(module: ModuleType) -> None:
-                execute(module)
-                self._wrap_module(name, module)
-
-            vars(spec.loader)["exec_module"] = execute_and_wrap
-        return spec

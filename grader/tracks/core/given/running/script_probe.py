@@ -15,9 +15,10 @@ import cv2
 import numpy as np
 
 from grader.kit.running.failures import Missing
+from grader.kit.running.layout import module_name
 from grader.kit.running.loader import SubmissionLoader
 from grader.kit.running.protocol import Target
-from grader.kit.running.sources import compile_guarded, module_name, read_source
+from grader.kit.running.sources import compile_guarded, read_source
 from grader.kit.running.stand_ins import by_position, install_stand_in
 
 
