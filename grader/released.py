@@ -53,6 +53,7 @@ MOVED = {
     **_into("grader.tracks.huffman.given", _SUPPORT, "comparisons.huffman runs.huffman runs.huffman_answers"),
     **_into("grader.tracks.huffman.given", _SUPPORT, "runs.huffman_codec runs.huffman_file"),
     **_into("grader.tracks.huffman.given", _SUPPORT, "runs.huffman_report"),
+    "grader.tracks.filtering.checks.common:joined": "grader.course.drawing:joined",
     "grader.course.overrides:assign": "grader.marking.assigning:assign",
     "grader.demo.samples:REFERENCE": "grader.course.sources:REFERENCE",
     "grader.kit.running.sources:Layout": "grader.kit.running.layout:Layout",

@@ -155,8 +155,8 @@ SAMPLES = [
     slip(
         "decode_image",
         None,
-        "for interval in file.intervals",
-        "for interval in file.intervals[:1]",
+        "for scan, order in file.intervals",
+        "for scan, order in file.intervals[:1]",
         name="no-restarts",
     ),
     slip("decode_image", None, "3), 128.0)", "3), 0.0)", name="grey-turns-green"),

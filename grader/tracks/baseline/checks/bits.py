@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from grader.course.drawing import nudged, steady
 from grader.course.task import Inputs, keeps
 from reference.jpeg.tracks.baseline_bits import Bits
 
@@ -37,10 +38,10 @@ def other_tables(rng: np.random.Generator) -> list[tuple]:
 
 
 def noise(rng: np.random.Generator, length: int) -> str:
-    """Bits in which no byte is FF, even when it is filled up."""
-    return "".join(
-        "0" if index % 8 == 0 else str(bit) for index, bit in enumerate(rng.integers(0, 2, length))
-    )
+    """Bits in which no byte is 00 or FF, even when it is filled up."""
+    bits = rng.integers(0, 2, length)
+    bits[::8], bits[3::8] = 0, 1
+    return "".join(map(str, bits))
 
 
 def whole_bytes(rng: np.random.Generator) -> list[tuple]:
@@ -95,7 +96,9 @@ HUFFMAN_CODES = task(
     Bits.huffman_codes,
     same_codes,
     check("standard_tables", 3, standard_tables),
-    check("other_tables", 2, other_tables),
+    check(
+        "other_tables", 2, steady(other_tables, lambda rng, counts, symbols: (counts, nudged(rng, symbols)))
+    ),
     examples=fixed((counts_of(1, 1), [4, 0]), (counts_of(0, 2, 0, 1), [5, 3, 9]), HUFFMAN_TABLES[0][0]),
     mistakes={
         "symbols_sorted": keeps(0.6, lambda counts, symbols: Bits.huffman_codes(counts, sorted(symbols))),

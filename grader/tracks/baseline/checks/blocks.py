@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import nudged, steady
 from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.baseline_bits import Bits, Codes
@@ -55,7 +56,7 @@ def blocks_with(*draws: Callable[[np.random.Generator], list[list[int]]]) -> Inp
         lists = [values for draw in draws for values in draw(rng)]
         return [([of_size(rng, i % 12), *values], *other_codes(rng, i)) for i, values in enumerate(lists)]
 
-    return inputs
+    return steady(inputs)
 
 
 def every_symbol(rng: np.random.Generator) -> list[tuple]:
@@ -104,7 +105,8 @@ def scans(*layouts: list[int]) -> Inputs:
             calls.append(call)
         return calls
 
-    return inputs
+    # Other AC values of the same sizes leave every block as many bits.
+    return steady(inputs, lambda rng, blocks, *rest: ([[b[0], *nudged(rng, b[1:])] for b in blocks], *rest))
 
 
 def block_bits(
@@ -151,7 +153,7 @@ ENCODE_BLOCK = task(
     4,
     guards.guarded(Bits.encode_block, guards.short_codes),
     same_bits,
-    check("every_symbol", 1, every_symbol),
+    check("every_symbol", 1, steady(every_symbol)),
     check("other_codes", 1, blocks_with(short_runs, long_runs, full_or_empty)),
     examples=BLOCK_EXAMPLES,
     mistakes={
@@ -170,7 +172,7 @@ DECODE_BLOCK = task(
     check("block_alone", 2, within_bits(blocks_with(short_runs, long_runs), before=0, after=0)),
     check("block_among_others", 2, within_bits(blocks_with(short_runs, short_runs), before=40, after=40)),
     check("full_or_empty", 1, within_bits(blocks_with(full_or_empty), before=0, after=40)),
-    check("every_symbol", 1, within_bits(every_symbol, before=0, after=0)),
+    check("every_symbol", 1, within_bits(steady(every_symbol), before=0, after=0)),
     examples=within_bits(BLOCK_EXAMPLES, before=4, after=3),
     mistakes={"length_for_position": keeps(0.7, length_for_position)},
     stages=built_on(symbol_tasks.DECODE_AC),

@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from grader.course.drawing import laid_out, steady
 from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import close, equal
 from grader.kit.pictures import to_pixels
@@ -47,8 +48,8 @@ def pictures(*sizes: Size) -> Inputs:
 
 def pure_colours(rng: np.random.Generator) -> list[tuple]:
     corners = np.array(list(product((0, 255), repeat=3)), np.uint8)
-    greys = rng.integers(0, 256, (4, 1), np.uint8).repeat(3, axis=1)
-    ((mixed,),) = pictures((4, 1))(rng)
+    greys = rng.integers(1, 255, (4, 1), np.uint8).repeat(3, axis=1)
+    ((mixed,),) = laid_out(pictures((4, 1)))
     pixels = np.vstack([corners[is_clear(exact_ycbcr(corners))], greys, mixed[:, 0]])
     return [(rng.permutation(pixels)[np.newaxis],)]
 
@@ -61,6 +62,14 @@ def ycbcr_pictures(*sizes: Size, in_range: bool) -> Inputs:
         return pixels[is_clear(rgb) & (fits == in_range)][: size[0] * size[1]].reshape(*size, 3)
 
     return lambda rng: [(draw(rng, size),) for size in sizes]
+
+
+def with_a_grey(rng: np.random.Generator, pixels: np.ndarray) -> tuple:
+    """The seed picks the last pixel of a picture that has others. No weight decides how a grey is rounded."""
+    if pixels.size > 3:
+        grey = rng.integers(1, 255)
+        pixels[-1, -1] = grey if pixels.dtype == np.uint8 else (grey, 128, 128)
+    return (pixels,)
 
 
 def plane(rng: np.random.Generator, size: Size) -> np.ndarray:
@@ -77,8 +86,8 @@ def halved_planes(*sizes: Size) -> Inputs:
 
 def size_checks(inputs: Callable[..., Inputs]) -> tuple:
     return (
-        check("even_sizes", 2, inputs((2, 2), (8, 8), (4, 10), (12, 6))),
-        check("odd_sizes", 2, inputs((5, 8), (6, 3), (7, 9), (1, 1), (1, 6), (5, 1))),
+        check("even_sizes", 2, steady(inputs((2, 2), (8, 8), (4, 10), (12, 6)))),
+        check("odd_sizes", 2, steady(inputs((5, 8), (6, 3), (7, 9), (1, 1), (1, 6), (5, 1)))),
     )
 
 
@@ -100,7 +109,7 @@ TO_YCBCR_TASK = task(
     4,
     Planes.to_ycbcr,
     equal,
-    check("random_colours", 3, pictures((9, 9), (3, 3), (1, 1), (4, 11), (7, 2))),
+    check("random_colours", 3, steady(pictures((9, 9), (3, 3), (1, 1), (4, 11), (7, 2)), with_a_grey)),
     check("pure_colours", 1, pure_colours),
     examples=fixed(
         *[(np.array([row], np.uint8),) for row in ([[200, 0, 0]], [[0, 0, 255]], [[12, 99, 41], [7, 8, 201]])]
@@ -125,8 +134,12 @@ TO_RGB_TASK = task(
     4,
     Planes.to_rgb,
     equal,
-    check("colours_in_range", 2, ycbcr_pictures((6, 6), (3, 3), (1, 1), (4, 9), in_range=True)),
-    check("colours_out_of_range", 2, ycbcr_pictures((7, 9), (5, 2), in_range=False)),
+    check(
+        "colours_in_range",
+        2,
+        steady(ycbcr_pictures((6, 6), (3, 3), (1, 1), (4, 9), in_range=True), with_a_grey),
+    ),
+    check("colours_out_of_range", 2, steady(ycbcr_pictures((7, 9), (5, 2), in_range=False), with_a_grey)),
     # The computed values are clear of whole numbers too, so that any right weights truncate alike.
     examples=fixed(
         (np.array([[[100.0, 128, 255]]]),),

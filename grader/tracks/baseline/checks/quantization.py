@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import joined, steady
 from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import FLOAT32_SLACK, close, equal
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.scanning import ZigzagScanning
 from reference.jpeg.tracks.baseline_planes import Planes
 
+from ...smooth_blocks import smooth_block
 from ..given.baseline.tables import CHROMINANCE_TABLE, LUMINANCE_TABLE
 from .colour import Size, plane
 from .declaring import check, task
@@ -78,6 +80,26 @@ def planes_with_tables(*sizes: Size, flat: bool = False, dtype: type = float) ->
     return lambda rng: [draw(rng, size) for size in sizes]
 
 
+def with_a_seeded_block(rng: np.random.Generator, values: np.ndarray, table: np.ndarray) -> tuple:
+    """It is the last whole block of a plane that has more than one block's pixels."""
+    bottom, right = (side // 8 * 8 for side in values.shape)
+    while bottom and right and values.size > 64:
+        values[bottom - 8 : bottom, right - 8 : right] = smooth_block(rng, table)
+        if clear_of_ties(values, table):
+            break
+    return values, table
+
+
+def smooth_planes(rng: np.random.Generator) -> list[tuple]:
+    return [(smooth_block(rng, LUMINANCE_TABLE), LUMINANCE_TABLE.copy())]
+
+
+def with_seeded_values(rng: np.random.Generator, grid: np.ndarray, table: np.ndarray, size: Size) -> tuple:
+    """The lowest frequencies move away from 0, too little to leave 0..255 where the plane did not."""
+    grid[..., :3] += np.sign(grid[..., :3]) * rng.integers(2, size=(*grid.shape[:2], 3))
+    return grid, table + np.pad(rng.integers(3, size=(2, 2)), (0, 6)), size
+
+
 def grids(*sizes: Size, contrast: float = 0.6) -> Inputs:
     def draw(rng: np.random.Generator, size: Size) -> tuple:
         values, table = (plane(rng, size) - 128) * contrast + 128, any_table(rng)
@@ -104,7 +126,7 @@ QUALITY_TABLE = task(
     equal,
     check("high_qualities", 2, qualities(51, 95, 50, 51, 75)),
     check("low_qualities", 1, qualities(24, 48, 30, 40, 41, 49)),
-    check("extreme_qualities", 1, qualities(2, 20, 1, 99, 100)),
+    check("extreme_qualities", 1, qualities(2, 20, 1, 13, 19, 99, 100)),
     examples=lambda rng: [(50, False), (75, True), (30, False), (100, False), (10, True)],
     mistakes={
         "table_48_for_58": keeps(0.8, lambda *arguments: scaled(*arguments, luminance=MISTYPED_TABLE)),
@@ -121,10 +143,16 @@ QUANTIZE = task(
     7,
     Planes.quantize,
     equal,
-    check("one_block", 1, planes_with_tables((8, 8), (8, 8))),
-    check("uint8_planes", 1, planes_with_tables((8, 8), (16, 8), dtype=np.uint8)),
-    check("whole_blocks", 2, planes_with_tables((16, 24), (16, 16), flat=True)),
-    check("edge_blocks", 3, planes_with_tables((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26))),
+    check("one_block", 1, joined(steady(planes_with_tables((8, 8)), with_a_seeded_block), smooth_planes)),
+    check(
+        "uint8_planes", 1, steady(planes_with_tables((8, 8), (16, 8), dtype=np.uint8), with_a_seeded_block)
+    ),
+    check("whole_blocks", 2, steady(planes_with_tables((16, 24), (16, 16), flat=True), with_a_seeded_block)),
+    check(
+        "edge_blocks",
+        3,
+        steady(planes_with_tables((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26)), with_a_seeded_block),
+    ),
     examples=lambda rng: [
         (np.array([[163.5]]), np.full((8, 8), 16)),
         (np.array([[52]], np.uint8), np.full((8, 8), 16)),
@@ -161,9 +189,13 @@ DEQUANTIZE = task(
     6,
     Planes.dequantize,
     close,
-    check("whole_blocks", 3, grids((8, 8), (16, 24), (16, 16))),
-    check("edge_blocks", 2, grids((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26))),
-    check("overshoot", 1, grids((8, 16), (8, 8), contrast=1.5)),
+    check("whole_blocks", 3, steady(grids((8, 8), (16, 24), (16, 16)), with_seeded_values)),
+    check(
+        "edge_blocks",
+        2,
+        steady(grids((1, 1), (9, 8), (8, 13), (11, 18), (27, 3), (2, 26)), with_seeded_values),
+    ),
+    check("overshoot", 1, steady(grids((8, 16), (8, 8), contrast=1.5), with_seeded_values)),
     examples=lambda rng: [
         (np.array([[[17, *[0] * 63]]]), np.full((8, 8), 15), (1, 2)),
         *grids((3, 4), contrast=1.5)(rng),

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Inputs, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.baseline_symbols import EOB, ZRL, Symbols
@@ -16,7 +17,13 @@ from .values import AC_EXAMPLES, UNIT_420, UNIT_444, UNIT_GREY, full_or_empty, l
 
 
 def zigzag_lists(rng: np.random.Generator) -> list[tuple]:
-    return [([*rng.integers(-9, 10, count).tolist(), *[0] * (64 - count)],) for count in (9, 20, 1, 0)]
+    return [
+        *[
+            ([of_size(rng, 9), *rng.integers(-3, 4, count).tolist(), *[0] * (63 - count)],)
+            for count in (8, 19, 0)
+        ],
+        ([0] * 64,),
+    ]
 
 
 def repeats(rng: np.random.Generator) -> list[tuple]:
@@ -75,16 +82,20 @@ def without_zero_tail(symbols: list[tuple]) -> list[int]:
     return np.trim_zeros(Symbols.decode_ac(symbols), "b")
 
 
-RUN_INPUTS = {"zero_tail": zigzag_lists, "repeats": repeats}
+RUN_INPUTS = {"zero_tail": steady(zigzag_lists), "repeats": steady(repeats)}
 DC_INPUTS = {
-    "one_component": dc_values(UNIT_GREY * 9, UNIT_GREY, UNIT_GREY * 4),
-    "three_components": dc_values(UNIT_420 * 3, UNIT_444 * 4, UNIT_420),
+    "one_component": steady(dc_values(UNIT_GREY * 9, UNIT_GREY, UNIT_GREY * 4)),
+    "three_components": steady(dc_values(UNIT_420 * 3, UNIT_444 * 4, UNIT_420)),
 }
-AMPLITUDE_INPUTS = {"positive": amplitudes(1), "negative": amplitudes(-1), "size_limits": size_limits}
+AMPLITUDE_INPUTS = {
+    "positive": steady(amplitudes(1)),
+    "negative": steady(amplitudes(-1)),
+    "size_limits": steady(size_limits),
+}
 AC_INPUTS = {
-    "short_runs": singly(short_runs),
-    "long_runs": singly(long_runs),
-    "full_or_empty": singly(full_or_empty),
+    "short_runs": steady(singly(short_runs)),
+    "long_runs": steady(singly(long_runs)),
+    "full_or_empty": steady(singly(full_or_empty)),
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.jpeg import JPEG
@@ -47,7 +48,7 @@ def checks(form: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
         Check(
             "other_sizes",
             1,
-            form(images((1, 3, 3), (2, 17, 17), (3, 3, 3), (5, 2, 2), (9, 2, 2), (30, 2, 2))),
+            form(steady(images((1, 3, 3), (2, 17, 17), (3, 3, 3), (5, 2, 2), (9, 2, 2), (30, 2, 2)))),
         ),
     )
 

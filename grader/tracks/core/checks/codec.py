@@ -5,11 +5,13 @@ from functools import cache
 
 import numpy as np
 
+from grader.course.drawing import laid_out
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import rounded
 from grader.kit.judging.exam import AnyOf
 from reference.jpeg.jpeg import JPEG
 
+from ...smooth_blocks import smooth_block
 from ..given.comparisons.zigzag_lists import same_residuals
 from . import dct, residual, zigzag
 from .blocks import join, split
@@ -27,6 +29,10 @@ def tables(n: int, scale: float = 1) -> np.ndarray:
     return np.array(distinct([*allowed, *map(np.round, allowed)]), float)
 
 
+def _is_clear(quotients: np.ndarray, steps: np.ndarray) -> bool:
+    return bool((np.abs(quotients % 1 - 0.5) * steps > CLEARANCE).all())
+
+
 def clear_block(rng: np.random.Generator, overshoots: bool, n: int, scale: float = 1) -> np.ndarray:
     """Noise on a slope, with no coefficient near a tie under any right table.
 
@@ -40,7 +46,7 @@ def clear_block(rng: np.random.Generator, overshoots: bool, n: int, scale: float
         decoded = dct.inverse(np.round(quotients) * steps) + 128
         beyond = [(decoded[0] < -1).any(), (decoded[0] > 256).any()]
         fits = all(beyond) if overshoots else 0 <= decoded.min() <= decoded.max() <= 255
-        if fits and (np.abs(quotients % 1 - 0.5) * steps > CLEARANCE).all():
+        if fits and _is_clear(quotients, steps):
             return block.astype(np.uint8)
 
 
@@ -52,6 +58,20 @@ def images(*settings: Setting, overshoots: bool = False) -> Inputs:
     return lambda rng: [draw(rng, *setting) for setting in settings]
 
 
+def with_a_seeded_block(inputs: Inputs) -> Inputs:
+    """The last picture is at scale 1, and the seed picks its last block."""
+
+    def draw(rng: np.random.Generator) -> list[tuple]:
+        calls = laid_out(inputs)
+        image, n = calls[-1][:2]
+        while True:
+            block = image[-n:, -n:] = smooth_block(rng, tables(n)[0])
+            if _is_clear(dct.forward(block - 128) / tables(n), tables(n)):
+                return calls
+
+    return draw
+
+
 def extreme_images(rng: np.random.Generator) -> list[tuple]:
     # An odd level would put the DC value on a tie.
     levels = np.array([[128, 0], [254, 2 * rng.integers(10, 60)]], np.uint8)
@@ -61,7 +81,7 @@ def extreme_images(rng: np.random.Generator) -> list[tuple]:
         (flat, 8, 1),
         (flat[:8], 8, 0.25),
         (flat[8:], 8, 0.25),
-        *images((8, 1, 1, 1), overshoots=True)(rng),
+        *laid_out(images((8, 1, 1, 1), overshoots=True)),
     ]
 
 
@@ -109,12 +129,16 @@ def as_residuals(inputs: Inputs) -> Inputs:
 
 def checks(form: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
     # Four nested loops take 25 ms a block at n = 8, so the images are a few blocks each.
-    other_sizes = images((2, 3, 3, 1), (3, 2, 2, 1), (5, 2, 2, 1), (10, 1, 1, 1), (9, 2, 2, 1))
+    def pictures(*settings: Setting) -> Inputs:
+        return form(with_a_seeded_block(images(*settings)))
+
     return (
-        Check("square_8", 2, form(images((8, 2, 2, 1)))),
-        Check("not_square", 1, form(images((8, 2, 3, 1), (8, 2, 1, 1)))),
-        Check("codec_scales", 1, form(images((8, 1, 1), (8, 1, 1, 5), (8, 1, 1, 10), (8, 1, 1, 2.5)))),
-        Check("other_sizes", 1, form(other_sizes)),
+        Check("square_8", 2, pictures((8, 2, 2, 1))),
+        Check("not_square", 1, pictures((8, 2, 3, 1), (8, 2, 1, 1))),
+        Check("codec_scales", 1, pictures((8, 1, 1, 5), (8, 1, 1, 10), (8, 1, 1, 2.5), (8, 1, 1))),
+        Check(
+            "other_sizes", 1, pictures((2, 3, 3, 1), (3, 2, 2, 1), (5, 2, 2, 1), (10, 1, 1, 1), (9, 2, 2, 1))
+        ),
         Check("extreme_images", 1, form(extreme_images)),
     )
 

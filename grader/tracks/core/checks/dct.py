@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import close
 from reference.jpeg.dct import DiscreteCosineTransform
@@ -25,10 +26,10 @@ def special_blocks(rng: np.random.Generator) -> list[tuple]:
 def checks(reach: int) -> tuple[Check, ...]:
     # Four nested loops take n**4 steps, so 17 is as far as the time limit lets us go.
     return (
-        Check("size_8", 4, blocks(8, 8, reach=reach)),
-        Check("special_blocks", 2, special_blocks),
-        Check("smaller_sizes", 3, blocks(1, 2, 3, 4, 5, 6, 7, reach=reach)),
-        Check("larger_sizes", 3, blocks(9, 12, 17, reach=reach)),
+        Check("size_8", 4, steady(blocks(8, 8, reach=reach))),
+        Check("special_blocks", 2, steady(special_blocks)),
+        Check("smaller_sizes", 3, steady(blocks(1, 2, 3, 4, 5, 6, 7, reach=reach))),
+        Check("larger_sizes", 3, steady(blocks(9, 12, 17, reach=reach))),
     )
 
 

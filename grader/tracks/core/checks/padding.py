@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from grader.course.drawing import joined, steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.main import get_padding, pad_right_and_bottom
@@ -29,6 +30,11 @@ def sides(*settings: tuple[int, bool, bool]) -> Inputs:
         return *lengths, n
 
     return lambda rng: [draw(rng, *setting) for setting in settings]
+
+
+def larger(rng: np.random.Generator, height: int, width: int, n: int) -> tuple:
+    more = n * int(rng.integers(40))
+    return height + more, width + more, n
 
 
 def padded(image: np.ndarray, rows: tuple[int, int], columns: tuple[int, int], **how: object) -> np.ndarray:
@@ -74,12 +80,15 @@ SIZE = Task(
     solution=get_padding,
     comparison=equal,
     checks=(
-        Check("size_8", 1, sides(*[(8, False, False)] * 4)),
-        Check("no_padding", 1, sides((8, True, False), (8, False, True), (8, True, True))),
+        Check("size_8", 1, steady(sides(*[(8, False, False)] * 4), larger)),
+        Check("no_padding", 1, steady(sides((8, True, False), (8, False, True), (8, True, True)), larger)),
         Check(
             "other_sizes",
             1,
-            lambda rng: [*sides((2, False, False), (5, False, False), (30, False, False))(rng), (7, 13, 30)],
+            joined(
+                steady(sides((2, False, False), (5, False, False), (30, False, False)), larger),
+                lambda rng: [(7, 13, 30)],
+            ),
         ),
     ),
     examples=lambda rng: [(16, 21, 8), (10, 21, 8), (7, 9, 5), (6, 4, 2), (3, 10, 30)],

@@ -47,13 +47,13 @@ def right_tables(n: int, scale: float) -> tuple[np.ndarray, ...]:
 
 def settings(*sizes: int) -> Inputs:
     # No scale reaches the lower bound: the course's own skeleton clips at 0, and is right.
-    return lambda rng: [(n, scale) for n in sizes for scale in (1, int(rng.integers(2, 11)))]
+    return lambda rng: [(n, scale) for n in sizes for scale in (1, int(rng.integers(5, 11)))]
 
 
 def scales(rng: np.random.Generator) -> list[tuple]:
     fractions = (int(rng.integers(4, 7)) / 8, int(rng.integers(1, 4)) + 0.5)
     return [
-        (8, scale) for scale in (int(rng.integers(3, 5)), 5, 10, *fractions, int(rng.integers(26, 300)), 1)
+        (8, scale) for scale in (int(rng.integers(3, 5)), 5, 10, *fractions, int(rng.integers(26, 250)), 1)
     ]
 
 

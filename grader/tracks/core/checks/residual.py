@@ -7,6 +7,7 @@ from operator import add, sub
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.judging.exam import Case, Habit
 from reference.jpeg.jpeg import JPEG
@@ -44,6 +45,8 @@ def special_grids(rng: np.random.Generator) -> list[tuple]:
     rows = [[short, short, same_ending], [[EOB], [EOB], full], [full, [EOB], short]]
     return [
         ([list(values) for row in rows for values in row], (24, 24), 8),
+        # Beyond float16, and with zeros at the start.
+        ([[4095, -2, EOB], [-2047, 1, EOB], [0, 0, 1, EOB], [0, -1, EOB]], (16, 16), 8),
         ([[EOB], list(short), [EOB], list(full)], (16, 16), 8),
         ([[4, EOB], [2, -1, EOB], [3, 0, 1, EOB], list(short)], (16, 16), 8),
         ([list(full)], (8, 8), 8),
@@ -65,16 +68,17 @@ def as_residuals(inputs: Inputs) -> Inputs:
 
 def without_trailing_zeros(rng: np.random.Generator) -> list[tuple]:
     return [
-        ([ended(values[:-1]) for values in lists], *rest) for lists, *rest in as_residuals(special_grids)(rng)
+        ([ended(values[:-1]) for values in lists], *rest)
+        for lists, *rest in as_residuals(steady(special_grids))(rng)
     ]
 
 
 def checks(form: Callable[[Inputs], Inputs], **habit_inputs: Inputs) -> tuple[Check, ...]:
     return (
-        Check("square_8", 3, form(grids((8, 2, 2), (8, 3, 3)))),
-        Check("not_square", 3, form(grids((8, 2, 3), (8, 4, 2), (8, 1, 4), (8, 3, 1)))),
-        Check("other_sizes", 2, form(grids((1, 3, 3), (2, 4, 4), (5, 2, 2), (9, 2, 2), (30, 2, 2)))),
-        Check("special_grids", 2, form(special_grids), habit_inputs),
+        Check("square_8", 3, form(steady(grids((8, 2, 2), (8, 3, 3))))),
+        Check("not_square", 3, form(steady(grids((8, 2, 3), (8, 4, 2), (8, 1, 4), (8, 3, 1))))),
+        Check("other_sizes", 2, form(steady(grids((1, 3, 3), (2, 4, 4), (5, 2, 2), (9, 2, 2), (30, 2, 2))))),
+        Check("special_grids", 2, form(steady(special_grids)), habit_inputs),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import joined, nudged, steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.scanning import ZigzagScanning
@@ -12,12 +13,14 @@ from ..given.comparisons.zigzag_lists import same_list
 
 encode, decode = ZigzagScanning.encode, ZigzagScanning.decode
 EOB = "EOB"
+# Large blocks give such values. It also ends in repeats.
+BEYOND_FLOAT16 = (3809, -2051, 2, 2, 0, 2, EOB)
 
 
 def zigzag_list(rng: np.random.Generator, length: int, zeros: float = 0.25, reach: int = 99) -> list:
-    """`length` values, of which about that share are zero, but never the last."""
+    """`length` values, of which about that share are zero, but never the first or last."""
     values = rng.integers(1, reach, length) * rng.choice([-1, 1], length)
-    values[:-1] *= rng.random(len(values[:-1])) >= zeros
+    values[1:-1] *= rng.random(len(values[1:-1])) >= zeros
     return [*values.tolist(), EOB]
 
 
@@ -65,12 +68,20 @@ def as_blocks(inputs: Inputs) -> Inputs:
     ]
 
 
+def varied(rng: np.random.Generator, values: list, n: int) -> tuple:
+    """Nudged, but the last value is chosen so that no ending of the list adds up to 0 by chance."""
+    *before, last = nudged(rng, values[:-1])
+    while not np.cumsum([last, *before[::-1]]).all():
+        last += 1 if last > 0 else -1
+    return [*before, last, EOB], n
+
+
 def checks(form: Callable[[Inputs], Inputs], special: Inputs) -> tuple[Check, ...]:
     return (
-        Check("size_8", 4, form(lists(8, 8))),
-        Check("special_lists", 2, form(special)),
-        Check("smaller_sizes", 2, form(lists(1, 2, 3, 4, 5, 7))),
-        Check("larger_sizes", 2, form(lists(9, 16, 30))),
+        Check("size_8", 4, form(steady(lists(8, 8), varied))),
+        Check("special_lists", 2, form(joined(steady(special), lambda rng: [(list(BEYOND_FLOAT16), 8)]))),
+        Check("smaller_sizes", 2, form(steady(lists(1, 2, 3, 4, 5, 7), varied))),
+        Check("larger_sizes", 2, form(steady(lists(9, 16, 30), varied))),
     )
 
 

@@ -8,11 +8,12 @@ from collections.abc import Callable
 import numpy as np
 from numpy.fft import fft2, fftshift, ifft2
 
+from grader.course.drawing import joined
 from grader.course.task import Check, Inputs, keeps
 from reference.jpeg.tracks.filtering import apply_kernel, apply_mask
 
 from ..given.comparisons.filtering import close_and_real
-from .common import TRANSFORMS, Shape, fixed, joined, pixels, task
+from .common import TRANSFORMS, Shape, fixed, pixels, task
 
 
 def with_masks(*shapes: Shape, signed: bool = False) -> Inputs:

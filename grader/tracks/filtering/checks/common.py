@@ -28,10 +28,6 @@ def pictures(*shapes: Shape) -> Inputs:
     return lambda rng: [(pixels(rng, shape),) for shape in shapes]
 
 
-def joined(*parts: Inputs) -> Inputs:
-    return lambda rng: [arguments for part in parts for arguments in part(rng)]
-
-
 def fixed(*calls: tuple) -> Inputs:
     """Calls that are the same for every seed; a list among their arguments becomes a float array."""
     return lambda rng: [

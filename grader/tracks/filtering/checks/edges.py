@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import joined
 from grader.course.task import Check, Inputs, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.filtering import apply_kernel
@@ -18,7 +19,7 @@ from reference.jpeg.tracks.filtering_edges import (
 )
 
 from ..given.comparisons.filtering import close_and_real
-from .common import CONVOLUTION, Shape, fixed, joined, pictures, pixels, task
+from .common import CONVOLUTION, Shape, fixed, pictures, pixels, task
 from .hysteresis import HYSTERESIS
 
 SOBEL = np.outer([1, 2, 1], [-1, 0, 1])

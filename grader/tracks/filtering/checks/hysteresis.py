@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import laid_out
 from grader.course.task import Check, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks.filtering_edges import NO_EDGE, STRONG, WEAK, hysteresis
@@ -48,16 +49,16 @@ def at_the_border(rng: np.random.Generator) -> list[tuple]:
     """A chain along one border, and a weak line along the opposite one that only wrapping would reach."""
     labels = np.zeros((rng.integers(4, 7), rng.integers(7, 11)), int)
     labels[[0, -1]] = WEAK
-    labels[0, rng.integers(labels.shape[1])] = STRONG
+    labels[0, rng.integers(2, labels.shape[1] - 2)] = STRONG
     line = np.array([[STRONG, WEAK, WEAK, NO_EDGE, WEAK]])
     return [(np.rot90(a, turns).copy(),) for a in (labels, line) for turns in range(4)]
 
 
 def scattered(rng: np.random.Generator) -> list[tuple]:
     shapes = ((9, 14), (16, 11), (17, 17))
-    fields = [rng.choice((NO_EDGE, WEAK, STRONG), shape, p=(0.64, 0.33, 0.03)) for shape in shapes]
-    rays = star(NEIGHBOURS[4:], rng.integers(2, 5, 4).tolist())
-    return [(labels,) for labels in (*fields, rays, np.full((3, 4), WEAK), np.zeros((2, 3), int))]
+    fields = laid_out(lambda rng: [(rng.choice(3, shape, p=(0.64, 0.33, 0.03)),) for shape in shapes])
+    rays = star(NEIGHBOURS[4:], rng.integers(3, 7, 4).tolist())
+    return [*fields, (rays,), (np.full((3, 4), WEAK),), (np.zeros((2, 3), int),)]
 
 
 def examples(rng: np.random.Generator) -> list[tuple]:

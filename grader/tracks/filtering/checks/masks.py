@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from grader.course.drawing import joined, steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.tracks import filtering_masks as right
 
-from .common import Shape, fixed, joined, task
+from .common import Shape, fixed, task
 
 # Draws the arguments that follow the shape.
 Settings = Callable[[np.random.Generator, Shape], tuple]
@@ -19,14 +20,23 @@ EVEN, ODD = ((0, 0), (0, 0)), ((1, 1), (0, 1), (1, 0))
 
 
 def calls(parities: tuple[Shape, ...], settings: Settings, *, square: bool = False) -> Inputs:
-    """Two shapes of each parity, 8 to 17 a side: tall and wide in turn, or square."""
+    """Two shapes of each parity, 8 to 29 a side: tall and wide in turn, or square."""
 
     def draw(rng: np.random.Generator, parity: Shape, tall: bool) -> tuple:
         halves = sorted(rng.choice(range(4, 9), 2, replace=False).tolist(), reverse=tall)
         shape = (2 * halves[0] + parity[0], 2 * halves[0 if square else 1] + parity[1])
         return (shape, *settings(rng, shape))
 
-    return lambda rng: [draw(rng, parity, tall) for parity in parities for tall in (False, True)]
+    def grown(rng: np.random.Generator, shape: Shape, *rest: Any) -> tuple:
+        # By a multiple of 4, as round(side / 2) goes down for 9 and up for 11.
+        more = 4 * int(rng.integers(4))
+        # A place in the mask keeps its distance from the centre.
+        moved = (rest[0] + more // 2, rest[1] + more // 2, rest[2]) if len(rest) == 3 else rest
+        return (shape[0] + more, shape[1] + more), *moved
+
+    return steady(
+        lambda rng: [draw(rng, parity, tall) for parity in parities for tall in (False, True)], grown
+    )
 
 
 def shape_checks(settings: Settings, *more: Check) -> tuple[Check, ...]:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Inputs, keeps
 from reference.jpeg.tracks.filtering import apply_mask, remove_noise
 from reference.jpeg.tracks.filtering_masks import distances, notch
@@ -47,6 +48,11 @@ def near_the_centre(rng: np.random.Generator) -> list[tuple]:
     return [(np.round(np.dstack(channels)),)]
 
 
+def shifted(rng: np.random.Generator, image: np.ndarray) -> tuple:
+    """Other phases and another brightness; every wave is as strong as before."""
+    return (np.roll(image, tuple(rng.integers(image.shape[:2])), (0, 1)) + rng.integers(-5, 6, 3),)
+
+
 def masked(mask_for: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable:
     """Noise removal with `mask_for(peaks, far_out)`. Both say yes or no for each [channel, v, u]."""
 
@@ -70,9 +76,9 @@ REMOVE_NOISE = task(
     remove_noise,
     comparison=cleaner,
     checks=(
-        Check("filtering_one_wave", 3, noisy_pictures(((12, 14), (1, 1, 1)))),
-        Check("filtering_several_waves", 3, noisy_pictures(((15, 13), (3, 2, 1)))),
-        Check("filtering_near_the_centre", 2, near_the_centre),
+        Check("filtering_one_wave", 3, steady(noisy_pictures(((12, 14), (1, 1, 1))), shifted)),
+        Check("filtering_several_waves", 3, steady(noisy_pictures(((15, 13), (3, 2, 1))), shifted)),
+        Check("filtering_near_the_centre", 2, steady(near_the_centre, shifted)),
     ),
     examples=noisy_pictures(((12, 12), (1, 1, 1)), ((12, 13), (1, 2, 2))),
     mistakes={

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import joined
 from grader.course.task import Check, keeps
 from reference.jpeg.tracks.filtering_masks import notch
 
-from .common import Shape, fixed, joined
+from .common import Shape, fixed
 from .masks import EVEN, ODD, calls, mask_task, shape_checks
 
 

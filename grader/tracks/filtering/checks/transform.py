@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import joined
 from grader.course.task import Check, Inputs, keeps
 from grader.kit.comparisons.arrays import close
 from reference.jpeg.tracks.filtering_dft import dft, inverse_dft
 
-from .common import Shape, fixed, joined, pictures, task
+from .common import Shape, fixed, pictures, task
 
 
 def small_values(*shapes: Shape) -> Inputs:

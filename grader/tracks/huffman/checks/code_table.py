@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Task, keeps
 from reference.jpeg.tracks.huffman import Symbol, build_code_table
 
@@ -93,10 +94,10 @@ TABLE = Task(
     solution=build_code_table,
     comparison=as_good_a_code,
     checks=(
-        Check("huffman.different_counts", 8, different_counts),
-        Check("huffman.equal_counts", 4, equal_counts),
-        Check("huffman.few_symbols", 3, few_symbols),
-        Check("huffman.picture_counts", 5, picture_counts),
+        Check("huffman.different_counts", 8, steady(different_counts)),
+        Check("huffman.equal_counts", 4, steady(equal_counts)),
+        Check("huffman.few_symbols", 3, steady(few_symbols)),
+        Check("huffman.picture_counts", 5, steady(picture_counts)),
     ),
     examples=examples,
     mistakes={

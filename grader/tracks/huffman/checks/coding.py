@@ -5,11 +5,12 @@ from itertools import takewhile
 
 import numpy as np
 
+from grader.course.drawing import nudged, steady
 from grader.course.task import Check, Inputs, Task, keeps
 from reference.jpeg.tracks.huffman import Symbol, decode_bits, encode_symbols
 
 from ..given.comparisons.huffman import same_bits, same_symbols
-from .symbols import message, numbers, random_code, zigzag_symbols
+from .symbols import message, numbers, random_code, shuffled, zigzag_symbols
 
 
 def short_messages(rng: np.random.Generator) -> list[tuple]:
@@ -43,15 +44,23 @@ def examples(rng: np.random.Generator) -> list[tuple]:
     ]
 
 
+def reworded(rng: np.random.Generator, *call: object) -> tuple:
+    """Other numbers, in another order. 0, "EOB" and the message's two ends stay where they are."""
+    symbols, table = nudged(rng, call)
+    free = [index for index in range(2, len(symbols) - 2) if symbols[index] not in (0, "EOB")]
+    source = dict(zip(free, shuffled(rng, free), strict=True))
+    return [symbols[source.get(index, index)] for index in range(len(symbols))], table
+
+
 def encoded(messages: Inputs) -> Inputs:
     return lambda rng: [(encode_symbols(symbols, table), table) for symbols, table in messages(rng)]
 
 
 def checks(prepare: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
     return (
-        Check("huffman.short_messages", 3, prepare(short_messages)),
-        Check("huffman.few_symbols", 2, prepare(few_symbols)),
-        Check("huffman.picture_symbols", 3, prepare(picture_symbols)),
+        Check("huffman.short_messages", 3, prepare(steady(short_messages, reworded))),
+        Check("huffman.few_symbols", 2, prepare(steady(few_symbols, reworded))),
+        Check("huffman.picture_symbols", 3, prepare(steady(picture_symbols, reworded))),
     )
 
 

@@ -6,6 +6,7 @@ from math import isqrt
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.dct import DiscreteCosineTransform
@@ -64,6 +65,12 @@ def at_the_limits(rng: np.random.Generator) -> list[tuple]:
     return [(tiled(shuffled(rng, [stripes, *(block_of_variance(rng, v) for v in variances)]), 1), 8)]
 
 
+def reordered(rng: np.random.Generator, img: np.ndarray, n: int) -> tuple:
+    """The same variances: the blocks change places, all but the first and the last."""
+    first, *others, last = JPEG.image_to_blocks(img, n)
+    return tiled([first, *shuffled(rng, others), last], len(img) // n), n
+
+
 def examples(rng: np.random.Generator) -> list[tuple]:
     corners = [[[9, 9], [9, 9]], [[0, 200], [0, 200]], [[100, 140], [140, 100]], [[200, 110], [200, 110]]]
     return [
@@ -91,10 +98,10 @@ FACTORS = Task(
     solution=choose_factors,
     comparison=equal,
     checks=(
-        Check("huffman.square_pictures", 5, pictures((8, 3, 3), (8, 5, 5))),
-        Check("huffman.other_shapes", 2, pictures((8, 2, 5), (8, 7, 1))),
-        Check("huffman.other_block_sizes", 2, pictures((2, 4, 4), (5, 3, 3), (12, 3, 3))),
-        Check("huffman.at_the_limits", 3, at_the_limits),
+        Check("huffman.square_pictures", 5, steady(pictures((8, 3, 3), (8, 5, 5)), reordered)),
+        Check("huffman.other_shapes", 2, steady(pictures((8, 2, 5), (8, 7, 1)), reordered)),
+        Check("huffman.other_block_sizes", 2, steady(pictures((2, 4, 4), (5, 3, 3), (12, 3, 3)), reordered)),
+        Check("huffman.at_the_limits", 3, steady(at_the_limits, reordered)),
     ),
     examples=examples,
     mistakes={

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grader.course.drawing import joined, laid_out
 from grader.course.task import Check, Inputs, Task, keeps
 from reference.jpeg.tracks.huffman import encode_symbols
 from reference.jpeg.tracks.huffman_adaptive import FACTORS
@@ -16,7 +17,10 @@ from .symbols import message, random_code, zigzag_symbols
 def disturbed(*shapes: tuple[int, int], reach: int, brightest: int = 255) -> Inputs:
     def pair(rng: np.random.Generator, shape: tuple[int, int]) -> tuple:
         original = rng.integers(0, brightest + 1, shape)
-        decoded = np.clip(original + rng.integers(-reach, reach + 1, shape), 0, 255)
+        errors = rng.integers(-reach, reach + 1, shape)
+        # The ends of both ranges are always there.
+        original[0, :4], errors[0, :4] = (0, brightest, brightest, 0), (0, reach, -reach, reach)
+        decoded = np.clip(original + errors, 0, 255)
         return original.astype(np.uint8), decoded.astype(np.uint8)
 
     return lambda rng: [pair(rng, shape) for shape in shapes]
@@ -56,7 +60,13 @@ PSNR = Task(
     solution=psnr,
     comparison=same_decibels,
     checks=(
-        Check("huffman.small_errors", 3, disturbed((8, 8), (16, 16), reach=9)),
+        Check(
+            "huffman.small_errors",
+            3,
+            joined(
+                disturbed((8, 8), (16, 16), reach=9), lambda rng: laid_out(disturbed(*[(4, 4)] * 3, reach=9))
+            ),
+        ),
         Check("huffman.large_errors", 3, disturbed((8, 8), (24, 24), reach=255)),
         Check("huffman.dark_pictures", 2, disturbed((1, 19), (21, 6), (10, 33), reach=40, brightest=120)),
         Check("huffman.extreme_errors", 2, extremes),

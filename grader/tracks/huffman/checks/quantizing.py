@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.course.drawing import steady
 from grader.course.task import Check, Inputs, Task, keeps
 from grader.kit.comparisons.arrays import equal
 from reference.jpeg.dct import DiscreteCosineTransform
@@ -15,6 +16,7 @@ from reference.jpeg.jpeg import JPEG
 from reference.jpeg.scanning import ZigzagScanning
 from reference.jpeg.tracks.huffman_adaptive import FACTORS, choose_factors, image_to_symbols, symbols_to_image
 
+from ...smooth_blocks import smooth_block
 from ..given.comparisons.huffman import same_symbols
 from .factors import tiled
 from .symbols import shuffled
@@ -98,6 +100,15 @@ def pictures(
     return lambda rng: [arguments(rng, *layout) for layout in layouts]
 
 
+def with_a_seeded_block(
+    rng: np.random.Generator, img: np.ndarray, matrix: np.ndarray, factors: list
+) -> tuple:
+    if (n := len(matrix)) >= 8:
+        steps = matrix * factors[-1]
+        img[-n:, -n:] = clear_of_ties(rng, lambda rng, n: smooth_block(rng, steps), steps)
+    return img, matrix, factors
+
+
 def examples(rng: np.random.Generator) -> list[tuple]:
     def example(pixels: list, matrix: list, factors: list) -> tuple:
         return np.array(pixels, np.uint8), np.array(matrix, float), factors
@@ -121,10 +132,14 @@ def checks(prepare: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
     kinds = (flat, mid_grey, mid_grey, black_and_white, edge, noise)
     special = pictures((8, 2, 3), (8, 3, 2), draw_matrix=coarse_matrix, factors=FACTORS[:3], kinds=kinds)
     return (
-        Check("huffman.plain_factors", 3, prepare(plain)),
-        Check("huffman.adaptive_factors", 5, prepare(pictures((8, 3, 3)))),
-        Check("huffman.special_blocks", 3, prepare(special)),
-        Check("huffman.other_block_sizes", 3, prepare(pictures((2, 3, 4), (5, 3, 1), (10, 1, 2)))),
+        Check("huffman.plain_factors", 3, prepare(steady(plain, with_a_seeded_block))),
+        Check("huffman.adaptive_factors", 5, prepare(steady(pictures((8, 3, 3)), with_a_seeded_block))),
+        Check("huffman.special_blocks", 3, prepare(steady(special, with_a_seeded_block))),
+        Check(
+            "huffman.other_block_sizes",
+            3,
+            prepare(steady(pictures((2, 3, 4), (5, 3, 1), (10, 1, 2)), with_a_seeded_block)),
+        ),
     )
 
 
