@@ -4,12 +4,13 @@ so that a new report, roster or hand-in rule reruns no code. A damaged entry cou
 
 import hashlib
 import json
+from base64 import b64decode, b64encode
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from .. import intake
 from ..course.catalog import tracks_fingerprint
 from ..course.course import Course
 from ..course.errors import InputError
@@ -23,6 +24,8 @@ from .records import digest_of, restored, to_json
 
 CACHE_FOLDER = ".grader-cache"
 CACHE_VERSION = 1
+_PACKAGE = Path(__file__).parents[1]
+_READERS = ("batch", "intake", "kit", "lms")
 
 
 @dataclass(frozen=True)
@@ -41,14 +44,35 @@ class Store:
     """The part that holds for any course. Several processes may use one at once."""
 
     def __init__(self, out: Path) -> None:
-        self._out, self._folder = out, out / CACHE_FOLDER
+        self._folder = out / CACHE_FOLDER
 
     def store_sources(self, files: Mapping[str, bytes]) -> str:
         """Keeps what the copy check reads. Returns the digest of all the files."""
         digest = digest_of({name: hashlib.sha256(data).hexdigest() for name, data in files.items()})
         own = [name for name in files if name.endswith(".py") and not name.startswith("jpeg/support/")]
         self._store({name: files[name].decode(errors="replace") for name in own}, "sources", digest)
+        if data := {name: b64encode(files[name]).decode() for name in files if not name.endswith(".py")}:
+            self._store(data, "data", digest)
         return digest
+
+    def files(self, files_digest: str) -> dict[str, bytes] | None:
+        """With the data files: all that is needed to run the code again."""
+        sources, data = self.sources(files_digest), self._load(dict[str, str], "data", files_digest) or {}
+        return sources and sources | {name: b64decode(text) for name, text in data.items()}
+
+    def store_report(self, data: bytes) -> str:
+        digest = hashlib.sha256(data).hexdigest()
+        if not self.report_path(digest).is_file():
+            with suppress(PermissionError):  # On Windows, another process is storing the same.
+                write_atomically(self.report_path(digest), data)
+        return digest
+
+    def report_path(self, digest: str) -> Path:
+        return self._folder / "reports" / digest
+
+    def last_reading(self, key: str) -> Examined | None:
+        reading = self._load(_Reading, "read", digest_of(key))
+        return reading.examined if reading else None
 
     def sources(self, files_digest: str) -> dict[str, bytes] | None:
         texts = self._load(dict, "sources", files_digest)
@@ -85,7 +109,7 @@ class Cache(Store):
                 "Update the grader, or delete that folder to grade everything again."
             )
         self._store(CACHE_VERSION, "version")
-        readers = sorted(Path(intake.__file__).parent.glob("*.py"))
+        readers = [path for part in _READERS for path in sorted((_PACKAGE / part).glob("*.py"))]
         reader = hashlib.sha256(b"".join(path.read_bytes() for path in readers)).hexdigest()
         self._how_read = digest_of(
             CACHE_VERSION,
@@ -105,7 +129,7 @@ class Cache(Store):
         if reading is None or reading.stamp != self.stamp(source):
             return None
         examined = reading.examined
-        if examined.report_file and not (self._out / key / examined.report_file).is_file():
+        if examined.report_digest and not self.report_path(examined.report_digest).is_file():
             return None
         if not examined.files_digest:
             return examined
@@ -130,7 +154,7 @@ class Cache(Store):
 class CachedSources(Mapping[str, Mapping[str, bytes]]):
     """Each student's Python files, read when they are asked for, so that a class is never all in memory."""
 
-    cache: Cache
+    cache: Store
     digests: Mapping[str, str]
 
     def __getitem__(self, key: str) -> Mapping[str, bytes]:

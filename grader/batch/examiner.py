@@ -1,6 +1,7 @@
 """Reads one submission and runs its code."""
 
 import traceback
+from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
@@ -9,10 +10,9 @@ from ..course.course import Course
 from ..examine.engine import CodeGrader
 from ..intake.names import REPORTS
 from ..intake.reading import read_contents
-from ..intake.submission import Contents, Source
+from ..intake.submission import Contents, Report, Source
 from ..kit.hand_in import ReportFacts, looks_like_pdf
 from ..marking.examined import Examined, grader_fault
-from .atomic import write_atomically
 from .cache import Cache, CodeRun
 
 
@@ -22,6 +22,8 @@ class Job:
     source: Source
     # False for a submission of an earlier year, which is only read.
     with_code: bool = True
+    # Work of an earlier run, whose code is taken from the cache in place of `source`.
+    kept: Examined | None = None
 
 
 class Examiner(ExitStack):
@@ -29,7 +31,7 @@ class Examiner(ExitStack):
 
     def __init__(self, course: Course, out: Path, cache: Cache) -> None:
         super().__init__()
-        self._course, self._out, self._cache = course, out, cache
+        self._course, self._cache = course, cache
         self._expected_files = list(dict.fromkeys(task.file for task in course.code.tasks))
         self._grader: CodeGrader | None = None
 
@@ -43,10 +45,15 @@ class Examiner(ExitStack):
             return grader_fault(f"{type(error).__name__}: {error}", traceback.format_exc())
 
     def _examine(self, job: Job) -> Examined:
+        if job.kept:
+            if files := self._cache.files(job.kept.files_digest):
+                return self._with_code(job.kept, files)
+            return grader_fault("the checks have changed, and the kept code is no longer in the cache")
         stamp = self._cache.stamp(job.source)
         read_report = job.with_code and self._course.hand_in is not None
         contents = read_contents(job.source, self._expected_files, read_report=read_report)
         has_code = contents.status == "ok"
+        report = contents.report if job.with_code and contents.report and contents.report.data else None
         examined = Examined(
             "graded" if has_code else contents.status,
             contents.cause,
@@ -54,29 +61,27 @@ class Examiner(ExitStack):
             in_their_folders=contents.in_their_folders,
             report=_report_facts(contents),
             flags=contents.flags,
-            report_file=self._copy_report(job.key, contents) if job.with_code else None,
+            report_file=_name_of_copy(report) if report else None,
+            report_digest=self._cache.store_report(report.data) if report else "",
             files_digest=self._cache.store_sources(contents.files) if has_code else "",
         )
         self._cache.store_reading(job.key, stamp, examined)
-        if not (has_code and job.with_code):
-            return examined
+        return self._with_code(examined, contents.files) if has_code and job.with_code else examined
+
+    def _with_code(self, examined: Examined, files: Mapping[str, bytes]) -> Examined:
         run = self._cache.code_run(examined.files_digest)
         if run is None:
             self._grader = self._grader or self.enter_context(CodeGrader(self._course.code))
-            run = CodeRun(self._grader.grade(contents.files), self._grader.protections_off)
+            run = CodeRun(self._grader.grade(files), self._grader.protections_off)
             if run.result.is_final:
                 self._cache.store_code_run(examined.files_digest, run)
         return replace(examined, code=run.result, protections_off=run.protections_off)
 
-    def _copy_report(self, key: str, contents: Contents) -> str | None:
-        """Under a name of ours, so that the review page never links to something that runs."""
-        report = contents.report
-        if report is None or not report.data:
-            return None
-        suffix = ".pdf" if looks_like_pdf(report.data) else PurePosixPath(report.name).suffix.lower()
-        name = f"report{suffix if suffix in REPORTS else '.bin'}"
-        write_atomically(self._out / key / name, report.data)
-        return name
+
+def _name_of_copy(report: Report) -> str:
+    """A name of ours, so that the review page never links to something that runs."""
+    suffix = ".pdf" if looks_like_pdf(report.data) else PurePosixPath(report.name).suffix.lower()
+    return f"report{suffix if suffix in REPORTS else '.bin'}"
 
 
 def _report_facts(contents: Contents) -> ReportFacts | None:

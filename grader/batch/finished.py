@@ -9,13 +9,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..copying import Pair
+from ..copying import Pair, find_pairs
 from ..course.course import Course
 from ..course.errors import InputError
 from ..intake.submission import Student, Submission
 from ..marking.examined import Examined
+from . import first_release
 from .atomic import write_atomically
-from .cache import Store
+from .cache import CachedSources, Store
 from .lock import RECORD_FOLDER
 from .records import restored, to_json
 
@@ -62,15 +63,40 @@ class Finished:
 
 
 def load_finished(out: Path) -> Finished:
-    if finished := finished_in(out):
-        return finished
+    out = out.resolve()
+    if finished := _load(Finished, out, CLASS_RECORD) or _migrated(out):
+        return replace(finished, out=out)
     raise InputError(f"{out} holds no graded class. Name the folder that `jpeg-grader grade --out` wrote.")
 
 
-def finished_in(out: Path) -> Finished | None:
-    out = out.resolve()
-    finished = _load(Finished, out, CLASS_RECORD)
-    return replace(finished, out=out) if finished else None
+def last_finished(out: Path, fresh: bool = False) -> Finished | None:
+    """For a new run, which a record that cannot be read stops only if it is not `fresh`."""
+    try:
+        return load_finished(out)
+    except InputError:
+        if (out / CLASS_RECORD).exists() and not fresh:
+            raise
+        return None
+
+
+def _migrated(out: Path) -> Finished | None:
+    """The record is written at once, as the pages that it is read from are about to be rewritten."""
+    if not (read := first_release.read_first_release(out)):
+        return None
+    course, students = read
+    examined = {submission.key: found for submission, found in students}
+    digests = {key: found.files_digest for key, found in examined.items() if found.files_digest}
+    pairs = find_pairs(CachedSources(Store(out), digests), {}, course.code.tracks)
+    # A flag that no pair explains, as for an earlier year, stays as it was written.
+    for key in {key for pair in pairs if pair.flagged for key in (pair.first, pair.second)}:
+        flags = tuple(flag for flag in examined[key].flags if flag.code != "similar_code")
+        examined[key] = replace(examined[key], flags=flags)
+    submissions = tuple(submission for submission, _ in students)
+    finished = Finished(out, course, submissions, examined, tuple(pairs), (first_release.NOTICE,))
+    if not (out / CLASS_RECORD).exists():
+        with suppress(OSError):  # A folder that is read-only can still be read.
+            save_finished(finished)
+    return finished
 
 
 def save_finished(finished: Finished) -> None:
@@ -103,12 +129,15 @@ def _load(kind: type, out: Path, name: str) -> Any:
     try:
         stored = json.loads((out / name).read_bytes())
         if (version := stored["version"]) <= RECORD_VERSION:
+            if kind is Finished:  # A track of one's own is named by its folder.
+                tracks = stored["record"]["course"]["code"]["tracks"]
+                tracks[:] = [str(present_place(name)) if os.path.isabs(name) else name for name in tracks]
             return restored(kind, stored["record"], present_place)
     except (FileNotFoundError, NotADirectoryError):
         return None
     except (ValueError, TypeError, LookupError) as error:
         raise InputError(
-            f"{out / name} is damaged ({error}). Delete it, and run `jpeg-grader grade` with every PATH."
+            f"{out / name} is damaged ({error}). Run `jpeg-grader grade` with every PATH and --fresh."
         ) from None
     raise InputError(
         f"{out / name} has version {version}, but this grader reads up to {RECORD_VERSION}. Update it."

@@ -1,18 +1,18 @@
 """One run over a class, from its submissions to every output."""
 
 import shutil
-from collections.abc import Generator, Sequence
-from contextlib import closing, suppress
-from dataclasses import dataclass, field
+import sys
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-
-from tqdm import tqdm
 
 from ..batch.cache import Cache, CachedSources
 from ..batch.class_marks import mark_class
 from ..batch.examiner import Examiner, Job
-from ..batch.finished import Finished, Inputs, save_finished
+from ..batch.finished import Finished, Inputs, last_finished, remember_inputs, save_finished
+from ..batch.keeping import find_losses, is_at_stake
 from ..batch.lock import holding
 from ..batch.pool import Died, run_jobs
 from ..copying import Pair, find_pairs
@@ -36,6 +36,8 @@ class ClassResult:
     failures: list[str] = field(default_factory=list)
     # How many submissions were unchanged, and taken from the cache.
     reused: int = 0
+    # About graded work that the run would have taken away.
+    warnings: list[str] = field(default_factory=list)
 
 
 def grade_class(
@@ -46,87 +48,117 @@ def grade_class(
     notices: Sequence[str] = (),
     roster: Sequence[Student] = (),
     inputs: Inputs | None = None,
+    fresh: bool = False,
 ) -> ClassResult:
     """`out` is a resolved path. All that the TA gave is checked before anything is graded."""
     out_folder.refuse_overlap(out, submissions)
     overrides, _ = assign(load_overrides(out / OVERRIDES_FILE, course), submissions)
     jobs = [Job(each.key, each.source) for each in submissions if each.source] + _earlier_jobs(course, out)
+    result, written, notices = ClassResult(), list[Mark](), list(notices)
+    by_key = {submission.key: submission for submission in submissions}
+    found = {each.key: MISSING for each in submissions if each.source is None}
+    of_earlier_years: dict[str, str] = {}
     with holding(out):
+        before = last_finished(out, fresh)
         cache = Cache(out, course)
+        if inputs:
+            remember_inputs(out, inputs)
         create_overrides_file(out / OVERRIDES_FILE)
-        notices = [*notices, *out_folder.begin(out, submissions)]
-        result = ClassResult()
-        by_key = {submission.key: submission for submission in submissions}
-        found = {each.key: MISSING for each in submissions if each.source is None}
-        of_earlier_years: dict[str, str] = {}
-        written: list[Mark] = []
-        with closing(_examined(jobs, course, out, cache, processes)) as results:
+        out_folder.mark_unfinished(out)
+        start = partial(Examiner, course, out, cache)
+        with closing(_examined(jobs, start, cache, processes)) as results:
             for job, examined, reused in results:
                 if job.with_code:
                     result.reused += reused
                     found[job.key] = examined
-                    mark = make_mark(by_key[job.key], examined, course, overrides.get(job.key, ()))
-                    with suppress(Exception):  # It is tried again at the end.
-                        write_student(out, course, mark, examined)
-                        written.append(mark)
+                    if not is_at_stake(before, job.key, examined):
+                        mark = make_mark(by_key[job.key], examined, course, overrides.get(job.key, ()))
+                        with suppress(Exception):  # It is tried again at the end.
+                            write_student(out, course, mark, examined)
+                            written.append(mark)
                 elif examined.files_digest:
                     of_earlier_years[job.key] = examined.files_digest
                 else:
                     notices.append(f"{job.key} is left out of the copy check: {examined.cause}")
 
+        now = Finished(
+            out, course, tuple(submissions), found, roster=tuple(roster), inputs=inputs or Inputs()
+        )
+        now = _with_kept_work(now, before, start, processes, keep=not fresh)
         pairs: list[Pair] = []
         with noting_failure(result.failures, "The copy check"):
-            digests = {key: each.files_digest for key, each in found.items() if each.files_digest}
+            digests = {key: each.files_digest for key, each in now.examined.items() if each.files_digest}
             sources, earlier = CachedSources(cache, digests), CachedSources(cache, of_earlier_years)
             pairs = find_pairs(sources, earlier, course.code.tracks)
-        notices += _notices_on_times(submissions, course)
-        if off := dict.fromkeys(phrase for each in found.values() for phrase in each.protections_off):
-            notices.append(f"Protections that are off: {'; '.join(off)}.")
-        finished = Finished(
-            out,
-            course,
-            tuple(submissions),
-            found,
-            tuple(pairs),
-            tuple(notices),
-            tuple(roster),
-            inputs or Inputs(),
-        )
-        save_finished(finished)
-        marked = mark_class(finished)
-        result.marks, result.notices = marked.marks, marked.notices
-        result.failures = write_outputs(finished, marked, written, result.failures)
+        now = replace(now, pairs=tuple(pairs), notices=(*notices, *_notices_on(now)))
+        save_finished(now)
+        marked = mark_class(now)
+        result.marks, result.notices, result.warnings = marked.marks, marked.notices, list(now.warnings)
+        result.failures = write_outputs(now, marked, written, result.failures)
         if not result.failures:
             out_folder.finish(out)
     return result
 
 
+def _with_kept_work(
+    now: Finished, before: Finished | None, start: Callable[[], Examiner], processes: int, keep: bool
+) -> Finished:
+    """Nothing that the last run graded is written over before this has kept it or set it aside."""
+    if before is None:
+        return replace(now, warnings=tuple(out_folder.begin(now.out, now.submissions)))
+    losses = find_losses(before, now.submissions, now.examined, now.inputs.paths, keep)
+    kept = {key: before.examined[key] for key in losses.kept}
+    if before.course.code != now.course.code:
+        jobs = [Job(key, each.source, kept=kept[key]) for key, each in losses.kept.items() if each.source]
+        with closing(_run(start, jobs, processes)) as results:
+            kept.update((job.key, examined) for job, examined in results)
+    everyone = {each.key: each for each in now.submissions} | losses.kept
+    submissions = tuple(everyone[key] for key in sorted(everyone, key=str.casefold))
+    replaced = [*losses.replaced, *(key for key, examined in kept.items() if examined.code is None)]
+    warnings = (*losses.warnings, *out_folder.begin(now.out, submissions, replaced))
+    return replace(now, submissions=submissions, examined={**now.examined, **kept}, warnings=warnings)
+
+
 def _examined(
-    jobs: Sequence[Job], course: Course, out: Path, cache: Cache, processes: int
+    jobs: Sequence[Job], start: Callable[[], Examiner], cache: Cache, processes: int
 ) -> Generator[tuple[Job, Examined, bool], None, None]:
     """Each job with what it gave, and whether that came from the cache."""
-    with _progress_bar(len(jobs)) as bar:
-        changed = []
+    changed = []
+    with _progress(len(jobs)) as step:
         for job in jobs:
             if examined := cache.examined(job.key, job.source, job.with_code):
                 yield job, examined, True
-                bar.update()
+                step()
             else:
                 changed.append(job)
-        bar.reset(len(changed))
-        with closing(run_jobs(partial(Examiner, course, out, cache), changed, processes)) as finished:
-            for job, found in finished:
-                if isinstance(found, Died):
-                    found = grader_fault(f"the grading process died twice (exit code {found.exit_code})")
-                yield job, found, False
-                bar.update()
+    with _progress(len(changed)) as step, closing(_run(start, changed, processes)) as results:
+        for job, found in results:
+            yield job, found, False
+            step()
 
 
-def _progress_bar(total: int) -> tqdm:
-    """Drawn only on a terminal."""
+def _run(
+    start: Callable[[], Examiner], jobs: Sequence[Job], processes: int
+) -> Generator[tuple[Job, Examined], None, None]:
+    with closing(run_jobs(start, jobs, processes)) as results:
+        for job, found in results:
+            if isinstance(found, Died):
+                found = grader_fault(f"the grading process died twice (exit code {found.exit_code})")
+            yield job, found
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[], object]]:
+    """A bar, only for a class and on a terminal."""
+    if total < 2 or not sys.stderr.isatty():
+        yield lambda: None
+        return
+    from tqdm import tqdm
+
     columns, rows = shutil.get_terminal_size()  # tqdm would draw nothing on one that gives its size as 0.
     width, height = min(columns or 80, 100) - 1, rows or 24
-    return tqdm(total=total, desc="Grading", ncols=width, nrows=height, ascii=True, leave=False, disable=None)
+    with tqdm(total=total, desc="Grading", ncols=width, nrows=height, ascii=True, leave=False) as bar:
+        yield bar.update
 
 
 def _earlier_jobs(course: Course, out: Path) -> list[Job]:
@@ -140,8 +172,9 @@ def _earlier_jobs(course: Course, out: Path) -> list[Job]:
     return list(jobs.values())
 
 
-def _notices_on_times(submissions: Sequence[Submission], course: Course) -> list[str]:
-    untimed = sum(1 for each in submissions if each.source and each.submitted_at is None)
-    if not (untimed and course.deadlines):
-        return []
-    return [f"{untimed} submission(s) have no time, so they are not late. A roster column can give it."]
+def _notices_on(finished: Finished) -> Iterator[str]:
+    untimed = sum(1 for each in finished.submissions if each.source and each.submitted_at is None)
+    if untimed and finished.course.deadlines:
+        yield f"{untimed} submission(s) have no time, so they are not late. A roster column can give it."
+    if off := dict.fromkeys(phrase for each in finished.examined.values() for phrase in each.protections_off):
+        yield f"Protections that are off: {'; '.join(off)}."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ..examine.results import CodeResult
 from ..intake.flags import Flag
 from ..kit.hand_in import ReportFacts
+from .mark import Deduction
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class Examined:
     protections_off: tuple[str, ...] = ()
     # Of a fault of the grader.
     traceback: str = ""
+    # Names the report in the cache.
+    report_digest: str = ""
+    # From a folder of release 1.0, which holds deductions but not the rules that gave them.
+    recorded_deductions: tuple[Deduction, ...] | None = None
 
 
 MISSING = Examined("missing", "on the roster, but nothing was handed in")

@@ -16,6 +16,7 @@ from .groups import applying
 from .hand_in_rules import HAND_IN_FLAGS, judge_hand_in
 from .lateness import as_time, judge_lateness
 from .mark import Comment, Deduction, Mark
+from .recorded import as_recorded, is_within
 from .settling import is_answered, is_waived, named_flags
 
 # Their reasons are for the staff alone.
@@ -46,6 +47,9 @@ def make_mark(
     if code:
         late, doubts = judge_lateness(submission, course, extended_to)
         deductions, flags = deductions + late, flags + doubts
+    if examined.recorded_deductions is not None:
+        is_in_time = is_within(submission, course, extended_to)
+        deductions, flags = as_recorded(examined.recorded_deductions, deductions, reading, is_in_time), []
     flags = [*submission.flags, *examined.flags, *(code.flags if code else ()), *flags]
     flags = [flag for flag in flags if course.hand_in or flag.code not in HAND_IN_FLAGS]
     may_be_checked = {examined.status, *(each.rule for each in deductions)} - {"graded"}

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..batch.class_marks import ClassMarks
 from ..batch.finished import Finished
 from ..course.course import Course
+from ..course.errors import InputError
 from ..marking.examined import Examined
 from ..marking.mark import Mark
 from . import out_folder
@@ -47,5 +48,7 @@ def write_student(out: Path, course: Course, mark: Mark, examined: Examined) -> 
 def noting_failure(failures: list[str], what: str) -> Iterator[None]:
     try:
         yield
+    except InputError as error:
+        failures.append(f"{what} failed: {error}")
     except Exception as error:
         failures.append(f"{what} failed: {type(error).__name__}: {error}")

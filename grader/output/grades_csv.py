@@ -22,7 +22,7 @@ _FIRST = (
     "total",
     "flags",
 )
-_LAST = ("max_score", "folder", "lms_ids", "notes", "set_by", "version")
+_LAST = ("max_score", "folder", "lms_ids", "notes", "set_by", "version", "bonus")
 # Where Excel splits at semicolons, a cell may also begin after one.
 _FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-=+@＝＋－＠])""")
 
@@ -56,6 +56,7 @@ def _row(mark: Mark, task_ids: Sequence[str]) -> list[str]:
         " | ".join((*mark.decisions, *mark.notes)),
         " ".join(mark.set_by),
         str(GRADES_VERSION),
+        shown(mark.bonus),
     ]
 
 

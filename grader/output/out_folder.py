@@ -1,5 +1,6 @@
 """The output folder, in which nothing of an earlier run may pass for this run's."""
 
+import filecmp
 import shutil
 import unicodedata
 from collections.abc import Sequence
@@ -7,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ..batch.atomic import write_atomically
+from ..batch.cache import Store
 from ..course.errors import InputError
 from ..intake.names import REPORTS
 from ..intake.submission import Source, Submission
@@ -33,22 +35,32 @@ def refuse_overlap(out: Path, submissions: Sequence[Submission]) -> None:
                 )
 
 
-def begin(out: Path, submissions: Sequence[Submission]) -> list[str]:
-    """Sets aside the results of students who are not in this run. Returns notices."""
+def mark_unfinished(out: Path) -> None:
     write_atomically(out / UNFINISHED_FILE, _UNFINISHED)
+
+
+def begin(out: Path, submissions: Sequence[Submission], replaced: Sequence[str] = ()) -> list[str]:
+    """Sets aside the results of students who are not in this run, and a copy of those `replaced`."""
+    mark_unfinished(out)
     current = {_folded(out / submission.key) for submission in submissions}
     stale = [
         path for path in sorted(out.iterdir()) if _folded(path) not in current and holds_our_results(path)
     ]
-    if not stale:
+    copied = [out / key for key in replaced if holds_our_results(out / key)]
+    if not (stale or copied):
         return []
     aside = next(path for number in count(1) if not (path := out / OUTDATED_FOLDER / str(number)).exists())
     aside.mkdir(parents=True)
     if (out / GRADES_FILE).is_file():
         shutil.copyfile(out / GRADES_FILE, aside / "grades.outdated.csv")
+    for folder in (*stale, *copied):
+        # Not renamed: Windows refuses that while a report in it is open.
+        shutil.copytree(folder, aside / folder.name, symlinks=True)
+        (aside / folder.name / RESULTS_FILE).replace(aside / folder.name / "results.outdated.json")
     for folder in stale:
-        moved = folder.rename(aside / folder.name)
-        (moved / RESULTS_FILE).replace(moved / "results.outdated.json")
+        shutil.rmtree(folder, ignore_errors=True)
+    if not stale:
+        return [f"The earlier results are now in {aside}."]
     names = ", ".join(folder.name for folder in stale[:5]) + ", ..." * (len(stale) > 5)
     return [
         f"{len(stale)} of an earlier run are not in this one ({names}). Their results are now in {aside}."
@@ -56,12 +68,24 @@ def begin(out: Path, submissions: Sequence[Submission]) -> list[str]:
 
 
 def tidy_student_folder(folder: Path, examined: Examined) -> None:
-    """Removes a report that is no longer theirs, and keeps a traceback only while the fault lasts."""
-    for path in folder.iterdir() if folder.is_dir() else ():
-        if path.name in _PASSING_FILES and path.name != examined.report_file:
-            path.unlink()
+    """Keeps a copy of their present report only, and a traceback only while the fault lasts."""
     if examined.traceback:
         write_atomically(folder / FAULT_FILE, examined.traceback.encode(errors="replace"))
+    wanted = (examined.report_file, FAULT_FILE if examined.traceback else None)
+    stored = Store(folder.parent).report_path(examined.report_digest)
+    try:
+        if examined.report_file and stored.is_file():
+            copy = folder / examined.report_file
+            if not (copy.is_file() and filecmp.cmp(stored, copy, shallow=False)):
+                write_atomically(copy, stored.read_bytes())
+        for path in folder.iterdir() if folder.is_dir() else ():
+            if path.name in _PASSING_FILES and path.name not in wanted:
+                path.unlink()
+    except PermissionError:
+        raise InputError(
+            f"the report in {folder} is locked (open in a viewer?) and is still the earlier one. The mark is "
+            "up to date. Close it and run the same command again; no code reruns."
+        ) from None
 
 
 def write_grades(out: Path, data: bytes) -> list[str]:

@@ -16,12 +16,15 @@ _TABLE_ROWS = 40
 _LONGEST_LINE = 1000
 
 
-def summary(marks: Sequence[Mark], notices: Sequence[str], language: str) -> str:
+def summary(
+    marks: Sequence[Mark], notices: Sequence[str], language: str, warnings: Sequence[str] = ()
+) -> str:
     handed_in = [mark for mark in marks if mark.status != "missing"]
     if len(handed_in) == 1:
         blocks = [_feedback(handed_in[0], language), _needs_a_person(marks)]
     else:
         blocks = [_needs_a_person(marks), _table(handed_in), _statistics(marks)]
+    blocks.insert(0, _titled("Warning", [_one_line(warning) for warning in warnings]))
     blocks.append(_titled("Notices", [_one_line(notice) for notice in notices]))
     return as_text("\n\n".join("\n".join(block) for block in blocks if block))
 

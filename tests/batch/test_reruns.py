@@ -180,3 +180,10 @@ def test_the_progress_bar_is_only_for_a_terminal(desk, capsys, monkeypatch, on_t
     monkeypatch.setattr("sys.stderr.isatty", lambda: on_terminal)
     desk.grade()
     assert ("0/2" in capsys.readouterr().err) == on_terminal
+
+
+def test_credit_is_part_of_what_a_result_depends_on(desk):
+    desk.grade()
+    assert desk.grade(course="[credit]") == ["a", "b"]
+    assert desk.grade(course="credit.one_edit = 0.4") == ["a", "b"]
+    assert desk.grade(course="credit.one_edit = 0.4") == []

@@ -93,3 +93,11 @@ def test_hangul_names_work_in_the_c_locale(tmp_path):
     printed = grading.communicate()[0]
     assert grading.returncode == 0, printed
     assert results_in(tmp_path / "out" / "학생가")["score"] == 100
+
+
+def test_a_pipe_that_closes_early_is_quiet(tmp_path):
+    write_zip(tmp_path / "class" / "a.zip", {"notes.txt": "no code"})
+    command = [sys.executable, "-m", "grader", "grade", tmp_path / "class", "--out", tmp_path / "out"]
+    with subprocess.Popen(command, cwd=REPOSITORY, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as grading:
+        grading.stdout.close()
+        assert (grading.stderr.read(), grading.wait()) == (b"", 0)

@@ -61,7 +61,10 @@ def serve_namesakes(layout: Layout) -> None:
             module = plain_import(own + name.removeprefix(top), None, None, fromlist or ("__name__",))
             return module if fromlist else plain_import(own, None, None, ("__name__",))
 
-        loaders = [partial(plain_import, name, globals, locals, fromlist), load_own]
+        loaders: list[Callable[[], ModuleType]] = [
+            partial(plain_import, name, globals, locals, fromlist),
+            load_own,
+        ]
         return _either(name, loaders[::-1] if layout.comes_first(own) else loaders)
 
     builtins.__import__ = import_either

@@ -31,14 +31,14 @@ def pieces_of(statement: ast.stmt) -> list[ast.stmt]:
     return [statement]
 
 
-def key_of(node: ast.AST) -> str | None:
+def key_of(node: ast.AST | None) -> str | None:
     """A constant index, as a link of a chain of names: `[0]` or `['two']`."""
     return f"[{node.value!r}]" if isinstance(node, ast.Constant) else None
 
 
 def _entries(value: ast.expr) -> dict[str | None, ast.expr]:
     if isinstance(value, ast.Dict):
-        return {key and key_of(key): item for key, item in zip(value.keys, value.values, strict=True)}
+        return {key_of(key): item for key, item in zip(value.keys, value.values, strict=True)}
     if isinstance(value, ast.Call) and not value.args and ast.unparse(value.func) in _RECORDS:
         named = {keyword.arg: keyword.value for keyword in value.keywords}
         return {**named, **{f"[{name!r}]": item for name, item in named.items()}}
