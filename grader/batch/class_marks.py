@@ -1,6 +1,6 @@
 """The marks of a graded class under the TA's decisions. It runs no student code, and writes nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..course.overrides import OVERRIDES_FILE, Override, load_overrides
@@ -16,6 +16,8 @@ class ClassMarks:
     # In the order of the submissions.
     marks: list[Mark]
     notices: list[str]
+    # By the submission's key.
+    overrides: Mapping[str, Sequence[Override]]
 
 
 def mark_class(finished: Finished, overrides: Sequence[Override] | None = None) -> ClassMarks:
@@ -29,4 +31,4 @@ def mark_class(finished: Finished, overrides: Sequence[Override] | None = None) 
         for submission in finished.submissions
     ]
     marks = flag_similar(marks, finished.pairs, assigned)
-    return ClassMarks(marks, [*unused_checks(marks, assigned), *unapplied, *finished.notices])
+    return ClassMarks(marks, [*unused_checks(marks, assigned), *unapplied, *finished.notices], assigned)

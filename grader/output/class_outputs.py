@@ -32,8 +32,9 @@ def write_outputs(
         out, grades_csv(marked.marks, [task.id for task in course.code.tasks])
     )
     with noting_failure(failures, "Writing index.html"):
-        notices = [*finished.warnings, *failures, *marked.notices]
-        write_review(out, course.title, marked.marks, finished.pairs, notices)
+        notices, language = [*failures, *marked.notices], course.code.language
+        about = language, finished.warnings, marked.overrides
+        write_review(out, course.title, marked.marks, finished.pairs, notices, *about)
     return failures
 
 

@@ -1,61 +1,79 @@
-"""index.html, the page on which a TA reviews the class."""
+"""index.html, the copy of the review that needs no server."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from statistics import fmean, median
+from typing import Any
 from urllib.parse import quote
 
 from ..copying import Pair
-from ..kit.catalogue import Catalogue
+from ..course.overrides import Override
 from ..marking.mark import Mark
+from ..marking.settling import pair_state, students_of
 from .feedback import FEEDBACK_FILE
 from .review_html import write_page
 from .review_statistics import commonest_mistakes, distribution, task_summaries, totals_of
+from .staff_words import StaffWords
 
 
 def write_review(
-    out: Path, title: str, marks: Sequence[Mark], pairs: Sequence[Pair], notices: Sequence[str]
+    out: Path,
+    title: str,
+    marks: Sequence[Mark],
+    pairs: Sequence[Pair],
+    notices: Sequence[str],
+    language: str = "en",
+    warnings: Sequence[str] = (),
+    overrides: Mapping[str, Sequence[Override]] | None = None,
 ) -> None:
-    totals = totals_of(marks)
-    waiting = [(number, mark) for number, mark in enumerate(marks) if mark.needs_a_person]
+    number_of = {mark.submission.key: number for number, mark in enumerate(marks)}
+    waiting = [mark for mark in marks if mark.needs_a_person]
     write_page(
         out / "index.html",
         "review.html",
         ("page.css", "review.css"),
-        ("review.js",),
+        ("class_table.js", "review.js"),
         title=title,
-        language="en",
-        say=Catalogue(),
+        language=language,
+        say=StaffWords(language),
         marks=marks,
+        mark_of={mark.submission.key: mark for mark in marks},
         # Those who handed in nothing come last: they are many, and there is little to look at.
-        waiting=sorted(
-            waiting, key=lambda entry: (entry[1].status == "missing", entry[1].status == "graded")
-        ),
-        number_of={mark.submission.key: number for number, mark in enumerate(marks)},
-        pairs=pairs,
+        waiting=sorted(waiting, key=lambda mark: (mark.status == "missing", mark.status == "graded")),
         pairs_of=_pairs_by_student(pairs),
         notices=notices,
-        averages={"mean": fmean(totals), "median": median(totals)} if totals else {},
-        bands=distribution(marks),
-        tasks=task_summaries(marks),
-        mistakes=commonest_mistakes(marks),
+        warnings=warnings,
         link=_link,
+        student_link=lambda mark: f"#student-{number_of[mark.submission.key]}",
+        pair_link="#pair-{}".format,
         feedback_file=FEEDBACK_FILE,
-        decisions=_decisions,
+        entries_for=_entries_for,
+        **class_values(marks, pairs, overrides or {}, language),
     )
+
+
+def class_values(
+    marks: Sequence[Mark], pairs: Sequence[Pair], overrides: Mapping[str, Sequence[Override]], language: str
+) -> dict[str, Any]:
+    """What review_class.html shows."""
+    totals = totals_of(marks)
+    return {
+        "pairs": pairs,
+        "pair_states": [pair_state(pair, overrides) for pair in pairs],
+        "averages": {"mean": fmean(totals), "median": median(totals)} if totals else {},
+        "bands": distribution(marks),
+        "tasks": task_summaries(marks),
+        "mistakes": commonest_mistakes(marks, language),
+    }
 
 
 def _pairs_by_student(pairs: Sequence[Pair]) -> dict[str, list[int]]:
     numbers: dict[str, list[int]] = {}
     for number, pair in enumerate(pairs):
-        for key in _students(pair):
+        for key in students_of(pair):
             numbers.setdefault(key, []).append(number)
     return numbers
-
-
-def _students(pair: Pair) -> list[str]:
-    return [pair.first] if pair.second_is_earlier else [pair.first, pair.second]
 
 
 def _link(*parts: str) -> str:
@@ -63,11 +81,11 @@ def _link(*parts: str) -> str:
     return "./" + quote("/".join(parts).replace("\\", "/"), errors="replace")
 
 
-def _decisions(pair: Pair) -> dict[str, str]:
-    """Entries for overrides.toml. Their reasons are empty, so that none counts until the TA has typed one."""
-    students = [json.dumps(key, ensure_ascii=False) for key in _students(pair)]
-    decisions = {"It is a copy: give 0": f'[[copying]]\nstudents = [{", ".join(students)}]\nreason = ""\n'}
+def _entries_for(pair: Pair) -> dict[str, str]:
+    """For overrides.toml. Their reasons are empty, so that none counts until the TA has typed one."""
+    students = f"students = {json.dumps(students_of(pair), ensure_ascii=False)}\n"
+    earlier = f"earlier = {json.dumps(pair.second, ensure_ascii=False)}\n" * pair.second_is_earlier
+    entries = {"staff.is_copy": f'[[copying]]\n{students}reason = ""\n'}
     if pair.flagged:
-        entries = (f'[[checked]]\nstudent = {key}\nflag = "similar_code"\nreason = ""\n' for key in students)
-        decisions["It is not: take the flag off"] = "\n".join(entries)
-    return decisions
+        entries["staff.is_no_copy"] = f'[[cleared]]\n{students}{earlier}reason = ""\n'
+    return entries

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
@@ -16,9 +17,9 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 
 @cache
-def _environment() -> Environment:
+def _environment(folder: Path) -> Environment:
     environment = Environment(
-        loader=FileSystemLoader(_TEMPLATES, encoding="utf-8"),
+        loader=FileSystemLoader([folder, _TEMPLATES], encoding="utf-8"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -30,22 +31,31 @@ def _environment() -> Environment:
 
 
 @cache
-def _template(name: str, styles: tuple[str, ...], scripts: tuple[str, ...]) -> Template:
+def page_template(
+    name: str, styles: tuple[str, ...], scripts: tuple[str, ...], folder: Path = _TEMPLATES, allowed: str = ""
+) -> Template:
     """With a policy that lets only our own style and script run, should escaping ever fail."""
+
+    def text_of(file: str) -> str:
+        return ((folder if (folder / file).exists() else _TEMPLATES) / file).read_text(encoding="utf-8")
+
     embedded = {
-        kind: Markup("".join((_TEMPLATES / file).read_text(encoding="utf-8") for file in files))
-        for kind, files in (("style", styles), ("script", scripts))
+        kind: Markup("".join(map(text_of, files))) for kind, files in (("style", styles), ("script", scripts))
     }
     policy = ["default-src 'none'", "base-uri 'none'", "form-action 'none'", "img-src data:"]
     for kind, text in embedded.items():
         if text:
             digest = base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
             policy.append(f"{kind}-src 'sha256-{digest}'")
-    return _environment().get_template(name, globals={**embedded, "policy": "; ".join(policy)})
+    values = {**embedded, "policy": "; ".join(filter(None, [*policy, allowed]))}
+    return _environment(folder).get_template(name, globals=values)
+
+
+def rendered(template: Template, values: Mapping[str, object]) -> str:
+    return as_text(template.render(values).replace("\r\n", "\n"))
 
 
 def write_page(
     path: Path, template: str, styles: tuple[str, ...], scripts: tuple[str, ...] = (), **values: object
 ) -> None:
-    page = _template(template, styles, scripts).render(values)
-    write_atomically(path, as_text(page.replace("\r\n", "\n")).encode())
+    write_atomically(path, rendered(page_template(template, styles, scripts), values).encode())

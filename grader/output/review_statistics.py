@@ -8,18 +8,11 @@ from string import Formatter
 from ..examine.results import TaskResult
 from ..kit.catalogue import Catalogue, all_messages
 from ..marking.mark import Mark
+from .staff_words import StaffWords
 
 _BANDS = 10
 _MOST_MISTAKES = 15
-_UNNAMED = {
-    "unwritten": "Not written.",
-    "missing": "The function or its file is missing.",
-    "syntax": "A syntax error.",
-    "error": "It raises an error.",
-    "shortcut": "A banned shortcut.",
-    "timeout": "Over the time limit.",
-    "wrong": "A wrong answer that matches no named mistake.",
-}
+_UNNAMED = ("unwritten", "missing", "syntax", "error", "shortcut", "timeout", "wrong")
 
 
 @dataclass(frozen=True)
@@ -76,8 +69,9 @@ def task_summaries(marks: Sequence[Mark]) -> list[TaskSummary]:
     ]
 
 
-def commonest_mistakes(marks: Sequence[Mark]) -> list[Mistake]:
+def commonest_mistakes(marks: Sequence[Mark], language: str = "en") -> list[Mistake]:
     """Named mistakes first, as a lecture can answer those; then the other ways in which points were lost."""
+    say = StaffWords(language)
     named: dict[tuple[str, str], list[int]] = {}
     unnamed: dict[str, list[tuple[str, int]]] = {}
     for student, mark in enumerate(marks):
@@ -86,12 +80,14 @@ def commonest_mistakes(marks: Sequence[Mark]) -> list[Mistake]:
                 named.setdefault((task.id, task.mistake), []).append(student)
             elif task.score < task.max_score and task.status in _UNNAMED:
                 unnamed.setdefault(task.status, []).append((task.id, student))
-    mistakes = [Mistake(task, name, _description(name), tuple(who)) for (task, name), who in named.items()]
+    mistakes = [
+        Mistake(task, name, description_of(name, language), tuple(who)) for (task, name), who in named.items()
+    ]
     others = []
     for status, cases in unnamed.items():
         tasks, students = (tuple(dict.fromkeys(column)) for column in zip(*cases, strict=True))
-        where = ", ".join(tasks) if len(tasks) <= 2 else f"{len(tasks)} tasks"
-        others.append(Mistake(where, status, _UNNAMED[status], students))
+        where = ", ".join(tasks) if len(tasks) <= 2 else say("staff.task_count", count=len(tasks))
+        others.append(Mistake(where, status, say(f"failure.{status}"), students))
     return _commonest_first(mistakes)[:_MOST_MISTAKES] + _commonest_first(others)
 
 
@@ -99,10 +95,10 @@ def _commonest_first(mistakes: list[Mistake]) -> list[Mistake]:
     return sorted(mistakes, key=lambda mistake: (-len(mistake.students), mistake.task, mistake.id))
 
 
-def _description(mistake: str) -> str:
+def description_of(mistake: str, language: str) -> str:
     """Nothing where the message needs one student's values."""
     key = f"mistake.{mistake}"
-    template = all_messages().get(key, {}).get("en")
+    template = all_messages().get(key, {}).get(language)
     if template is None or any(field is not None for _, field, _, _ in Formatter().parse(template)):
         return ""
-    return Catalogue()(key)
+    return Catalogue(language)(key)

@@ -112,8 +112,7 @@ def test_the_entries_offered_are_those_that_overrides_toml_takes(review, tmp_pat
     path.write_text("version = 1\n" + entries.replace('reason = ""', 'reason = "Seen."'), encoding="utf-8")
     assert [(each.kind, each.students, each.subject) for each in load_overrides(path, load_course(None))] == [
         ("copying", ("201", "203"), ""),
-        ("checked", ("201",), "similar_code"),
-        ("checked", ("203",), "similar_code"),
+        ("cleared", ("201", "203"), ""),
     ]
 
 
