@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from ..course.overrides import OVERRIDES_FILE, Override, load_overrides
 from ..marking.assigning import assign
 from ..marking.mark import Mark
-from ..marking.marker import make_mark, unused_checks
+from ..marking.marker import make_mark, unused_checks, with_flags
+from ..marking.report_flags import identical_reports
 from ..marking.similarity_flags import flag_similar
 from .finished import Finished
 
@@ -29,6 +30,11 @@ def mark_class(finished: Finished, overrides: Sequence[Override] | None = None) 
     marks = [
         make_mark(submission, finished.examined[submission.key], course, assigned.get(submission.key, ()))
         for submission in finished.submissions
+    ]
+    same = identical_reports(finished.submissions, finished.examined)
+    marks = [
+        with_flags(mark, [same[key]], assigned.get(key, ())) if (key := mark.submission.key) in same else mark
+        for mark in marks
     ]
     marks = flag_similar(marks, finished.pairs, assigned)
     return ClassMarks(marks, [*unused_checks(marks, assigned), *unapplied, *finished.notices], assigned)

@@ -13,6 +13,7 @@ from .names import readable
 from .streams import Inflater, View, view_of_bytes
 
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
+_UNICODE_PATH = 0x7075
 _IN_MEMORY_BYTES = 16 * MB
 # Of the list of entries, for each entry allowed. Long paths in a venv take about 150.
 _LISTING_BYTES = 300
@@ -58,7 +59,7 @@ class Archive:
             name = info.orig_filename
             if not info.flag_bits & _UTF8_NAME and not name.isascii():
                 name = readable(name.encode("cp437"))
-            yield name, info
+            yield _unicode_path(info) or name, info
 
     def read(self, name: str, info: zipfile.ZipInfo) -> bytes:
         """Never unpacks much more than the entry declares, whatever its stream holds."""
@@ -128,3 +129,18 @@ class Archive:
 
 def is_link(info: zipfile.ZipInfo) -> bool:
     return stat.S_ISLNK(info.external_attr >> 16)
+
+
+def _unicode_path(info: zipfile.ZipInfo) -> str | None:
+    """The true name, which some archivers put beside one in the system's code page.
+
+    APPNOTE 4.6.9: a version, the checksum of the other name, and UTF-8. A renamed entry fails the checksum.
+    """
+    plain = info.orig_filename.encode("utf-8" if info.flag_bits & _UTF8_NAME else "cp437")
+    extra = info.extra
+    while len(extra) >= 4:
+        kind, size = struct.unpack_from("<HH", extra)
+        body, extra = extra[4 : 4 + size], extra[4 + size :]
+        if kind == _UNICODE_PATH and body[:5] == struct.pack("<BI", 1, zlib.crc32(plain)):
+            return readable(body[5:])
+    return None

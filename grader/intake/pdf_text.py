@@ -43,7 +43,7 @@ class _Worker:
         atexit.register(self._stop)
         if not self._answers.readline():
             self._stop()
-            raise RuntimeError("the PDF reader did not start; is pypdf installed?")
+            raise RuntimeError("the PDF reader did not start; is pdfminer.six installed?")
 
     def has_ended(self) -> bool:
         return self._process.poll() is not None

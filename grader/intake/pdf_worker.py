@@ -7,16 +7,24 @@ import gc
 import io
 import json
 import logging
+import math
 import os
 import sys
 import threading
 import time
 import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import psutil
-import pypdf
+from pdfminer.pdfdevice import PDFTextDevice
+from pdfminer.pdffont import PDFFont, PDFType3Font, PDFUnicodeNotDefined
+from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
+from pdfminer.pdfpage import PDFPage
+from pdfminer.pdftypes import PDFStream, resolve1
+from pdfminer.psparser import LIT
+from pdfminer.utils import Matrix
 
 # Smaller images are bullets and rules.
 _PICTURE_PIXELS = 400
@@ -24,60 +32,76 @@ _MAX_PAGES = 300
 _MAX_CHARACTERS = 1_000_000
 # A heading or two in a font without a character map is enough to make a part seem missing.
 _GARBLED_CHARACTERS = 10
+_UNKNOWN = "\ufffd"
+# In units of the font's size: a wider gap between two letters is a space.
+_GAP = 0.15
 
 
-class Reading:
+class Reading(PDFTextDevice):
+    """Takes the letters in the order of drawing: a search needs no layout, which costs more than parsing."""
+
     def __init__(self, data: bytes) -> None:
+        super().__init__(PDFResourceManager())
         self.has_picture = False
+        self._pages = list(islice(PDFPage.get_pages(io.BytesIO(data)), _MAX_PAGES + 1))
+        self._letters: list[str] = []
         self._garbled = 0
-        self._pages = pypdf.PdfReader(io.BytesIO(data)).pages
+        self._pen = (0.0, 0.0)
 
     def text(self) -> str | None:
+        """With U+FFFD for the letters that cannot be told. None if that is most of them."""
         if not 0 < len(self._pages) <= _MAX_PAGES:
             raise ValueError("no pages, or more than a report has")
-        pieces = []
         for page in self._pages:
-            self.has_picture = self.has_picture or any(map(_is_picture, _images(page, set())))
-            pieces.append(page.extract_text(visitor_operand_before=self._operator, visitor_text=self._run))
-        text = unicodedata.normalize("NFKC", "\n".join(pieces)).strip()
+            self.has_picture = self.has_picture or any(map(_is_picture, _images(page.resources, set())))
+            PDFPageInterpreter(self.rsrcmgr, self).process_page(page)
+            self._letters.append("\n")
+        text = unicodedata.normalize("NFKC", "".join(self._letters)).strip()
         text = text.encode(errors="replace").decode().replace("\x00", " ")
         has_hangul = any("가" <= character <= "힣" for character in text)
-        if len(text) > _MAX_CHARACTERS or (self._garbled >= _GARBLED_CHARACTERS and not has_hangul):
+        is_garbled = self._garbled >= _GARBLED_CHARACTERS and not has_hangul
+        if len(text) > _MAX_CHARACTERS or is_garbled or 2 * text.count(_UNKNOWN) > len(text):
             return None
         return text
 
-    def _operator(self, operator: bytes, operands: Any, *_: Any) -> None:
-        if operator == b"INLINE IMAGE" and _is_picture(operands["settings"]):
-            self.has_picture = True
+    def render_image(self, name: str, stream: PDFStream) -> None:
+        self.has_picture = self.has_picture or _is_picture(stream)
 
-    def _run(self, text: str, _matrix: Any, _text_matrix: Any, font: Any, _size: Any) -> None:
-        if font and "/ToUnicode" not in font:
-            encoding = font.get("/Encoding")
-            if encoding in ("/Identity-H", "/Identity-V") or font.get("/Subtype") == "/Type3":
-                self._garbled += len(text.strip())
+    def render_char(  # type: ignore[override]
+        self, matrix: Matrix, font: PDFFont, size: float, scaling: float, rise: float, cid: int, *_: Any
+    ) -> float:
+        (along_x, along_y), (x, y) = matrix[:2], matrix[4:]
+        gap, em = math.dist((x, y), self._pen), abs(size) * math.hypot(along_x, along_y)
+        if gap > _GAP * em:
+            self._letters.append("\n" if abs(y - self._pen[1]) > em / 2 else " ")
+        try:
+            self._letters.append(font.to_unichr(cid))
+        except PDFUnicodeNotDefined:
+            self._letters.append(_UNKNOWN)
+        # Such a font's codes are read as ASCII, whatever they draw.
+        self._garbled += isinstance(font, PDFType3Font) and not font.unicode_map
+        advance = font.char_width(cid) * size * scaling
+        self._pen = (x + advance * along_x, y + advance * along_y)
+        return advance
 
 
-def _images(owner: Any, seen: set[int]) -> Iterator[Any]:
+def _images(resources: Any, seen: set[int]) -> Iterator[PDFStream]:
     """Those of a page, and of the forms and patterns on it. Their pixels are never decoded."""
-    resources = _entry(owner, "/Resources")
-    for group in ("/XObject", "/Pattern"):
-        for reference in _entry(resources, group).values():
-            item = reference.get_object()
-            if isinstance(item, dict) and id(item) not in seen:
+    for group in ("XObject", "Pattern"):
+        for item in map(resolve1, _dictionary(_dictionary(resources).get(group)).values()):
+            if isinstance(item, PDFStream) and id(item) not in seen:
                 seen.add(id(item))
-                yield from [item] if item.get("/Subtype") == "/Image" else _images(item, seen)
+                is_image = resolve1(item.get("Subtype")) is LIT("Image")
+                yield from [item] if is_image else _images(item.get("Resources"), seen)
 
 
-def _entry(dictionary: Any, key: str) -> dict[str, Any]:
-    value = dictionary[key] if key in dictionary else None  # noqa: SIM401 (only indexing follows references)
+def _dictionary(reference: Any) -> dict[str, Any]:
+    value = resolve1(reference)
     return value if isinstance(value, dict) else {}
 
 
-def _is_picture(image: Any) -> bool:
-    width, height = (
-        next((int(image[key]) for key in keys if key in image), 0)
-        for keys in (("/Width", "/W"), ("/Height", "/H"))
-    )
+def _is_picture(image: PDFStream) -> bool:
+    width, height = (int(resolve1(image.get_any(keys, 0))) for keys in (("Width", "W"), ("Height", "H")))
     return width * height >= _PICTURE_PIXELS and min(width, height) > 2
 
 
@@ -102,7 +126,7 @@ def _answer(data: bytes) -> tuple[str | None, bool | None]:
     try:
         reading = Reading(data)
         return reading.text(), reading.has_picture
-    except Exception:  # pypdf raises nearly every type on a damaged file.
+    except Exception:  # pdfminer raises nearly every type on a damaged file.
         return None, None
 
 
@@ -118,7 +142,7 @@ def main() -> None:
             print(json.dumps(_answer(sys.stdin.buffer.read(int(size)))), flush=True)
         finally:
             done.set()
-        gc.collect()  # pypdf's objects are cyclic; what is left would count against the next report.
+        gc.collect()  # pdfminer's objects are cyclic; what is left would count against the next report.
 
 
 if __name__ == "__main__":

@@ -5,17 +5,11 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
+from urllib.parse import unquote
 
 from .catalogue import Catalogue, all_messages
+from .report_parts import DEFAULT_PARTS, search_parts
 
-# Any one keyword shows a part. Case and spaces do not count.
-DEFAULT_PARTS = {
-    "identity": ["학과", "학부", "학번", "department", "student number", "student id"],
-    "code": ["구현", "코드", "code", "implementation"],
-    "picture": ["이미지", "그림", "사진", "image", "picture", "figure"],
-    "reflections": ["느낀 점", "느낀 것", "소감", "후기", "고찰", "배운 점", "reflection", "what I learn"],
-    "difficulty": ["난이도", "난도", "difficult", "how hard"],
-}
 # By rule id; "report_part" is for each missing part.
 DEFAULT_DEDUCTIONS = {
     "zip_name": 2.0,
@@ -26,9 +20,13 @@ DEFAULT_DEDUCTIONS = {
     "report_part": 2.0,
     "report_picture": 2.0,
 }
-_COPY_SUFFIX = r"(?:-\d{1,2}| ?\(\d+\))*"  # What an LMS or a browser adds to a repeated name.
+# What an LMS, a browser, a cloud drive, Finder or Explorer adds to a name: "-1", " (1)", " 2", " - Copy",
+# a UUID or a time, or the suffix that it had hidden.
+_ADDED = (
+    r"(?i:-\d{1,2}|[ _+]?(?:\(\d+\)|\[\d+\])|[ +]\d{1,2}|(?:[ _+]-)?[ _+](?:copy|복사본|사본)|의 사본"
+    r"|-[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}|-\d{8}T\d{6}Z(?:-\d+){1,2}|\.(?:zip|pdf|docx?|hwpx?)){0,6}"
+)
 _USABLE_NAME = r'[^\W\d_][^\\/:*?"<>|\x00-\x1f]*'  # The rules accept it, and so does Windows.
-_SCAN_LETTERS = 120  # A scan may still have some text: a typed cover, page numbers, the scanner's stamp.
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,13 @@ class HandInRules:
         number = re.escape(student_id) if self.is_student_id(student_id) else self._id_pattern()
         pattern = re.escape(_composed(self.name_template))
         pattern = pattern.replace(r"\{student_id\}", number).replace(r"\{name\}", r"[^\W\d_].*")
-        return bool(re.fullmatch(pattern + _COPY_SUFFIX, _composed(stem)))
+        # An LMS may also escape a name as in a URL.
+        pattern = "(?:Copy of )?" + pattern.replace(r"\ ", "[ _+]") + _ADDED
+        return any(re.fullmatch(pattern, _composed(spelling)) for spelling in (stem, unquote(stem)))
+
+    def student_ids_in(self, text: str) -> list[str]:
+        """Not the digits after a decimal point, as in 0.353553391."""
+        return re.findall(rf"(?<![0-9])(?<![0-9]\.)({self._id_pattern()})(?![0-9]|\.[0-9])", text)
 
     def _id_pattern(self) -> str:
         return f"[0-9]{{{self.student_id_digits}}}"
@@ -78,7 +82,7 @@ class HandIn:
     report: ReportFacts | None
     student_id: str = ""
     name: str = ""  # Only to show the student the right file name.
-    # Which parts a person found in the report. It replaces the search.
+    # What a person who read the report found, by part. It takes the place of the search.
     parts_read: Mapping[str, bool] | None = None
 
 
@@ -94,6 +98,8 @@ class Verdict:
     findings: tuple[Finding, ...] = ()
     # Ids of the parts that could not be looked for. They are for a person, and cost nothing.
     unchecked: tuple[str, ...] = ()
+    # Whether the report has each part; None if that cannot be told.
+    parts: Mapping[str, bool | None] = field(default_factory=dict)
 
 
 def looks_like_pdf(data: bytes) -> bool:
@@ -118,9 +124,13 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
     archive, report = hand_in.archive_name, hand_in.report
     found, about_report = [], []
     unchecked: list[str] = []
-    if archive is not None and not (
-        _has_suffix(archive, ".zip") and rules.accepts_stem(archive[:-4], known_id)
-    ):
+    read = hand_in.parts_read or {}
+    searched = parts_shown(report, rules) if report else {}
+    parts = {part: read.get(part, shown) for part, shown in searched.items()}
+    is_misnamed = archive is not None and not (
+        archive.lower().endswith(".zip") and rules.accepts_stem(archive[:-4], known_id)
+    )
+    if archive is not None and is_misnamed:
         found.append(finding("zip_name", actual=archive))
     if not hand_in.in_their_folders:
         found.append(finding("folders"))
@@ -128,28 +138,24 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
         found.append(finding("no_report"))
     else:
         # A report named after a wrongly named zip is the same mistake again.
-        named_as_zip = archive is not None and _bare_stem(archive) == _bare_stem(report.name)
+        named_as_zip = is_misnamed and _bare_stem(archive or "") == _bare_stem(report.name)
         if not (named_as_zip or rules.accepts_stem(_stem(report.name), known_id)):
             about_report.append(finding("report_name", actual=report.name))
         if not report.is_pdf:
             about_report.append(finding("report_format", actual=report.name))
-        for part, shown in (hand_in.parts_read or parts_shown(report, rules)).items():
+        for part, shown in parts.items():
             rule = "report_picture" if part == "picture" else "report_part"
             if shown or not rules.deductions.get(rule):
                 continue
             if shown is None:
                 unchecked.append(part)
-            elif hand_in.parts_read:
-                reason = say("hand_in.part_not_seen", title=part_title(part, rules, say))
-                name = rule if part == "picture" else f"{rule}.{part}"
-                about_report.append(Finding(name, rules.deductions[rule], reason))
             elif part == "picture":
                 about_report.append(finding(rule))
             else:
-                title = part_title(part, rules, say)
-                about_report.append(finding(rule, part, title=title, keywords=", ".join(rules.parts[part])))
+                title, keywords = part_title(part, rules, say), ", ".join(rules.parts[part])
+                about_report.append(finding(rule, part, title=title, keywords=keywords))
     found += _capped(about_report, rules.deductions.get("no_report", 0))
-    return Verdict(tuple(each for each in found if each.points > 0), tuple(unchecked))
+    return Verdict(tuple(each for each in found if each.points > 0), tuple(unchecked), parts)
 
 
 def _capped(findings: list[Finding], most: float) -> list[Finding]:
@@ -164,36 +170,13 @@ def _capped(findings: list[Finding], most: float) -> list[Finding]:
 
 
 def parts_shown(report: ReportFacts, rules: HandInRules) -> dict[str, bool | None]:
-    """For each part, whether the report has it; None if that cannot be told."""
-    text = _squeezed(report.text or "")
-    found = {
-        part
-        for part, keywords in rules.parts.items()
-        if part != "picture" and any(_squeezed(keyword) in text for keyword in keywords)
-    }
-    if any(map(rules.is_student_id, re.findall("[0-9]+", report.text or ""))):
-        found.add("identity")
-    letters, strange = len(re.findall("[a-z가-힣]", text)), len(re.findall("[^ -~가-힣]", text))
-    # The letters of some fonts come out as other characters.
-    is_garbled = strange >= letters / 2
-    may_be_scan = report.has_picture is not False and letters < _SCAN_LETTERS and len(found) < 2
-    absent = None if is_garbled or may_be_scan else False
-    return {
-        part: report.has_picture if part == "picture" else part in found or absent for part in rules.parts
-    }
-
-
-def _squeezed(text: str) -> str:
-    """PDF text has spaces anywhere, ligatures, and sometimes Hangul in pieces."""
-    return unicodedata.normalize("NFKC", re.sub(r"[\s\x00\xad\u200b\ufeff]", "", text)).casefold()
+    """For each part, whether the report seems to have it; None if that cannot be told."""
+    has_student_id = any(map(rules.is_student_id, re.findall("[0-9]+", report.text or "")))
+    return search_parts(rules.parts, report.text, report.has_picture, has_student_id)
 
 
 def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text)
-
-
-def _has_suffix(name: str, suffix: str) -> bool:
-    return name.lower().endswith(suffix)
 
 
 def _stem(name: str) -> str:
@@ -201,4 +184,4 @@ def _stem(name: str) -> str:
 
 
 def _bare_stem(name: str) -> str:
-    return re.sub(_COPY_SUFFIX + "$", "", _composed(_stem(name)))
+    return re.sub(_ADDED + "$", "", _composed(_stem(name)))

@@ -6,9 +6,10 @@ from ..course.points import clean
 from ..intake.flags import Flag
 from ..intake.submission import Submission
 from ..kit.catalogue import Catalogue
-from ..kit.hand_in import HandIn, check_hand_in, part_title, parts_shown
+from ..kit.hand_in import HandIn, check_hand_in
 from .examined import Examined
 from .mark import Deduction
+from .report_flags import report_flags
 
 # Intake's flags that matter only where the course has hand-in rules.
 HAND_IN_FLAGS = ("not_zipped", "report_unsure", "report_unreadable")
@@ -31,10 +32,4 @@ def judge_hand_in(
     )
     verdict = check_hand_in(rules, hand_in, Catalogue(course.code.language))
     deductions = [Deduction(each.rule, clean(each.points), each.reason) for each in verdict.findings]
-    flags = []
-    if verdict.unchecked:
-        parts = "; ".join(part_title(part, rules, Catalogue()) for part in verdict.unchecked)
-        detail = f"The report could not be searched, so nothing is deducted. Look in it for: {parts}."
-        flags.append(Flag("report_unchecked", detail))
-    found = (hand_in.parts_read or parts_shown(examined.report, rules)) if examined.report else {}
-    return deductions, flags, dict(found)
+    return deductions, list(report_flags(hand_in, rules, verdict)), dict(verdict.parts)

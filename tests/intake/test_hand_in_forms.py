@@ -1,7 +1,9 @@
 """Every real form of hand-in gives the same code as a clean one."""
 
+import struct
 import unicodedata
 import zipfile
+import zlib
 
 import pytest
 
@@ -147,3 +149,13 @@ def test_a_track_file_is_found_and_given_code_is_not_taken_for_it(tmp_path, plac
     contents = read(write(tmp_path / "a.zip", files), ["jpeg/tracks/huffman.py"])
     assert contents.files["jpeg/tracks/huffman.py"] == b"mine = 1\n"
     assert contents.in_their_folders == (place == "jpeg/tracks/huffman.py")
+
+
+@pytest.mark.parametrize(("checked", "name"), [(b"????.pdf", f"{STEM}.pdf"), (b"renamed", "????.pdf")])
+def test_the_true_name_in_an_extra_field(tmp_path, checked, name):
+    field = struct.pack("<BI", 1, zlib.crc32(checked)) + f"{STEM}.pdf".encode()
+    info = zipfile.ZipInfo("????.pdf")
+    info.extra = b"UT\1\0\0" + struct.pack("<HH", 0x7075, len(field)) + field
+    with zipfile.ZipFile(write(tmp_path / "a.zip", SOLVED), "a") as archive:
+        archive.writestr(info, PDF)
+    assert read(tmp_path / "a.zip").report.name == name

@@ -1,6 +1,5 @@
 """Which document is the report, and what it says."""
 
-import io
 import subprocess
 import sys
 import zlib
@@ -8,7 +7,6 @@ import zlib
 import pytest
 from fpdf import FPDF
 from PIL import Image
-from pypdf import PdfWriter
 
 from grader.intake import limits
 from grader.intake.pdf_text import read_pdf
@@ -19,8 +17,10 @@ from tests.intake.builders import EXPECTED, PDF, SOLVED, STEM, codes, read, writ
 SLIDES = b"%PDF-1.4 /MediaBox [0 0 960 540]" + bytes(100)
 
 
-def pdf(text="", picture=None):
+def pdf(text="", picture=None, **passwords):
     document = FPDF()
+    if passwords:
+        document.set_encryption(**passwords)
     document.add_page()
     document.set_font("helvetica")
     document.write(text=text)
@@ -140,11 +140,24 @@ def test_pictures_inline_and_inside_forms():
     assert read_pdf(raw_pdf(b"/X Do", resources=b"/XObject<</X 5 0 R>>", more=[form, image])) == ("", True)
 
 
-def test_a_password_makes_it_unreadable():
-    writer, locked = PdfWriter(clone_from=io.BytesIO(pdf("secret"))), io.BytesIO()
-    writer.encrypt("password")
-    writer.write(locked)
-    assert read_pdf(locked.getvalue()) == (None, None)
+def test_a_password_makes_it_unreadable_and_a_ban_on_copying_does_not():
+    assert read_pdf(pdf("secret", owner_password="a", user_password="b")) == (None, None)
+    assert read_pdf(pdf("secret", owner_password="a", permissions=0)) == ("secret", False)
+
+
+@pytest.mark.parametrize(
+    ("collection", "codes", "text"), [("Korea1", b"043e", "가"), ("Japan1", b"034b", "あ")]
+)
+def test_a_font_that_only_names_its_character_collection(collection, codes, text):
+    """As macOS writes them."""
+    font = b"/Subtype/Type0/Encoding/Identity-H/DescendantFonts[<</Subtype/CIDFontType0/CIDSystemInfo"
+    font += b"<</Registry(Adobe)/Ordering(%s)/Supplement 1>>>>]" % collection.encode()
+    assert read_pdf(raw_pdf(b"BT /F 9 Tf <%s> Tj ET" % codes, font)) == (text, False)
+
+
+def test_numbers_in_neighbouring_cells_stay_apart_and_a_kerned_one_whole():
+    cells = b"BT /F 10 Tf [(2025) 20 (00001)] TJ 100 0 Td (12) Tj 0 -20 Td (3) Tj ET"
+    assert read_pdf(raw_pdf(cells)) == ("202500001 12\n3", False)
 
 
 @pytest.mark.parametrize(
@@ -168,7 +181,7 @@ def test_heavy_libraries_are_not_imported_for_a_plain_read(tmp_path):
         "import sys, pathlib\nfrom grader.intake import finding, reading, roster\n"
         "[s] = finding.find_submissions([pathlib.Path(sys.argv[1])], None).submissions\n"
         "assert reading.read_contents(s.source, ['main.py'], read_report=False).report.text is None\n"
-        "print({'pypdf', 'openpyxl', 'yaml', 'numpy'} & set(sys.modules))"
+        "print({'pdfminer', 'openpyxl', 'yaml'} & set(sys.modules))"
     )
     path = write(tmp_path / "x.zip", SOLVED | {"a.pdf": pdf("text")})
     assert subprocess.check_output([sys.executable, "-c", script, path], text=True).strip() == "set()"

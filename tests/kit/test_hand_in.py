@@ -44,7 +44,66 @@ def broken(**changes):
     ],
 )
 def test_harmless_forms_cost_nothing(changes):
-    assert asdict(verdict(**changes)) == {"findings": (), "unchecked": ()}
+    assert asdict(verdict(**changes)) == {
+        "findings": (),
+        "unchecked": (),
+        "parts": dict.fromkeys(ALL_PARTS, True),
+    }
+
+
+@pytest.mark.parametrize("stem", [STEM, "hw 202500001-12"])
+@pytest.mark.parametrize(
+    "added",
+    [
+        *(" 2", " (1)", "(1)", "[1]", "-1", ".zip", ".zip 2", ".pdf", ".docx", " copy 2", " - Copy (2)"),
+        *(
+            " - 복사본",
+            " 복사본",
+            "의 사본",
+            "-20250606T101010Z-1-001",
+            "-0b1c2d3e-aaaa-4bbb-8ccc-0123456789ab",
+        ),
+    ],
+)
+def test_what_a_program_adds_to_a_name_costs_nothing(stem, added):
+    rules = HandInRules(stem.replace("202500001", "{student_id}").replace("학생가", "{name}"))
+    assert broken(archive=f"{stem}{added}.zip", rules=rules, name=f"{stem}.pdf") == []
+    assert broken(archive=f"{stem}.zip", rules=rules, name=f"{stem}{added}.pdf") == []
+
+
+def test_an_escaped_name_is_right_and_another_week_is_not():
+    rules = HandInRules("[IP] {student_id}-12")
+    assert broken(archive="%5BIP%5D+202500001-12.zip", rules=rules, name="[IP] 202500001-12.pdf") == []
+    assert broken(archive="[IP] 202500001-12.zip", rules=rules, name="[IP] 202500001-11.pdf") == [
+        "report_name"
+    ]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["어려운 점", "느낌", "회 고", "어려웠던점", "과제를 마치며", "Lessons learned", "Final thoughts"],
+)
+def test_reflections_under_other_headings(heading):
+    assert broken(text=TEXT.replace("느낀점", heading)) == []
+
+
+def test_syllables_that_meet_by_chance_are_no_heading():
+    assert broken(text=TEXT.replace("느낀점", "이후 기존 값이 최소 감소")) == ["report_part.reflections"]
+
+
+def test_a_heading_in_an_unreadable_font_is_not_a_missing_one():
+    result = verdict(text=TEXT.replace("느낀점", "\ufffd\ufffd \ufffd"))
+    assert (result.findings, result.unchecked) == ((), ("reflections",))
+
+
+def test_what_a_person_found_takes_the_place_of_the_search():
+    report = ReportFacts(f"{STEM}.pdf", True, None, None)
+    read = dict.fromkeys(ALL_PARTS, True) | {"code": False}
+    result = check_hand_in(HandInRules(), HandIn(None, True, report, parts_read=read), Catalogue())
+    assert [each.reason for each in result.findings] == [
+        "A TA read the report, and it lacks a part: explanation of the code."
+    ]
+    assert (result.unchecked, result.parts) == ((), read)
 
 
 @pytest.mark.parametrize(
