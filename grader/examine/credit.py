@@ -1,21 +1,26 @@
 """The share of its points that a wrong task keeps under [credit], and why."""
 
+from dataclasses import replace
+
 from ..course.settings import Credit
 from ..course.task import Task
-from ..kit.judging.diagnosis import GENERAL_SHARES, Mistake, general_fits, named_fits
+from ..kit.judging.diagnosis import explains_all, is_refuted
 from ..kit.judging.exam import Exam
 from ..kit.judging.examiner import Verdict
+from ..kit.judging.findings import Mistake, is_idle
+from ..kit.judging.value_patterns import GENERAL_SHARES, general_fits
 from ..kit.mending.search import Mend
 from .exams import output_of
 
 
-def _share_for_mistake(credit: Credit, task: Task, exam: Exam, verdict: Verdict, mistake: Mistake) -> float:
-    """It was recognised on the public examples, and counts only if the graded answers bear it out."""
-    if mistake.id not in task.mistakes:
-        return GENERAL_SHARES[mistake.id] if general_fits(exam, mistake, verdict.answers) else 0
+def borne_out(mistake: Mistake | None, task: Task, exam: Exam, verdict: Verdict) -> Mistake | None:
+    """A named mistake is recognised on the examples. The graded answers may make it a part, or refute it."""
+    if mistake is None or mistake.id not in task.mistakes:
+        return mistake
     outputs = [output_of(task.mistakes[mistake.id], trial.case) for trial in verdict.answers]
-    share = credit.mistakes.get(mistake.id, task.share_of(mistake.id))
-    return share if named_fits(exam, outputs, verdict.answers) else 0
+    if explains_all(exam, outputs, verdict.answers):
+        return mistake
+    return None if is_refuted(exam, outputs, verdict.answers) else replace(mistake, is_whole=False)
 
 
 def kept_share(
@@ -31,6 +36,9 @@ def kept_share(
     if credit and mend:
         one, two = max(credit.one_edit, credit.two_edits), credit.two_edits
         shares.append((one, "credit.one_edit") if mend.edits == 1 else (two, "credit.two_edits"))
-    if credit and mistake and mistake.is_whole:
-        shares.append((_share_for_mistake(credit, task, exam, verdict, mistake), "credit.mistake"))
+    if credit and mistake and mistake.is_whole and not is_idle(verdict.answers):
+        if mistake.id in task.mistakes:
+            shares.append((credit.mistakes.get(mistake.id, task.share_of(mistake.id)), "credit.mistake"))
+        elif general_fits(exam, mistake, verdict.answers):
+            shares.append((GENERAL_SHARES[mistake.id], "credit.mistake"))
     return max(shares, key=lambda pair: pair[0])

@@ -2,6 +2,8 @@
 
 import hashlib
 from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from types import TracebackType
 
@@ -15,17 +17,19 @@ from ..kit.judging.feedback import Explainer, cited_places, heading
 from ..kit.judging.study import Study, study
 from ..kit.mending.pointing import pointer
 from ..kit.mending.search import find_mend, is_mendable
+from ..kit.running.protocol import Target
 from ..kit.running.session import Session
 from ..sandbox.confinement import LAYERS, PORTABLE_LAYERS
 from ..sandbox.launcher import Sandbox
 from ..sandbox.libraries import PACKAGE_ROOT
 from .citations import citations, line_at
-from .credit import kept_share
+from .credit import borne_out, kept_share
 from .exams import draw_exam, lesson_of, target_of
 from .flags import flags_of
 from .likeness import digest_of_answers, kind_of
 from .results import CheckResult, CodeResult, MendedLine, TaskResult
 from .stand_ins import answer_as_stand_in
+from .whereabouts import flag_for, written_elsewhere
 
 # Loaded before a worker is confined. Anything else that is installed can still be imported.
 _LIBRARIES = ("numpy.fft", "numpy.random", "cv2", "tqdm", "matplotlib.pyplot")
@@ -45,6 +49,8 @@ class CodeGrader:
 
     def __init__(self, settings: CodeSettings, layers: frozenset[str] | None = None) -> None:
         self.settings, self._say = settings, settings.catalogue()
+        # False leaves out the search for faulty lines, and so the credit for them.
+        self.searches = True
         layers = (PORTABLE_LAYERS if settings.sandbox == "portable" else LAYERS) if layers is None else layers
         bans, limits = [rule.ban for rule in settings.ban_rules().values()], settings.limits
         self._sandbox = Sandbox(
@@ -69,21 +75,14 @@ class CodeGrader:
         return self._sandbox.protections_off
 
     def _task_result(
-        self,
-        exam: Exam,
-        examiner: Examiner,
-        explainer: Explainer,
-        files: Mapping[str, bytes],
-        studies: dict[str, Study],
+        self, exam: Exam, examiner: Examiner, explainer: Explainer, files: Mapping[str, bytes], found: Study
     ) -> TaskResult:
-        task, verdict = self.settings.task(exam.id), examiner.judge(exam)
-        found = studies[exam.id] = study(examiner, exam, lambda: lesson_of(task), verdict)
+        task, verdict = self.settings.task(exam.id), examiner.verdicts[exam.id]
         mend = None
-        if is_mendable(verdict):
+        if self.searches and is_mendable(verdict):
             mend = find_mend(examiner, exam, lesson_of(task), verdict)
             examiner.session.close()
-        facts = examiner.session.facts[exam.id]
-        points = self.settings.points_of(task)
+        facts, points = examiner.session.facts[exam.id], self.settings.points_of(task)
         share, reason = kept_share(self.settings.credit, task, exam, verdict, found.mistake, mend)
         score = round(points * share, 2)
         if share < 1:
@@ -93,6 +92,7 @@ class CodeGrader:
         lines += explainer.explain(exam, verdict, found, facts)
         lines += [self._say(reason, percent=f"{100 * share:.3g}")] if reason else []
         cited = (*places, *cited_places(verdict, found))
+        changes = mend.changes if mend else ()
         return TaskResult(
             exam.id,
             score,
@@ -105,37 +105,51 @@ class CodeGrader:
             found.mistake.id if found.mistake else None,
             () if verdict.status == "passed" else citations(files, facts.place, cited),
             tuple(f"{place.file}:{place.line}" for place in places),
-            tuple(MendedLine(c.file, c.line, as_text(c.before), as_text(c.after)) for c in mend.changes)
-            if mend
-            else (),
+            tuple(MendedLine(c.file, c.line, as_text(c.before), as_text(c.after)) for c in changes),
             as_text(kind_of(mend)) if mend else "",
             digest_of_answers(verdict),
+            not found.mistake or found.mistake.is_whole,
+        )
+
+    def _study(self, exam: Exam, examiner: Examiner) -> Study:
+        task, verdict = self.settings.task(exam.id), examiner.verdicts[exam.id]
+        found = study(examiner, exam, lambda: lesson_of(task), verdict)
+        return replace(found, mistake=borne_out(found.mistake, task, exam, verdict))
+
+    def session_for(self, files: Mapping[str, bytes], targets: Mapping[str, Target] | None = None) -> Session:
+        with_given = with_given_code(files, [target.file for target in self._targets.values()])
+        return Session(
+            partial(self._sandbox.start_worker, with_given),
+            targets or self._targets,
+            self.settings.limits.cpu_seconds,
+            partial(answer_as_stand_in, tracks=self.settings.tracks),
         )
 
     def grade(self, files: Mapping[str, bytes]) -> CodeResult:
         """Raises only for a fault of the grader. Whatever the submission does is in the result."""
-        seconds = self.settings.limits.cpu_seconds
-        start_worker = partial(
-            self._sandbox.start_worker, with_given_code(files, [t.file for t in self._targets.values()])
-        )
-        stand_in = partial(answer_as_stand_in, tracks=self.settings.tracks)
-        session = Session(start_worker, self._targets, seconds, stand_in)
-        explainer = Explainer(self._say, partial(line_at, files), seconds)
-        studies: dict[str, Study] = {}
-        try:
-            examiner = Examiner(session, self.exams.values(), isolates=True)
-            tasks = tuple(
-                self._task_result(exam, examiner, explainer, files, studies) for exam in self.exams.values()
-            )
+        result = self._grade(files, self._targets)
+        unwritten = [task.id for task in result.tasks if task.status in ("unwritten", "missing")]
+        if moved := written_elsewhere(files, self._targets, unwritten):
+            there = self._grade(files, {**self._targets, **moved})
+            flags = (flag_for(moved), *(there if there.score >= result.score else result).flags)
+            return replace(there if there.score >= result.score else result, flags=flags)
+        return result
+
+    def _grade(self, files: Mapping[str, bytes], targets: Mapping[str, Target]) -> CodeResult:
+        explainer = Explainer(self._say, partial(line_at, files), self.settings.limits.cpu_seconds)
+        exams = [replace(exam, target=targets[exam.id]) for exam in self.exams.values()]
+        with closing(self.session_for(files, targets)) as session:
+            examiner = Examiner(session, exams, isolates=True)
+            for exam in exams:
+                examiner.judge(exam)
             notes = [note for note in session.notes if note.file in files]
             draw = next(filter(None, (track_named(name).preview for name in self.settings.tracks)), None)
             preview = draw(examiner) if draw else None
-        finally:
-            session.close()
+            studies = {exam.id: self._study(exam, examiner) for exam in exams}
+            tasks = tuple(
+                self._task_result(exam, examiner, explainer, files, studies[exam.id]) for exam in exams
+            )
+        flags = flags_of(examiner, studies, files, self.settings)
         return CodeResult(
-            tasks,
-            tuple(explainer.remarks(notes)),
-            tuple(flags_of(examiner, studies, files, self.settings)),
-            preview,
-            not session.was_starved,
+            tasks, tuple(explainer.remarks(notes)), tuple(flags), preview, not session.was_starved
         )

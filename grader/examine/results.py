@@ -49,6 +49,8 @@ class TaskResult:
     mend_kind: str = ""
     # Equal for two submissions that give the same wrong answers. Empty for a stub or a right task.
     wrong_outputs: str = ""
+    # False where `mistake` explains only a part of the failure.
+    is_whole_mistake: bool = True
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ _COMMENT_OR_STRING = re.compile(
 )
 _TOP_LEVEL = re.compile(r"^(?:class|def) +([A-Za-z]\w*)", re.MULTILINE)
 _FUNCTION = re.compile(r"^[ \t]*def +([A-Za-z]\w*)", re.MULTILINE)
+_DEFINITION = re.compile(r"^([ \t]*)(class|def) +(\w+)", re.MULTILINE)
 _STUB = re.compile(r"\?\?\?|NotImplementedError")
 _IMPORT = re.compile(r"^[ \t]*(?:from|import)[ \t][^\n]*", re.MULTILINE)
 
@@ -26,9 +27,10 @@ class Progress:
     length: int
 
 
-def progress_of(source: bytes, expected_file: str) -> Progress:
+def progress_of(source: bytes, expected_file: str, solved: str | None = None) -> Progress:
+    """`solved` is that file's text in the track's solution. By default it is the reference's."""
     code = _code(source)
-    top_level, functions = _skeleton_names(expected_file)
+    top_level, functions = _skeleton_names(expected_file, solved)
     _, *pieces = _FUNCTION.split(code)
     written = {
         name
@@ -39,16 +41,31 @@ def progress_of(source: bytes, expected_file: str) -> Progress:
     return Progress(recognised, len(written), len(_STUB.findall(code)), len("".join(code.split())))
 
 
+def written_functions(source: bytes) -> set[str]:
+    """As "function" or "Class.method": those whose last definition returns something and has no gap."""
+    _, *pieces = _DEFINITION.split(_code(source))
+    owner, margin, bodies, name = "", "", dict[str, str](), ""
+    for indent, word, own, text in zip(*(pieces[start::4] for start in range(4)), strict=True):
+        if not indent:
+            owner, margin = f"{own}." if word == "class" else "", ""
+        margin = margin or (indent if owner else "")
+        if indent == margin:
+            name = own if word == "class" else owner + own
+            bodies[name] = ""
+        bodies[name] = bodies.get(name, "") + re.split(r"\n[^\s)]", text)[0]
+    return {name for name, body in bodies.items() if "return" in body and not _STUB.search(body)}
+
+
 def imported_words(source: bytes) -> set[str]:
     return set(re.findall(r"\w+", " ".join(_IMPORT.findall(source.decode()))))
 
 
 def _code(source: bytes) -> str:
-    return _COMMENT_OR_STRING.sub("", source.decode())
+    return _COMMENT_OR_STRING.sub("", source.decode(errors="replace"))
 
 
 @cache
-def _skeleton_names(expected_file: str) -> tuple[frozenset[str], frozenset[str]]:
+def _skeleton_names(expected_file: str, solved: str | None) -> tuple[frozenset[str], frozenset[str]]:
     path = REFERENCE / expected_file
-    code = _code(path.read_bytes()) if path.is_file() else ""
+    code = _code(solved.encode() if solved else path.read_bytes() if path.is_file() else b"")
     return frozenset(_TOP_LEVEL.findall(code)), frozenset(_FUNCTION.findall(code))

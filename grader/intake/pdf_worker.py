@@ -67,7 +67,7 @@ class Reading(PDFTextDevice):
     def render_image(self, name: str, stream: PDFStream) -> None:
         self.has_picture = self.has_picture or _is_picture(stream)
 
-    def render_char(  # type: ignore[override]
+    def render_char(
         self, matrix: Matrix, font: PDFFont, size: float, scaling: float, rise: float, cid: int, *_: Any
     ) -> float:
         (along_x, along_y), (x, y) = matrix[:2], matrix[4:]

@@ -8,7 +8,8 @@ from ..examine.results import CodeResult, TaskResult
 
 def groups_of(task: TaskResult) -> list[str]:
     """It depends on nobody else's work, so a late hand-in joins its group and gets the same decision."""
-    shared = {"mistake": task.mistake, "edit": task.mend_kind, "outputs": task.wrong_outputs}
+    mistake = task.mistake if task.is_whole_mistake else None
+    shared = {"mistake": mistake, "edit": task.mend_kind, "outputs": task.wrong_outputs}
     groups = [f"{kind}:{value.strip()}" for kind, value in shared.items() if value]
     return [] if task.status == "passed" else groups or [f"status:{task.status}"]
 

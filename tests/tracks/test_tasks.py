@@ -9,8 +9,9 @@ from grader.course.catalog import TRACK_NAMES, tasks_of, track_named
 from grader.demo.samples import Sample
 from grader.examine.exams import PUBLIC_SEED, draw_exam, examples_of, lesson_of
 from grader.kit.catalogue import LANGUAGES, all_messages
-from grader.kit.judging.diagnosis import Trial, recognise
+from grader.kit.judging.diagnosis import recognise
 from grader.kit.judging.exam import agrees, options_of
+from grader.kit.judging.findings import Trial
 from grader.kit.running.plain import pack, unpack
 from grader.kit.running.protocol import Outcome
 from grader.kit.selftest.stored import read_track

@@ -34,7 +34,7 @@ class Case:
     # Asked only of a submission that has shown this habit in an earlier task.
     habit: str | None = None
 
-    @property
+    @cached_property
     def bulk(self) -> int:
         """Roughly how many values the input has."""
         return sum(map(_bulk, self.arguments))
@@ -89,12 +89,19 @@ class Lesson:
     cases: tuple[Case, ...]
     # None stands where the mistaken code would raise.
     mistakes: Mapping[str, tuple[Any, ...]]
+    # The last of `cases`, by the check that they are drawn from.
+    checks: tuple[tuple[Case, ...], ...] = ()
+
+    @property
+    def examples(self) -> tuple[Case, ...]:
+        return self.cases[: len(self.cases) - sum(map(len, self.checks))]
 
     @classmethod
     def of(
         cls, examples: tuple[Case, ...], public: Exam, mistakes: Mapping[str, tuple[Any, ...]]
     ) -> "Lesson":
-        return cls((*examples, *(case for group in public.groups for case in group.cases)), mistakes)
+        checks = tuple(group.cases for group in public.groups)
+        return cls((*examples, *(case for cases in checks for case in cases)), mistakes, checks)
 
 
 def options_of(expected: Any) -> tuple:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from ..running.protocol import Outcome, Place
 from ..running.session import Session
-from .diagnosis import Trial
 from .exam import Case, Exam, agrees
+from .findings import Trial
 
 # After one of these, asking again would only repeat it, or cost another time limit.
 _FINAL = {"timeout", "shortcut"}
@@ -47,8 +47,8 @@ class Examiner:
     def applies(self, case: Case) -> bool:
         return case.habit is None or case.habit in self._habits
 
-    def begin(self, exam: Exam, stand_ins: tuple[str, ...]) -> None:
-        self.session.begin(exam.id, stand_ins, exam.bans, self.session.cpu_seconds)
+    def begin(self, exam: Exam, stand_ins: tuple[str, ...], share_of_time: float = 1) -> None:
+        self.session.begin(exam.id, stand_ins, exam.bans, self.session.cpu_seconds * share_of_time)
 
     def _attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
         self.begin(exam, stand_ins)
@@ -58,9 +58,7 @@ class Examiner:
         for index, group in enumerate(exam.groups):
             if failure and failure.kind == "timeout":
                 # A hang costs its own check. The others share one more allowance, so the task still ends.
-                self.session.begin(
-                    exam.id, stand_ins, exam.bans, self.session.cpu_seconds / (len(passed) - 1)
-                )
+                self.begin(exam, stand_ins, 1 / (len(passed) - 1))
             cases = [case for case in group.cases if self.applies(case)]
             passed[index] = True
             for outcome, case in zip(
@@ -92,8 +90,21 @@ class Examiner:
         verdict = self._attempt(exam, stand_ins)
         if self.isolates and not was_fresh and verdict.status not in {"passed", *_FINAL, *_NOT_THERE}:
             self.session.close()
-            return self._attempt(exam, stand_ins)
+            if not self._fails_again(exam, verdict):
+                self.session.close()
+                return self._attempt(exam, stand_ins)
         return verdict
+
+    def _fails_again(self, exam: Exam, verdict: Verdict) -> bool:
+        """Whether the smallest failure of each check comes about in a new worker too."""
+        wrong = {id(t.case): t.outcome.kind for t in verdict.answers if not t.is_right}
+        self.begin(exam, verdict.stand_ins)
+        for group in exam.groups:
+            for case in sorted((c for c in group.cases if id(c) in wrong), key=lambda case: case.bulk)[:1]:
+                outcome = self.session.call(case.request)
+                if outcome.kind != wrong[id(case)] or exam.accepts(outcome, case):
+                    return False
+        return bool(wrong)
 
     def failed_stages(self, exam: Exam) -> list[str]:
         return [s for s in exam.stages if s in self.verdicts and self.verdicts[s].status != "passed"]

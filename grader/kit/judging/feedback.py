@@ -7,9 +7,9 @@ from ..catalogue import Catalogue, all_messages
 from ..console import as_text
 from ..running.protocol import Note, Outcome, Place
 from ..running.session import SourceFacts
-from .diagnosis import Trial
 from .exam import Exam, options_of
 from .examiner import Verdict
+from .findings import Trial
 from .showing import LINE_WIDTH, as_lines, difference, inline, nearest_option, shape_of
 from .study import Study
 
@@ -29,8 +29,10 @@ def heading(exam: Exam, place: Place | None, result: str) -> str:
 
 
 def cited_places(verdict: Verdict, found: Study) -> tuple[Place, ...]:
-    outcome = found.smallest_failure.outcome if found.smallest_failure else verdict.failure
-    return verdict.shortcuts or (outcome.frames if outcome else ())
+    outcomes = [trial.outcome for trial in (found.smallest_failure, found.other_failure) if trial]
+    if verdict.failure and (verdict.status == "timeout" or not outcomes):
+        outcomes.append(verdict.failure)
+    return verdict.shortcuts or tuple(place for outcome in outcomes for place in outcome.frames)
 
 
 class Explainer:
@@ -79,7 +81,7 @@ class Explainer:
                 lines.append(self.say("example.length", expected=len(expected), got=len(got)))
         return lines
 
-    def example(self, exam: Exam, trial: Trial) -> list[str]:
+    def example(self, exam: Exam, trial: Trial, title: str = "example.heading") -> list[str]:
         lines = []
         for name, argument in zip(exam.target.parameters, trial.case.arguments, strict=False):
             shown = as_lines(argument)
@@ -89,14 +91,17 @@ class Explainer:
         lines += self._answers(exam, trial)
         if printed := trial.outcome.printed.strip().splitlines()[-_MOST_PRINTED_LINES:]:
             lines += [self.say("example.printed"), *(f"  | {line[:LINE_WIDTH]}" for line in printed)]
-        return [self.say("example.heading"), *(f"  {line}" for line in lines)]
+        return [self.say(title), *(f"  {line}" for line in lines)]
 
     def _checks(self, exam: Exam, verdict: Verdict) -> list[str]:
         lines = []
-        for key, wanted in (("checks.right", True), ("checks.wrong", False)):
-            titles = [
-                self.say(g.title) for g, ok in zip(exam.groups, verdict.passed, strict=True) if ok == wanted
-            ]
+        hung = {id(trial.case) for trial in verdict.answers if trial.outcome.kind == "timeout"}
+        keys = [
+            "checks.right" if ok else "checks.wrong" if hung.isdisjoint(map(id, g.cases)) else "checks.hung"
+            for g, ok in zip(exam.groups, verdict.passed, strict=True)
+        ]
+        for key in ("checks.right", "checks.wrong", "checks.hung"):
+            titles = [self.say(g.title) for g, own in zip(exam.groups, keys, strict=True) if own == key]
             lines += [self.say(key, titles="; ".join(titles))] if titles else []
         return lines if any(verdict.passed) else []
 
@@ -124,14 +129,19 @@ class Explainer:
             lines += self._trouble(exam, trial.outcome)
         elif trial:
             lines += self.example(exam, trial)
-        elif verdict.failure and not verdict.shortcuts:
+        if found.region:
+            lines.append(self.say(f"region.{found.region}"))
+        if found.other_failure:
+            lines += self.example(exam, found.other_failure, "example.other")
+        if verdict.failure and not verdict.shortcuts and (not trial or verdict.status == "timeout"):
             lines += self._without_example(exam, verdict.failure)
         for note in facts.failed_statements[:1] if verdict.status == "error" else ():
             lines.append(
                 self.say("remark.failed_statement", file=note.file, line=note.line, detail=note.detail)
             )
-        if found.mistake:
-            lines.append(self.say.question(exam.id, found.mistake.id, **found.mistake.values))
+        if mistake := found.mistake:
+            question = self.say.question(exam.id, mistake.id, **mistake.values)
+            lines.append(question if mistake.is_whole else self.say("mistake.as_a_part", question=question))
         if verdict.spared_stages and verdict.status in ("passed", "wrong", "error"):
             lines.append(self.say("remark.stand_ins", stages=", ".join(verdict.spared_stages)))
         if verdict.changed_argument:

@@ -150,35 +150,41 @@ class Bench:
             for names, alias, home, name in self._aliases:
                 names[alias] = home[name]
 
-    def _failure(self, error: BaseException) -> str:
-        entry, place = error.__traceback__, ""
+    def _failure(self, error: BaseException, wants_place: bool) -> str:
+        if isinstance(error, Runaway | MemoryError):
+            return RUNAWAY
+        entry, place = error.__traceback__ if wants_place else None, ""
         while entry:
             file = self._loader.layout.relative(entry.tb_frame.f_code.co_filename)
             place = f"{file}:{entry.tb_lineno}" if file in self._namespaces else place
             entry = entry.tb_next
-        return RUNAWAY if isinstance(error, Runaway | MemoryError) else f"!{type(error).__name__} {place}"
+        return f"!{type(error).__name__} {place}"
 
-    def _answer(self, arguments: bytes, seconds: float) -> str:
+    def _answer(self, calls: bytes, seconds: float, wants_place: bool) -> str:
         try:
             try:
                 _set_alarm(seconds)
                 self._define()
-                return pack(self._loader.function_of(self._target)(*pickle.loads(arguments))).decode()
+                function = self._loader.function_of(self._target)
+                return pack([function(*arguments) for arguments in pickle.loads(calls)][-1]).decode()
             finally:
                 _set_alarm(0)
         except BaseException as error:
-            return self._failure(error)
+            return self._failure(error, wants_place)
 
-    def run(self, chosen: Sequence[int], request: str, most_steps: int, most_bytes: int) -> list:
+    def run(
+        self, chosen: Sequence[int], requests: list[str], most_steps: int, most_bytes: int, wants_place: bool
+    ) -> list:
         """Answers (packed, or "!" and the failure) and the steps of each. It stops after CHUNK steps."""
-        arguments, switches = pickle.dumps(unpack(request.encode())), self._switches
+        calls, switches = pickle.dumps([unpack(request.encode()) for request in requests]), self._switches
         answers, costs, spent = [], [], 0
         for settings in map(self._settings.__getitem__, chosen):
             for switch, position in settings:
                 switches[switch] = position
             self._steps = repeat(True, most_steps)
             vars(builtins)[STEP] = self._steps.__next__
-            answer, left = self._answer(arguments, seconds_for(most_steps)), length_hint(self._steps)
+            answer = self._answer(calls, seconds_for(most_steps), wants_place)
+            left = length_hint(self._steps)
             for switch, _ in settings:
                 switches[switch] = 0
             costs.append(most_steps - left + STEPS_A_RUN + min(len(answer), 20 * most_bytes) // 20)

@@ -33,6 +33,8 @@ def _role(parent: ast.AST, field: str, role: Role) -> Role:
         return Role.POSITION if getattr(parent.func, "id", "") == "range" else Role.VALUE
     if isinstance(parent, ast.Tuple):
         return Role.POSITION if role is Role.POSITION else Role.VALUE
+    if isinstance(parent, ast.Attribute) and parent.attr in ("astype", "tolist"):
+        return Role.VALUE
     is_value = field in ("value", "elt", "elts", "body", "orelse")
     return (
         Role.VALUE

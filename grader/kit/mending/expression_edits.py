@@ -35,6 +35,7 @@ _COMPARISONS: dict[type, tuple[type, ...]] = {
 }
 _KEYWORDS = (("dtype", "float"), ("dtype", "int"), ("reverse", "True"), ("axis", "0"), ("axis", "1"))
 _USUAL_ATTRIBUTES = frozenset(name for kind in (list, str, dict, np.ndarray, math) for name in dir(kind))
+_PICKS = ("max", "min")
 _MOST_ITEMS = 5
 
 
@@ -47,6 +48,10 @@ def _reordered(items: list) -> Iterator[list]:
 
 def _shortened(items: list) -> Iterator[list]:
     return (items[:index] + items[index + 1 :] for index in range(len(items)))
+
+
+def _is_plain(argument: ast.expr) -> bool:
+    return not isinstance(argument, ast.Starred | ast.GeneratorExp)
 
 
 def _of_number(value: float, words: Vocabulary, is_in_table: bool) -> Proposals:
@@ -93,7 +98,7 @@ def _of_attribute(node: ast.Attribute, words: Vocabulary) -> Proposals:
         others += ["uint8"] * (name != "uint8")
     if isinstance(node.value, ast.Name) and node.value.id in (words.file.numpy, "math"):
         others += [] if name in vars(np) else near_spellings(name, vars(np))
-        yield 2, form(f"{words.file.numpy or 'math'}.{name}")
+        yield from ((2, form(f"{module}.{name}")) for module in words.file.modules if module != node.value.id)
     elif name not in _USUAL_ATTRIBUTES:
         others += near_spellings(name, known)
     yield from ((1.5, altered(node, attr=other)) for other in others)
@@ -108,12 +113,19 @@ def _of_call(node: ast.Call, words: Vocabulary) -> Proposals:
     yield from ((1.6, altered(node, keywords=fewer)) for fewer in _shortened(node.keywords))
     if arguments and not isinstance(arguments[0], ast.Starred):
         yield 1.7, arguments[0]
+    if arguments and isinstance(whole := arguments[0], ast.BinOp):
+        for side in ("left", "right"):
+            yield 1.9, altered(whole, **{side: altered(node, args=[getattr(whole, side), *arguments[1:]])})
     if len(arguments) > 1:
         yield 2, altered(node, args=[make(ast.Tuple, arguments, ast.Load())])
     called = ast.unparse(node.func) if isinstance(node.func, ast.Name) else getattr(node.func, "attr", "")
     if isinstance(node.func, ast.Attribute):
         yield 1.7, node.func.value
         yield 2.5, node.func
+    if called == "len":
+        yield from (
+            (3, form(f"{pick}(_0, len({name}))", node)) for pick in _PICKS for name in words.variables
+        )
     if called == "range":
         yield from (
             (2.2, altered(node, args=[form(start), *arguments])) for start in ["1"] * (len(arguments) == 1)
@@ -163,6 +175,15 @@ def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Propos
                 yield 2, form("[_0 for _ in range(_1)]", left.elts[0], right)
             elif isinstance(op, ast.Mult) and isinstance(right, ast.Constant) and right.value in (2, 0.5):
                 yield 2, altered(node, op=ast.Pow())
+            if isinstance(op, ast.FloorDiv):
+                roundings = ("round", *[f"{words.file.numpy}.round"] * bool(words.file.numpy))
+                yield from ((2.2, form(f"{name}(_0 / _1)", left, right)) for name in roundings)
+                yield 2.6, form("(_0 + _1 - 1) // _1", left, right)
+            # A call that closes too early, or opens too late.
+            for side, call in (("left", left), ("right", right)):
+                if isinstance(call, ast.Call) and len(call.args) == 1:
+                    inside = altered(node, **{side: call.args[0]})
+                    yield from [(1.9, altered(call, args=[inside]))] * _is_plain(call.args[0])
             if isinstance(left, ast.UnaryOp):
                 yield 2, altered(left, operand=altered(node, left=left.operand))
         case ast.BoolOp(op, values):

@@ -36,13 +36,19 @@ def _form(value: Any) -> Any:
     )
 
 
+def _is_small(value: Any) -> bool:
+    return isinstance(value, int | float) and abs(value) < 1e15
+
+
 def _closeness(got: Any, expected: Any, wanted: list) -> float:
-    """From 0 to 1: the form, the values wherever they stand, and the values in their places."""
+    """From 0 to 1: the form, the values wherever they stand, and those in their places, or nearly."""
     values = flat(got)
     count = max(len(values), len(wanted), 1)
     in_place = sum(one == other for one, other in zip(values, wanted, strict=False))
     anywhere = (Counter(values) & Counter(wanted)).total()
-    return (0.5 * (_form(got) == _form(expected)) + (in_place + anywhere) / count) / 2.5
+    pairs = zip(values, wanted, strict=False)
+    near = sum(_is_small(one) and _is_small(other) and abs(one - other) <= 1 for one, other in pairs)
+    return (0.5 * (_form(got) == _form(expected)) + (in_place + anywhere + near) / count) / 3.5
 
 
 def likely_pairs(
@@ -75,7 +81,7 @@ def likely_pairs(
             first[edit] = weight - 4 - min(mended[edit], 4) / 2
         elif answer[0] != "!" and answer != own:
             gain = closeness[answer] - closeness.get(own, 0)
-            first[edit] = weight - 4 * gain - 0.7 * (gain > 0) - (places[edit] == crash_place)
+            first[edit] = weight - 5 * gain - 0.7 * (gain > 0) - (places[edit] == crash_place)
         elif is_harmful and is_crash:
             first[edit] = weight + 2 - 2 * (places[edit] == crash_place != answer.partition(" ")[2])
     firsts = np.argsort(first, kind="stable")[:_MOST_FIRST_EDITS]

@@ -19,6 +19,8 @@ from .vocabulary import FileWords, Vocabulary
 
 _MOST_EDITS = 6000
 _MOST_NODES = 4000
+# An edit of a helper that another task gets right with is more likely to make up for the fault.
+_FOR_TRUSTED_CODE = 1.2
 _GIVEN = "jpeg/support/"
 
 
@@ -54,9 +56,18 @@ def _does_work(units: Sequence[Unit]) -> bool:
 
 
 class Plan:
-    def __init__(self, layout: Layout, target: Target, stages: list[Target]) -> None:
-        self._root = layout.root
-        reached = SourceMap(layout).reach_of(target, stages).statements
+    def __init__(
+        self, layout: Layout, target: Target, stages: list[Target], right: Sequence[Target] = ()
+    ) -> None:
+        """`right` are functions that pass their checks."""
+        self._root, source_map = layout.root, SourceMap(layout)
+        reached = source_map.reach_of(target, stages).statements
+        others = [target, *stages, *right]
+        self._serving_right_code = {
+            place
+            for other in right
+            for place in source_map.reach_of(other, [each for each in others if each != other]).statements
+        }
         files = sorted({place.file for place in reached if not place.file.startswith(_GIVEN)})
         self._trees = {file: read_source(self.path_of(file)).tree for file in files}
         self.units = [
@@ -85,7 +96,9 @@ class Plan:
         for unit in sorted(self.units, key=sizes.__getitem__):
             if (nodes := nodes + sizes[unit]) <= _MOST_NODES:
                 vocabulary = Vocabulary(unit.original, words[unit.file], functions.values())
-                yield from ((unit, edit) for edit in edits_of(unit.tree, vocabulary, bool(unit.class_name)))
+                is_trusted = Place(unit.file, unit.original.lineno) in self._serving_right_code
+                for cost, changes in edits_of(unit.tree, vocabulary, bool(unit.class_name)):
+                    yield unit, Edit(cost + _FOR_TRUSTED_CODE * is_trusted, changes)
 
     def place_of(self, edit: int) -> str:
         return f"{self._unit_of[edit].file}:{lines_of(self.edits[edit].changes)[0]}"

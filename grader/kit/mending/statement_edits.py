@@ -2,8 +2,8 @@
 
 import ast
 import sys
-from collections.abc import Iterator
-from itertools import combinations
+from collections.abc import Iterable, Iterator
+from itertools import combinations, pairwise, permutations
 
 from .expression_edits import OPERATORS
 from .trees import COUNTING, LOOPS, Edit, altered, as_statement, blocks_of, form, is_docstring, make, written
@@ -40,6 +40,8 @@ def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, li
             if isinstance(target, places):
                 yield from ((1.2, [form(f"_0 {sign}= _1", target, value)]) for sign in "+-*")
                 yield 2, [as_statement(value)]
+                if isinstance(value, ast.Name | ast.Attribute):
+                    yield 2.3, [form("_0 = _1.copy()", target, value)]
                 yield 2.5, [form("return _0", value)]
         case ast.AugAssign(target, op, value):
             yield 1.2, [form("_0 = _1", target, value)]
@@ -52,6 +54,8 @@ def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, li
             yield 1, [form("_0 = _1", _with_context(left, ast.Store()), right)]
         case ast.Expr(value):
             arguments = getattr(value, "args", [])[:1]
+            if isinstance(value, ast.Attribute | ast.Name):
+                yield 1, [as_statement(form("_0()", value))]
             for name in dict.fromkeys(n.id for n in ast.walk(value) if isinstance(n, ast.Name)):
                 if name in words.variables:
                     yield 1.8, [form(f"{name} = _0", value)]
@@ -87,13 +91,16 @@ def _jumps(block: list[ast.stmt]) -> bool:
 
 
 def _swapped_names(statement: ast.stmt, words: Vocabulary) -> Iterator[Edit]:
-    """Two names taken for each other all through one statement."""
+    """Two names taken for each other, or for two others, all through one statement."""
     uses: dict[str, list[ast.Name]] = {}
     for node in ast.walk(statement):
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load) and node.id in words.variables:
             uses.setdefault(node.id, []).append(node)
     for one, other in combinations(list(uses)[:_MOST_SWAPPED_NAMES], 2):
         yield Edit(1.9, {node: form(b) for a, b in ((one, other), (other, one)) for node in uses[a]})
+    for own, meant in permutations(words.couples, 2):
+        if all(name in uses for name in own):
+            yield Edit(2.4, {node: form(b) for a, b in zip(own, meant, strict=True) for node in uses[a]})
 
 
 def _moves(block: list[ast.stmt], at: int, outer_gaps: tuple[ast.stmt, ...]) -> Iterator[Edit]:
@@ -120,20 +127,30 @@ def _moves(block: list[ast.stmt], at: int, outer_gaps: tuple[ast.stmt, ...]) -> 
             yield from (to(2.3, nested.body[1]) for nested in written(loop.body) if isinstance(nested, LOOPS))
 
 
+def _forgettable(names: Iterable[str], words: Vocabulary, in_loop: bool) -> Iterator[list[ast.stmt]]:
+    texts = ["break"] * in_loop
+    for name in names:
+        texts += [f"{name} += 1", f"{name} -= 1", f"{name} = not {name}", f"{name} = 0"] * in_loop
+        texts += [f"{name}.append({text!r})" for text in words.texts] + [f"{name}.pop()", f"{name}.reverse()"]
+    return ([as_statement(form(text))] for text in texts)
+
+
 def _forgotten(block: list[ast.stmt], words: Vocabulary, is_outermost: bool, in_loop: bool) -> Iterator[Edit]:
-    last, end = written(block)[-1], block[-1]
-    if isinstance(last, ast.Pass):
-        end = last
-    if isinstance(last, ast.Return | ast.Break | ast.Continue | ast.Raise):
+    """At the block's end, and wherever the student left room."""
+    own = written(block)
+    for statement, following in pairwise(own):
+        if isinstance(statement, ast.Pass) or following.lineno > (statement.end_lineno or 0) + 1:
+            room = statement if isinstance(statement, ast.Pass) else block[block.index(statement) + 1]
+            near = {getattr(node, "id", "") for each in (statement, following) for node in ast.walk(each)}
+            names = (name for name in words.variables if name in near or room is statement)
+            yield from (Edit(3.3, {room: new}) for new in _forgettable(names, words, in_loop))
+    end = own[-1] if isinstance(own[-1], ast.Pass) else block[-1]
+    if isinstance(own[-1], ast.Return | ast.Break | ast.Continue | ast.Raise):
         end = block[-3]
     elif is_outermost:
         yield from (Edit(1.6, {end: [form(f"return {name}")]}) for name in words.variables)
         return
-    texts = ["break"] * in_loop
-    for name in words.variables:
-        texts += [f"{name} += 1", f"{name} -= 1", f"{name} = not {name}", f"{name} = 0"] * in_loop
-        texts += [f"{name}.append({text!r})" for text in words.texts] + [f"{name}.pop()", f"{name}.reverse()"]
-    yield from (Edit(3.5, {end: [as_statement(form(text))]}) for text in texts)
+    yield from (Edit(3.5, {end: new}) for new in _forgettable(words.variables, words, in_loop))
 
 
 def block_edits(

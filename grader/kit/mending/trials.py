@@ -14,6 +14,8 @@ from .bench import CHUNK, OUT_OF_STEPS, RUNAWAY, STEPS_A_RUN, seconds_for
 # Some of the plan's edits, by position.
 Candidate = tuple[int, ...]
 
+# On an input of more values, right code may need more steps than a run gets.
+LARGE = 100
 _MOST_RUNAWAYS = 8
 _SECONDS_TO_BUILD = 20
 _MOST_STEPS_A_RUN = 150_000
@@ -25,12 +27,14 @@ class GaveUp(Exception):
     """The budget is spent, or the worker cannot go on."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Probe:
     """One input, and what the unedited code does with it."""
 
     exam: Exam
     case: Case
+    # Called first, for what they leave behind.
+    before: Sequence[Case] = ()
     own_answer: str = ""
     own_steps: int = 0
     _is_right: dict[str, bool] = field(default_factory=dict)
@@ -49,8 +53,16 @@ class Probe:
 
 class Trials:
     def __init__(
-        self, session: Session, exam: Exam, stand_ins: tuple[str, ...], steps: int, seconds: float
+        self,
+        session: Session,
+        exam: Exam,
+        stand_ins: tuple[str, ...],
+        steps: int,
+        seconds: float,
+        right_tasks: Sequence[str] = (),
     ) -> None:
+        # All that decides the plan.
+        self.scope = exam.id, exam.stages, right_tasks
         self._session, self._exam, self._stand_ins = session, exam, stand_ins
         self.steps_left, self._deadline = steps, time.monotonic() + seconds
         self._runaways = 0
@@ -60,9 +72,7 @@ class Trials:
     def plan(self) -> tuple[bool, list[float], list[str]]:
         """Whether the code does any work, and each edit's cost and "file:line"."""
         self._session.begin(self._exam.id, self._stand_ins, (), self._session.cpu_seconds)
-        does_work, costs, places = self._session.ask(
-            _SECONDS_TO_BUILD, "plan", self._exam.id, self._exam.stages
-        )
+        does_work, costs, places = self._session.ask(_SECONDS_TO_BUILD, "plan", *self.scope)
         self._is_planned, self._is_loaded = True, False
         return does_work is True, list(map(float, costs)), list(map(str, places))
 
@@ -75,7 +85,7 @@ class Trials:
 
     def _most_steps(self, probe: Probe, patience: int) -> int:
         bulk = max(probe.case.bulk, Case((probe.expected,), None).bulk)
-        usual = 600 + 4 * bulk**2 + _STEPS_FOR_STAND_INS * bool(self._stand_ins)
+        usual = (600 + 4 * bulk**2) * (1 + len(probe.before)) + _STEPS_FOR_STAND_INS * bool(self._stand_ins)
         own = 0 if probe.own_answer == OUT_OF_STEPS else 4 * probe.own_steps
         return min(patience * max(usual, own), _MOST_STEPS_A_RUN)
 
@@ -91,7 +101,9 @@ class Trials:
             self._session.ask(_SECONDS_TO_BUILD, "bench", "load", self._candidates)
             self._is_loaded = True
         seconds = seconds_for(most_steps + CHUNK * (len(chosen) > 1))
-        request = chosen, probe.case.request.decode(), most_steps, 8 * len(pack(probe.expected)) + 1000
+        calls = [case.request.decode() for case in (*probe.before, probe.case)]
+        wants_place = probe.own_answer[:1] in ("", "!")
+        request = chosen, calls, most_steps, 8 * len(pack(probe.expected)) + 1000, wants_place
         try:
             answers, costs = self._session.ask(seconds, "bench", "run", *request)
         except Stopped:

@@ -57,6 +57,18 @@ def _bound_in(node: ast.AST) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def _couples(unit: ast.stmt) -> list[tuple[str, str]]:
+    """Names that go together, as a row's and a column's do: of nested loops, or unpacked at once."""
+    found: list[list[ast.expr]] = []
+    for node in ast.walk(unit):
+        if isinstance(node, ast.For):
+            found += [[node.target, inner.target] for inner in node.body if isinstance(inner, ast.For)]
+        elif isinstance(node, ast.Tuple) and isinstance(node.ctx, ast.Store):
+            found.append(node.elts[:2])
+    names = ([getattr(node, "id", "") for node in nodes] for nodes in found)
+    return list(dict.fromkeys((pair[0], pair[1]) for pair in names if len(pair) == 2 and all(pair)))
+
+
 @dataclass(frozen=True)
 class FileWords:
     # Every name that is defined somewhere outside a function, and every attribute that is used.
@@ -65,6 +77,7 @@ class FileWords:
     # What this file calls numpy, if it imports it.
     numpy: str | None
     literals: tuple
+    modules: tuple[str, ...]
 
     @classmethod
     def of(cls, tree: ast.Module) -> "FileWords":
@@ -77,6 +90,7 @@ class FileWords:
             frozenset({n.attr for n in nodes if isinstance(n, ast.Attribute)} | definitions),
             next((name for name, module in imports.items() if module == "numpy"), None),
             tuple(_literals(tree)),
+            tuple(a.asname or a.name for n in nodes if isinstance(n, ast.Import) for a in n.names)[:6],
         )
 
 
@@ -91,6 +105,7 @@ class Vocabulary:
         is_function = isinstance(unit, ast.FunctionDef)
         self.parameters = [a.arg for a in unit.args.args if a.arg in self.variables] if is_function else []  # type: ignore[attr-defined]
         self.owner = next((name for name in self._own if name in ("cls", "self")), None)
+        self.couples = _couples(unit)[:_MOST_LITERALS]
         # The task's statement names what a forgetful student left out.
         statement = " ".join(value for value in _literals(unit) if isinstance(value, str) and "\n" in value)
         stated = [*re.findall(r'"(\w+)"', statement), *map(int, re.findall(r"\b[1-9]\d\d\b", statement))]

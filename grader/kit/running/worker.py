@@ -144,16 +144,17 @@ class Worker:
             __import__(module_name(file))
         self._send("ready", [astuple(note) for note in self._loader.notes], list(self._uses_at_import)[:200])
 
-    def _plan(self, task_id: str, stages: list) -> Plan:
-        return Plan(self._layout, self._targets[task_id], [self._targets[stage] for stage in stages])
+    def _plan(self, task_id: str, *others: list) -> Plan:
+        stages, right = ([self._targets[other] for other in ids] for ids in others)
+        return Plan(self._layout, self._targets[task_id], stages, right)
 
     def begin(self, task_id: str, stand_ins: list, bans: list, cpu_seconds: float, mend: tuple = ()) -> None:
-        """`mend` is a task's stages and some edits. A new worker makes them before any code has run."""
+        """`mend` is a plan's scope and some edits. A new worker makes them before any code has run."""
         self._deadline, self._bench = float("inf"), None
         self._loader.forget()
         self._loader.replaced = {}
         if mend:
-            plan = self._plan(task_id, mend[0])
+            plan = self._plan(*mend[0])
             self._loader.replaced = plan.mended_code(mend[1])
             self._send("listing", plan.listing(mend[1]))
             count_no_steps()
@@ -170,9 +171,9 @@ class Worker:
         self._deadline = _process_time() + cpu_seconds
         self._send("ready")
 
-    def plan(self, task_id: str, stages: list) -> None:
+    def plan(self, *scope: Any) -> None:
         self._deadline = float("inf")
-        plan = self._plan(task_id, stages)
+        plan = self._plan(*scope)
         self._bench = Bench(plan, self._loader, self._target, self._ask_stand_in)
         places = list(map(plan.place_of, range(len(plan.edits))))
         self._send("ready", plan.does_work, [edit.cost for edit in plan.edits], places)

@@ -1,0 +1,57 @@
+"""Failures that go with the input's size or shape.
+
+A pattern is claimed only if the inputs that would refute it were tried, and its message says what was tried.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .exam import Case
+from .findings import Mistake, Trial
+
+# At smaller sizes, much code is right by luck.
+_TELLING_SIZE = 4
+
+
+def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
+    right, wrong = (
+        sorted({t.case.size for t in trials if t.is_right is wanted and t.case.size and t.case.size > 1})
+        for wanted in (True, False)
+    )
+    if not right or len(wrong) < 2 or set(right) & set(wrong) or right[-1] < _TELLING_SIZE:
+        return None
+    sizes = {"right": ", ".join(map(str, right)), "wrong": ", ".join(map(str, wrong))}
+    if len(right) == 1 and wrong[0] < right[0] < wrong[-1]:
+        return Mistake("general.one_size", sizes)
+    if len(right) > 1 and right[-1] < wrong[0]:
+        return Mistake("general.small_sizes", sizes)
+    if wrong[0] < right[-1] and len(right) > 1 and {n % 2 for n in right} | {1 - n % 2 for n in wrong} == {0}:
+        return Mistake("general.even_sizes", sizes)
+    return None
+
+
+def _sides(case: Case) -> tuple[int, ...] | None:
+    sizes = [each for each in case.arguments if isinstance(each, tuple) and len(each) == 2]
+    shapes = sizes or [np.shape(each) for each in case.arguments[:1] if isinstance(each, np.ndarray)]
+    is_shape = shapes and len(shapes[0]) > 1 and all(isinstance(side, int) for side in shapes[0])
+    return shapes[0][:2] if is_shape else None
+
+
+def _of_shapes(trials: Sequence[Trial]) -> Mistake | None:
+    shaped = [(sides, trial.is_right) for trial in trials if (sides := _sides(trial.case))]
+    squares = [(sides[0], is_right) for sides, is_right in shaped if sides[0] == sides[1]]
+    wrong = [sides for sides, is_right in shaped if sides[0] != sides[1] and not is_right]
+    oblongs = len(shaped) - len(squares)
+    # Halving an odd side fails on odd squares and on many oblongs, and swapped sides on even oblongs too.
+    is_probed = {side % 2 for side, _ in squares if side > 2} == {0, 1} and any(
+        height % 2 == width % 2 == 0 for height, width in wrong
+    )
+    # A few oblong inputs come out right by luck, such as a single row.
+    if is_probed and all(is_right for _, is_right in squares) and len(wrong) >= max(3, oblongs / 2):
+        return Mistake("general.only_square", {"wrong": str(len(wrong)), "tried": str(oblongs)})
+    return None
+
+
+def size_pattern(trials: Sequence[Trial]) -> Mistake | None:
+    return _of_shapes(trials) or _of_sizes(trials)
