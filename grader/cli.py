@@ -1,13 +1,15 @@
 """The `jpeg-grader` command."""
 
 import argparse
+import gc
 import io
 import os
 import sys
 from importlib import import_module
 
 from .course.errors import InputError
-from .kit.console import as_text
+from .kit.console import as_text, quiet_if_nobody_reads
+from .sandbox.starting import start_early
 
 # Modules of grader.commands. Only the one that runs is imported, to start quickly.
 COMMANDS = {
@@ -28,6 +30,10 @@ def main(argv: list[str] | None = None) -> int:
     if argv is None:
         _restart_if_names_are_ascii()
         argv = sys.argv[1:]
+        # Starting a thread for each core costs more than the small arrays here gain.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        if argv[:1] == ["grade"]:
+            start_early()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -36,12 +42,17 @@ def main(argv: list[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
         if argv[:1] == [name]:
+            gc.disable()  # Imports make no garbage, and searching for it takes a fifth of their time.
             command = import_module(f"grader.commands.{name}")
+            gc.freeze()
+            gc.enable()
             command.add_arguments(subparser)
             subparser.set_defaults(run=command.run)
     arguments = parser.parse_args(argv)
     try:
-        return arguments.run(arguments)
+        with quiet_if_nobody_reads():
+            return arguments.run(arguments)
+        return 0
     except (InputError, OSError) as error:
         print(f"jpeg-grader: {as_text(str(error))}", file=sys.stderr)
         return 2

@@ -7,6 +7,13 @@ from importlib import import_module
 from .support.shadowing import with_folder_last
 
 
+def _runs() -> list[str]:
+    from .support.given import given_paths
+
+    stored = {path.stem for path in given_paths("examples/*.json")}
+    return [path.stem for path in given_paths("runs/*.py") if path.stem in stored]
+
+
 def main(argv: list[str]) -> int:
     # First, or a file such as random.py in this folder would stop the imports that follow.
     sys.path[:] = with_folder_last(sys.path, os.path.dirname(os.path.dirname(os.path.realpath(__file__))))
@@ -19,6 +26,9 @@ def main(argv: list[str]) -> int:
             case ["-h" | "--help" | "help", *_]:
                 print(import_module(".support.selftest", __package__).usage(say))
                 return 0
+            case ["explore" | "run", *_] if not load_course().can_run:
+                print(say("selftest.no_run"), file=sys.stderr)
+                return 2
             case ["explore", *_] if not load_course().has_explorer:
                 print(say("selftest.no_explorer", track=load_course().tracks[0]), file=sys.stderr)
                 return 2
@@ -27,7 +37,7 @@ def main(argv: list[str]) -> int:
             case ["pack", *rest]:
                 return import_module(".support.packing", __package__).main(rest)
             case ["run", *rest]:
-                if rest and rest[0] in import_module(".support.selftest.stored", __package__).stored_tracks():
+                if rest and rest[0] in _runs():
                     return import_module(f".support.runs.{rest[0]}", __package__).main(rest[1:])
                 print(say("selftest.no_track", tracks=", ".join(load_course().tracks)), file=sys.stderr)
                 return 2

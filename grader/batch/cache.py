@@ -116,7 +116,6 @@ class Cache(Store):
             reader,
             tracks_fingerprint(course.code.tracks),
             course.code.tracks,
-            course.hand_in is None,
         )
         self._how_run = digest_of(CACHE_VERSION, checks_fingerprint(course.code.tracks), course.code)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from ..course.course import Course
+from ..course.sources import files_to_fill
 from ..examine.engine import CodeGrader
 from ..intake.names import REPORTS
 from ..intake.reading import read_contents
@@ -32,7 +33,7 @@ class Examiner(ExitStack):
     def __init__(self, course: Course, out: Path, cache: Cache) -> None:
         super().__init__()
         self._course, self._cache = course, cache
-        self._expected_files = list(dict.fromkeys(task.file for task in course.code.tasks))
+        self._expected_files = files_to_fill(course.code.tracks)
         self._grader: CodeGrader | None = None
 
     def __call__(self, job: Job) -> Examined:
@@ -50,8 +51,7 @@ class Examiner(ExitStack):
                 return self._with_code(job.kept, files)
             return grader_fault("the checks have changed, and the kept code is no longer in the cache")
         stamp = self._cache.stamp(job.source)
-        read_report = job.with_code and self._course.hand_in is not None
-        contents = read_contents(job.source, self._expected_files, read_report=read_report)
+        contents = read_contents(job.source, self._expected_files, read_report=job.with_code)
         has_code = contents.status == "ok"
         report = contents.report if job.with_code and contents.report and contents.report.data else None
         examined = Examined(

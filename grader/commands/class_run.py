@@ -163,9 +163,12 @@ def _progress(total: int) -> Iterator[Callable[[], object]]:
 
 def _earlier_jobs(course: Course, out: Path) -> list[Job]:
     jobs: dict[str, Job] = {}
+    files = [task.file for task in course.code.tasks]
     for number, path in enumerate(course.earlier, 1):
         alike = sum(other.name == path.name for other in course.earlier) > 1
-        for submission in find_submissions([path.absolute()], None, ignore=[out]).submissions:
+        for submission in find_submissions(
+            [path.absolute()], None, ignore=[out], expected_files=files
+        ).submissions:
             key = f"{path.name}{f' ({number})' if alike else ''}/{submission.key}"
             if submission.source:
                 jobs[key] = Job(key, submission.source, with_code=False)

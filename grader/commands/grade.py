@@ -1,7 +1,6 @@
 """`jpeg-grader grade`."""
 
 import argparse
-import errno
 import os
 import shlex
 import signal
@@ -16,8 +15,9 @@ from ..batch.finished import CLASS_RECORD
 from ..batch.pool import usable_cores
 from ..course.errors import InputError
 from ..course.overrides import OVERRIDES_FILE
+from ..course.sources import files_to_fill
 from ..intake.finding import find_submissions
-from ..kit.console import as_text
+from ..kit.console import as_text, quiet_if_nobody_reads
 from ..output.grades_csv import GRADES_FILE
 from ..output.out_folder import FAULT_FILE
 from ..output.terminal import summary
@@ -66,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
     keeps = not (arguments.paths or fresh) and (out / CLASS_RECORD).exists()
     paths = [path for path in inputs.paths if path.exists() or not keeps]
     ignore = [out, *course.earlier, *filter(None, (inputs.config, inputs.roster))]
-    intake = find_submissions(paths, given.roster, course.attempt, ignore)
+    intake = find_submissions(paths, given.roster, course.attempt, ignore, files_to_fill(course.code.tracks))
     if not (keeps or any(submission.source for submission in intake.submissions)):
         where = ", ".join(map(str, arguments.paths or paths))
         raise InputError("\n  ".join([f"No submission was found in {where}.", *intake.notices[:10]]))
@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
             intake.submissions, course, out, processes, notices, given.roster or (), inputs, fresh
         )
 
-    with _quiet_if_nobody_reads():
+    with quiet_if_nobody_reads():
         print(summary(result.marks, result.notices, course.code.language, result.warnings))
         _print_where(result, arguments.out)
     failures = list(result.failures)
@@ -102,18 +102,6 @@ def _print_where(result: ClassResult, out: Path) -> None:
 def typed_path(path: Path) -> str:
     """As it can be pasted into this system's shell."""
     return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
-
-
-@contextmanager
-def _quiet_if_nobody_reads() -> Iterator[None]:
-    """As under `| head`. Windows reports a closed pipe as an invalid argument."""
-    try:
-        yield
-        sys.stdout.flush()
-    except OSError as error:
-        if error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextmanager

@@ -18,7 +18,7 @@ def laid_out(inputs: Inputs) -> list[tuple]:
 
 def _magnitudes(value: Any) -> Iterator[float]:
     if isinstance(value, np.ndarray):
-        yield from np.abs(value).ravel().tolist()
+        yield from set(np.abs(value).ravel().tolist())
     elif isinstance(value, list | tuple | dict):
         for item in value.items() if isinstance(value, dict) else value:
             yield from [abs(item)] if type(item) is int else _magnitudes(item)
@@ -28,7 +28,9 @@ def _magnitudes(value: Any) -> Iterator[float]:
 
 def _moved(value: Any, shift_of: dict[int, int]) -> Any:
     if isinstance(value, np.ndarray):
-        return np.array(_moved(value.tolist(), shift_of), value.dtype)
+        items = value.ravel().tolist()
+        moved = {item: _moved(item, shift_of) for item in set(items)}
+        return np.array([*map(moved.get, items)], value.dtype).reshape(value.shape)
     if isinstance(value, dict):
         return dict(_moved(list(value.items()), shift_of))
     if isinstance(value, list | tuple):
@@ -44,7 +46,7 @@ def nudged(rng: np.random.Generator, value: Any) -> Any:
     Zeros, signs, fractions, equal values and their order stay, as do powers of two and the numbers before.
     """
     used = np.array(sorted(set(map(int, _magnitudes(value)))), np.int64)
-    runs = np.unique(used // _RUN)[:, np.newaxis] * _RUN + np.arange(_RUN)
+    runs = np.array(sorted(set(used // _RUN)), np.int64)[:, np.newaxis] * _RUN + np.arange(_RUN)
     is_pinned = (runs & (runs - 1) == 0) | (runs & (runs + 1) == 0)
     moves = np.isin(runs, used) & ~is_pinned
     ranks = (rng.random(runs.shape) + is_pinned).argsort(axis=1).argsort(axis=1)

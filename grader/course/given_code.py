@@ -22,7 +22,6 @@ _LEFT_OUT = {
     "judging",
     "mending",
     "running",
-    "runs",
     "selftest",
     "shortcuts",
 }

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from .catalog import TRACK_NAMES, own_folders, supplied_tasks, track_named
+from .catalog import TRACK_NAMES, own_folders, supplied_tasks, tasks_of, track_named
 from .marked_sources import marked, solved_texts
 
 REFERENCE = Path(__file__).resolve().parents[2] / "reference"
@@ -30,6 +30,12 @@ def solved_sources(tracks: Sequence[str]) -> dict[str, str]:
     for folder in own_folders(tracks):
         sources |= solved_texts(folder)
     return sources
+
+
+def files_to_fill(tracks: Sequence[str]) -> dict[str, str]:
+    """The files that hold the tasks, each with its solved text."""
+    sources = solved_sources(tracks)
+    return {task.file: sources[task.file] for task in tasks_of(tuple(tracks))}
 
 
 def marked_sources(tracks: Sequence[str]) -> dict[str, str]:

@@ -6,7 +6,7 @@ from datetime import datetime, timezone
 from itertools import takewhile
 
 from .flags import Flag
-from .names import CORE_FILES, LATER, repeat_number, stem, suffix, words
+from .names import LATER, repeat_number, stem, suffix, words
 from .parts import Part
 
 _NEVER = datetime.min.replace(tzinfo=timezone.utc)
@@ -70,7 +70,7 @@ def _is_fragment(group: list[Part], rivals: list[list[Part]]) -> bool:
     if len(rivals) == 1:
         return False
     count = len(_python_names(group) - {"__init__.py"})
-    fullest = max(len(_python_names(rival) & CORE_FILES) for rival in rivals)
+    fullest = max(len(_python_names(rival) & group[0].item.code_files) for rival in rivals)
     return 0 < count <= (fullest - 1 if group[0].is_loose else fullest // 2)
 
 

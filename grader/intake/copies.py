@@ -1,10 +1,11 @@
 """Finds the files that the tasks name, wherever the student put them, and takes the most complete copy."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
+from ..kit.notebooks import notebook_source
 from ..kit.source_text import normalised_source
 from . import limits
 from .completeness import Progress, imported_words, progress_of
@@ -38,7 +39,9 @@ class Copy:
 
 
 class CodeFinder:
-    def __init__(self, files: Sequence[File], expected_files: Sequence[str]) -> None:
+    def __init__(self, files: Sequence[File], expected_files: Collection[str]) -> None:
+        """`expected_files` may map each to its solved text, by which a renamed file is recognised."""
+        self._solved = expected_files if isinstance(expected_files, Mapping) else {}
         self._python = [file for file in files if is_python(file) and not _is_support(file)]
         self._expected = list(dict.fromkeys(expected_files))
         self._bytes_read = 0
@@ -67,16 +70,18 @@ class CodeFinder:
         return sorted(copies, key=self._rank, reverse=True) if len(copies) > 1 else copies
 
     def _source(self, file: File) -> bytes:
-        if file.node.size > limits.SOURCE_FILE_BYTES:
-            raise Refusal("too_large", f"{file.path} is larger than {limits.SOURCE_FILE_BYTES // MB} MB")
+        is_notebook = file.node.suffix == ".ipynb"
+        if file.node.size > (most := limits.NOTEBOOK_BYTES if is_notebook else limits.SOURCE_FILE_BYTES):
+            raise Refusal("too_large", f"{file.path} is larger than {most // MB} MB")
         self._bytes_read += file.node.size
         if self._bytes_read > limits.COMPARED_BYTES:
             raise Refusal("too_large", f"it has more than {limits.COMPARED_BYTES // MB} MB of Python")
-        return normalised_source(file.node.read())
+        data = file.node.read()
+        return normalised_source(notebook_source(data).encode(errors="replace") if is_notebook else data)
 
     def _progress(self, file: File, name: str) -> Progress:
         try:
-            return progress_of(self.source(file), name)
+            return progress_of(self.source(file), name, self._solved.get(name))
         except Refusal as refusal:
             self.refusals[refusal.cause] = refusal
             return Progress(recognised=False, written=0, stubs=0, length=0)
@@ -164,7 +169,7 @@ class CodeFinder:
 
 
 def is_python(file: File) -> bool:
-    return file.name.lower().endswith((".py", ".py.txt"))  # Notepad adds the second suffix.
+    return file.name.lower().endswith((".py", ".py.txt", ".ipynb"))  # Notepad adds the second suffix.
 
 
 def _is_support(file: File) -> bool:

@@ -1,7 +1,7 @@
 """From the PATHs and the roster to one Submission a student."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -12,6 +12,7 @@ from .attempts import choose_attempt
 from .flags import Flag
 from .keys import unique_keys
 from .lms import Upload
+from .names import CORE_FILES
 from .overlap import each_once, inside_others, labelled_apart
 from .owners import Owner, owners_of
 from .parts import Part, Splitter
@@ -32,13 +33,16 @@ def find_submissions(
     roster: Sequence[Student] | None,
     attempt: str = "latest",
     ignore: Sequence[Path] = (),
+    expected_files: Collection[str] = (),
 ) -> Intake:
     """Sorted by key. `ignore` names files and folders inside the PATHs that are no submissions."""
     if attempt not in ATTEMPTS:
         raise InputError(f"attempt must be {' or '.join(ATTEMPTS)}, not {attempt!r}.")
     people = People(roster)
     ignored = frozenset(path.resolve() for path in ignore)
-    splitter = Splitter(people, ignored)
+    splitter = Splitter(
+        people, ignored, {name.rpartition("/")[2].lower() for name in expected_files} or CORE_FILES
+    )
     owners, strays = owners_of(labelled_apart(each_once(splitter.parts_of(paths))), people)
     for part in strays:
         splitter.note(part.item, "belongs to no submission, and was not graded.")

@@ -49,11 +49,12 @@ class Inventory:
     # The names and sizes of the zips that were met.
     archives: list[str] = field(default_factory=list)
     sizes: list[int] = field(default_factory=list)
+    folders: list[Place] = field(default_factory=list)
 
     def add(self, place: Place, node: Node, archive: str | None = None, depth: int = 0) -> None:
         if node.is_folder:
-            for below, file in node.walk(place):
-                self.add(below, file, archive, depth)
+            for below, inner in node.walk(place, with_folders=True):
+                self.folders.append(below) if inner.is_folder else self.add(below, inner, archive, depth)
         elif node.is_link:
             if node.suffix in ("", ".py", ".zip", *DOCUMENTS):
                 self.flags.append(Flag("link", f"{'/'.join(place)} is a link, which is not followed"))

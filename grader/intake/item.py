@@ -1,7 +1,7 @@
 """A file or folder at or below a PATH, for looking at names without reading files."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
@@ -9,7 +9,7 @@ from itertools import takewhile
 from . import limits
 from .limits import Refusal
 from .lms import Upload, parse_upload
-from .names import DOCUMENTS, student_numbers
+from .names import CORE_FILES, DOCUMENTS, student_numbers
 from .tree import DiskEntry, Node
 
 
@@ -17,6 +17,8 @@ from .tree import DiskEntry, Node
 class Item:
     node: Node
     parent: "Item | None" = None
+    # The names, in lower case, of the files that students fill in.
+    code_files: Set[str] = frozenset(CORE_FILES)
 
     @cached_property
     def trail(self) -> list["Item"]:
@@ -46,7 +48,7 @@ class Item:
                     return []
                 may_be_class = isinstance(node, DiskEntry) and not (self.upload or student_numbers(node.name))
                 node = node.unzipped(limits.DOWNLOAD_ENTRIES if may_be_class else None)
-            return [Item(child, self) for child in node.children.values()]
+            return [Item(child, self, self.code_files) for child in node.children.values()]
         except Refusal:
             return []
 
@@ -56,7 +58,7 @@ class Item:
         if not self.node.is_folder:
             return self.node.is_archive
         try:
-            return any(file.suffix == ".py" or file.is_archive for _, file in self.node.walk())
+            return any(file.suffix in (".py", ".ipynb") or file.is_archive for _, file in self.node.walk())
         except Refusal:
             return True
 

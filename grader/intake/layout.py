@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 
 from ..course.given_code import given_names
+from ..kit.data_files import Mentions, fitting
+from ..kit.home_record import HOME_RECORD
 from ..kit.source_text import normalised_source
 from . import limits
 from .completeness import REFERENCE, imported_words
@@ -12,13 +15,16 @@ from .flags import Flag
 from .inventory import File, Place
 from .keys import is_portable
 from .limits import Refusal
-from .names import DATA, PACKAGE, stem
+from .names import DATA, PACKAGE, stem, suffix
 
+_MOST_NOTEBOOKS = 5
 _INIT = f"{PACKAGE}/__init__.py"
 
 
 class Layout:
-    def __init__(self, finder: CodeFinder, copies: Sequence[Copy], files: Sequence[File]) -> None:
+    def __init__(
+        self, finder: CodeFinder, copies: Sequence[Copy], files: Sequence[File], folders: Sequence[Place] = ()
+    ) -> None:
         self._copy = copies[0]
         self.files = {name: finder.source(file) for name, file in self._copy.files.items()}
         self.flags: list[Flag] = []
@@ -37,7 +43,11 @@ class Layout:
             and not any(_is_within(file.place, folder) for folder in spare)
         ]
         self._add_helpers([file for file in rest if file.node.suffix == ".py"])
-        self._add_data([file for file in rest if file.node.suffix in DATA and "support" not in file.folder])
+        for file in [file for file in rest if file.node.suffix == ".ipynb"][:_MOST_NOTEBOOKS]:
+            name = re.sub(r"\W", "_", file.name) + ".py"
+            with suppress(Refusal):
+                self.files |= {name: finder.source(file)} if self._is_free(name) else {}
+        self._add_data([file for file in rest if "support" not in file.folder], folders)
         if self._copy.package is not None and self._is_free(_INIT):
             self.files[_INIT] = (REFERENCE / _INIT).read_bytes().replace(b"\r\n", b"\n")
 
@@ -68,13 +78,26 @@ class Layout:
         )
         self._flag_if_needed([file for file in left_out if stem(file.name) in self._imported])
 
-    def _add_data(self, files: list[File]) -> None:
-        if not files:
+    def _add_data(self, files: list[File], folders: Sequence[Place]) -> None:
+        folders = [place for place in folders if PACKAGE not in place[-1:] and "support" not in place]
+        files = [file for file in files if file.node.suffix != ".py"]
+        if not (files or any(_is_within(place, self._root) for place in folders)):
             return
-        code = b"".join(self.files.values())
-        named = set(re.split(r"""[/\\'"]""", code.decode()))
-        files.sort(key=lambda file: (file.name not in named, file.node.size))
-        self._add(files, limits.DATA_FILES, limits.DATA_BYTES, bytes)
+        mentions = Mentions(b"".join(self.files.values()).decode())
+        by_path = {file.path: file for file in files}
+        ranks = {
+            path: mentions.rank("/".join(file.place[len(self._root) :])) for path, file in by_path.items()
+        }
+        # A table that no text names is taken too, if there is room.
+        likely = {p: 3 if r is None else r for p, r in ranks.items() if r is not None or suffix(p) in DATA}
+        likely |= {path: -1 for path, file in by_path.items() if file.place == (*self._root, HOME_RECORD)}
+        chosen = fitting({path: file.node.size for path, file in by_path.items()}, likely)
+        self._add([by_path[path] for path in chosen], len(chosen), 3 * limits.DATA_BYTES, bytes)
+        for place in folders[: limits.DATA_FILES * 10]:
+            name = "/".join(place[len(self._root) :])
+            if _is_within(place, self._root) and mentions.names(place[-1]) and self._is_free(name):
+                self.files[f"{name}/"] = b""
+                self._folders.add(name.casefold())
 
     def _add(self, files: list[File], count: int, room: int, convert: Callable[[bytes], bytes]) -> list[File]:
         """Returns the files that did not fit or could not be read."""

@@ -1,5 +1,7 @@
 """How much intake reads, and how it refuses a submission."""
 
+from ..kit.data_files import MOST_DATA_BYTES, MOST_DATA_FILES
+
 MB = 1024 * 1024
 
 ARCHIVE_BYTES = 1024 * MB
@@ -16,8 +18,8 @@ PATH_CHARACTERS = 2000
 SOURCE_FILE_BYTES = 4 * MB
 HELPER_BYTES = 8 * MB
 HELPER_FILES = 500
-DATA_BYTES = 4 * MB
-DATA_FILES = 100
+NOTEBOOK_BYTES = 24 * MB
+DATA_BYTES, DATA_FILES = MOST_DATA_BYTES, MOST_DATA_FILES
 # Python read while choosing among copies of the code.
 COMPARED_BYTES = 32 * MB
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cached_property
 
 PACKAGE = "jpeg"
 ARCHIVES = (".zip", ".zipx", ".7z", ".rar", ".egg", ".alz", ".tar", ".tgz", ".gz", ".bz2", ".xz")
@@ -24,8 +25,14 @@ class Vocabulary:
 
     def __init__(self, entries: str) -> None:
         self.entries = entries
-        patterns = [f"(?<![a-z]){word}s?(?![a-z])" if word.isascii() else word for word in entries.split()]
-        self._pattern = re.compile("|".join(sorted(patterns, key=len, reverse=True)))
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        entries = sorted(self.entries.split(), key=len, reverse=True)
+        english = "|".join(word for word in entries if word.isascii())
+        return re.compile(
+            "|".join([f"(?<![a-z])(?:{english})s?(?![a-z])", *(w for w in entries if not w.isascii())])
+        )
 
     def occurs_in(self, name: str) -> bool:
         return bool(self._pattern.search(_spaced(name)))

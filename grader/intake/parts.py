@@ -1,7 +1,7 @@
 """Splits the PATHs into parts: the folders, zips and loose files that each belong to one person."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from os.path import commonprefix
 from pathlib import Path
@@ -12,9 +12,9 @@ from .gradescope_export import METADATA, read_metadata, submitters
 from .item import Item
 from .limits import Refusal
 from .lms import Upload, parse_upload
-from .names import stem
+from .names import CORE_FILES, stem
 from .people import People
-from .survey import Holds, says_nothing, what_it_holds
+from .survey import Holds, is_whole_hand_in, says_nothing, what_it_holds
 from .tree import DiskEntry, node_at
 
 
@@ -48,7 +48,8 @@ class Part:
 
 
 class Splitter:
-    def __init__(self, people: People, ignore: frozenset[Path]) -> None:
+    def __init__(self, people: People, ignore: frozenset[Path], code_files: Set[str] = CORE_FILES) -> None:
+        self._code_files = code_files
         self._people, self._ignore = people, ignore
         self._seen = 0
         self.notices: list[str] = []
@@ -62,7 +63,7 @@ class Splitter:
                 self.notices.append(f"{path} is this run's output, roster or course file, and was skipped.")
                 continue
             try:
-                top = Item(node_at(path, self._ignore))
+                top = Item(node_at(path, self._ignore), None, self._code_files)
             except Refusal as refusal:
                 raise InputError(refusal.cause) from refusal
             if what_it_holds(top, self._people) is Holds.ONE:
@@ -152,6 +153,6 @@ def _uploads(items: list[Item]) -> dict[Item, Upload]:
 def is_hand_in(part: Part) -> bool:
     """Whether it deserves a row of its own, even if nobody can tell whose it is."""
     item = part.item
-    if part.upload or not item.parent:
+    if part.upload or not item.parent or is_whole_hand_in(item):
         return True
     return not part.is_loose and (item.may_hold_code or not says_nothing(item))

@@ -1,7 +1,7 @@
 """Reads one attempt into memory. Nothing is written, and the submission is never changed."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from .copies import CodeFinder, Copy
@@ -9,7 +9,7 @@ from .flags import Flag
 from .inventory import Inventory, inventory_of, nodes_of
 from .layout import Layout
 from .limits import MB, Refusal
-from .names import ACTIVE_REPORTS, DATA, REPORTS, stem
+from .names import stem
 from .report import find_report, with_text
 from .submission import Contents, Source
 from .tree import DiskEntry, Node, ZipEntry
@@ -17,7 +17,7 @@ from .tree import DiskEntry, Node, ZipEntry
 _HASHED_BYTES = 16 * MB
 
 
-def read_contents(source: Source, expected_files: Sequence[str], *, read_report: bool = True) -> Contents:
+def read_contents(source: Source, expected_files: Collection[str], *, read_report: bool = True) -> Contents:
     """With `read_report=False` the report is found but not parsed; `report.with_text` does that."""
     try:
         inventory = inventory_of(source)
@@ -36,13 +36,13 @@ def read_contents(source: Source, expected_files: Sequence[str], *, read_report:
     return replace(contents, report=report, flags=(*contents.flags, *inventory.flags[:5], *report_flags))
 
 
-def _code(inventory: Inventory, expected_files: Sequence[str]) -> Contents:
+def _code(inventory: Inventory, expected_files: Collection[str]) -> Contents:
     finder = CodeFinder(inventory.files, expected_files)
     copies = finder.copies()
     inventory.refusals += finder.refusals.values()
     if not copies:
         raise _why_no_code(inventory, expected_files)
-    layout = Layout(finder, copies, inventory.files)
+    layout = Layout(finder, copies, inventory.files, inventory.folders)
     archive_name = next((file.archive for file in copies[0].files.values() if file.archive), None)
     flags = [*_copy_flags(copies), *layout.flags]
     flags += [Flag("unread_file", refusal.cause) for refusal in inventory.refusals[:5]]
@@ -73,7 +73,7 @@ def _copy_flags(copies: list[Copy]) -> Iterator[Flag]:
             yield Flag("renamed_file", f"{file.path} was graded as {name}")
 
 
-def _why_no_code(inventory: Inventory, expected_files: Sequence[str]) -> Refusal:
+def _why_no_code(inventory: Inventory, expected_files: Collection[str]) -> Refusal:
     if inventory.refusals:
         return inventory.refusals[0]
     if not inventory.files:
@@ -87,7 +87,7 @@ def fingerprint(source: Source) -> str:
     digest = hashlib.sha256()
     try:
         for node in nodes_of(source):
-            for place, file in node.walk((node.name,)) if node.is_folder else [((node.name,), node)]:
+            for place, file in node.walk((node.name,), True) if node.is_folder else [((node.name,), node)]:
                 digest.update(ascii((place, _mark_of(file))).encode())
     except Refusal as refusal:
         digest.update(ascii(refusal.cause).encode())
@@ -97,13 +97,11 @@ def fingerprint(source: Source) -> str:
 def _mark_of(file: Node) -> object:
     if isinstance(file, ZipEntry):
         return file.size, file.checksum
-    if not isinstance(file, DiskEntry) or file.is_link:
+    if not isinstance(file, DiskEntry) or not file.is_file:
         return None
     if file.size > _HASHED_BYTES:
         return file.size, file.modified
-    if file.is_archive or file.suffix in ("", ".py", *DATA, *REPORTS, *ACTIVE_REPORTS):
-        try:
-            return hashlib.sha256(file.read()).hexdigest()
-        except Refusal as refusal:
-            return refusal.cause
-    return file.size
+    try:
+        return hashlib.sha256(file.read()).hexdigest()
+    except Refusal as refusal:
+        return refusal.cause

@@ -8,7 +8,6 @@ from enum import Enum
 
 from .item import Item
 from .names import (
-    CORE_FILES,
     DOCUMENTS,
     LATER,
     NOBODY,
@@ -53,12 +52,19 @@ def what_it_holds(item: Item, people: People) -> Holds:
         return Holds.ONE
     if own_code:
         return Holds.MANY if _has_students_beside(item, own_code, code) else Holds.ONE
+    if not item.parent and sum(map(is_whole_hand_in, hand_ins)) >= _CROWD - 1:
+        return Holds.MANY
     if not code:
         folders = [child for child in hand_ins if child.node.is_folder and not says_nothing(child)]
         return Holds.MANY if _is_class(item) or (len(folders) > 1 and not item.parent) else Holds.ONE
     if len(code) == 1:
         return _with_one_child(item, code[0], people)
     return Holds.ONE if _are_copies(item, code) else Holds.MANY
+
+
+def is_whole_hand_in(item: Item) -> bool:
+    """Where the assignment is one file, a student may hand in just that, under their own name."""
+    return len(item.code_files) == 1 and item.node.suffix == ".py" and not _is_code(item)
 
 
 def says_nothing(item: Item) -> bool:
@@ -125,7 +131,7 @@ def _is_code(item: Item) -> bool:
     name = item.node.name.lower()
     if item.node.is_folder:
         return name in _CODE_FOLDERS and any(child.node.suffix == ".py" for child in item.children)
-    return name in CORE_FILES
+    return name in item.code_files
 
 
 def _has_copy(item: Item) -> bool:

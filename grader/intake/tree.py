@@ -83,13 +83,15 @@ class Node:
                     folder._entries[last] = Node(last) if is_folder else ZipEntry(last, archive, info)
         return root
 
-    def walk(self, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], "Node"]]:
+    def walk(
+        self, path: tuple[str, ...] = (), with_folders: bool = False
+    ) -> Iterator[tuple[tuple[str, ...], "Node"]]:
         """Every file and link below this folder. Zips are not entered."""
         for name, child in self.children.items():
-            if not child.is_folder:
+            if with_folders or not child.is_folder:
                 yield (*path, name), child
-            elif len(path) < limits.FOLDER_DEPTH:
-                yield from child.walk((*path, name))
+            if child.is_folder and len(path) < limits.FOLDER_DEPTH:
+                yield from child.walk((*path, name), with_folders)
 
     def _list(self) -> None:
         """Fills `_entries`, where that is put off until they are needed."""

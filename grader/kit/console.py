@@ -1,9 +1,12 @@
 """Prints on any console: a Korean CP949 one, one without Hangul, a pipe."""
 
+import errno
 import io
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from .catalogue import Catalogue
 from .course import load_course
@@ -28,6 +31,18 @@ def prepare_console() -> Catalogue:
     except UnicodeEncodeError:
         return Catalogue("en")
     return Catalogue(load_course().language)
+
+
+@contextmanager
+def quiet_if_nobody_reads() -> Iterator[None]:
+    """As under `| head`. Windows reports a closed pipe as an invalid argument."""
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def coloured(text: str, colour: str) -> str:

@@ -6,6 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .given import given_paths
+
 COURSE_VERSION = 1
 
 
@@ -23,13 +25,20 @@ class HandoutCourse:
     # The oldest Python, and the generation of numpy, that the course grades with.
     python: str = "3.10"
     numpy: int = 2
+    numpy_names: list[str] = field(default_factory=list)
+    # For an assignment that asks for no report: the zip's name, as in HandInRules.name_template.
+    plain_name: str = ""
     # Titles and questions of the course's own tracks, as in messages/*.json.
     messages: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def has_explorer(self) -> bool:
-        """It shows the core's codec, which a course without the core does not have."""
-        return "core" in self.tracks
+        return self.can_run and "core" in self.tracks
+
+    @property
+    def can_run(self) -> bool:
+        """Whether any track has an experiment."""
+        return any(given_paths(f"runs/{track}.py") for track in self.tracks)
 
 
 @cache

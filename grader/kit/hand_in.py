@@ -149,6 +149,10 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
                 continue
             if shown is None:
                 unchecked.append(part)
+            elif part in read:
+                reason = say("hand_in.part_not_seen", title=part_title(part, rules, say))
+                name = rule if part == "picture" else f"{rule}.{part}"
+                about_report.append(Finding(name, rules.deductions[rule], reason))
             elif part == "picture":
                 about_report.append(finding(rule))
             else:

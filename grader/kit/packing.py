@@ -14,6 +14,7 @@ from .console import as_text, coloured
 from .course import load_course
 from .errors import ROOT, UserError, explain, run_command
 from .hand_in import HandIn, HandInRules, ReportFacts, check_hand_in, looks_like_pdf, part_title
+from .home_record import HOME_RECORD, home_record
 from .options import path_option
 from .packing_list import packing_list
 from .selftest import run_selftests
@@ -44,15 +45,21 @@ def _parse(argv: Sequence[str], say: Catalogue) -> argparse.Namespace:
 
 
 def _pack(options: argparse.Namespace, say: Catalogue) -> int:
-    rules = HandInRules.from_dict(load_course().hand_in)
+    course = load_course()
+    rules = HandInRules.from_dict(
+        {"name_template": course.plain_name} if course.plain_name else course.hand_in
+    )
     student_id = _student_id(options.student_id, rules, say)
     name = _field(options.name, "--name", say("pack.name"), say)
     stem = rules.stem(student_id, name)
-    report = _choose_report(options.report, stem, say)
+    report = _choose_report(options.report or "" if course.plain_name else options.report, stem, say)
     target = options.out if options.out.suffix.lower() == ".zip" else options.out / f"{stem}.zip"
     contents = packing_list(ROOT)
-    warnings = _selftest_warnings(say)
-    _write_zip(target, contents.files, report)
+    warnings, passed = _selftest_warnings(say)
+    made = {f"{folder}/": b"" for folder in contents.folders} | {HOME_RECORD: home_record(passed)}
+    _write_zip(target, contents.files, made | ({report.facts.name: report.data} if report else {}))
+    if notebooks := [name for name in contents.files if name.endswith(".ipynb")]:
+        warnings.append(say("pack.notebooks", files=", ".join(notebooks)))
     if contents.left_out:
         names = contents.left_out
         listed = ", ".join(names[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED))
@@ -63,9 +70,9 @@ def _pack(options: argparse.Namespace, say: Catalogue) -> int:
         target.name, (ROOT / "jpeg").is_dir(), report.facts if report else None, student_id, name
     )
     print()
-    for warning in warnings + _rule_warnings(rules, hand_in, report, say):
+    for warning in warnings + ([] if course.plain_name else _rule_warnings(rules, hand_in, report, say)):
         print(coloured(as_text(f"* {warning}"), "yellow"))
-    count = len(contents.files) + (report is not None)
+    count = len(contents.files) + 1 + (report is not None)
     print(coloured(as_text(say("pack.done", path=target.resolve(), count=count)), "green"))
     return 0
 
@@ -163,23 +170,27 @@ def _read_report(text: str, stem: str) -> Report | None:
     return Report(ReportFacts(stem + (".pdf" if is_pdf else path.suffix), is_pdf, None, has_picture), data)
 
 
-def _selftest_warnings(say: Catalogue) -> list[str]:
+def _selftest_warnings(say: Catalogue) -> tuple[list[str], dict[str, bool]]:
+    """Also which tasks passed."""
+    warnings: list[str] = []
     try:
-        failing = [task for task, passed in run_selftests().items() if not passed]
+        passed = run_selftests(warnings=warnings)
     except Exception as error:  # A student at the deadline needs the zip whatever has broken.
-        return [say("pack.untested", cause=f"{type(error).__name__}: {error}")]
-    return [say("pack.unfinished", tasks=", ".join(failing))] if failing else []
+        return [say("pack.untested", cause=f"{type(error).__name__}: {error}")], {}
+    if failing := [task for task in passed if not passed[task]]:
+        warnings.append(say("pack.unfinished", tasks=", ".join(failing)))
+    return warnings, passed
 
 
-def _write_zip(target: Path, files: dict[str, Path], report: Report | None) -> None:
+def _write_zip(target: Path, files: dict[str, Path], made: dict[str, bytes]) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{target.name}.part")  # An earlier zip stays until this one is whole.
     try:
         with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
             for name, path in files.items():
                 archive.write(path, name)
-            if report is not None:
-                archive.writestr(report.facts.name, report.data)
+            for name, data in made.items():
+                archive.writestr(name, data)
         partial.replace(target)
     except OSError as error:
         culprit = target if error.filename in (None, str(partial)) else error.filename

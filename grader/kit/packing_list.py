@@ -7,40 +7,52 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from .data_files import MOST_DATA_BYTES, Mentions, fitting
 from .errors import SUPPORT
+from .home_record import HOME_RECORD
+from .notebooks import notebook_source
 from .pictures import DEFAULT_NAME
 
-MAX_DATA_BYTES = 5_000_000
+MAX_DATA_BYTES = MOST_DATA_BYTES
+_MOST_NOTEBOOK_BYTES = 20_000_000
 _NEVER_FOLDERS = ("__pycache__", "__MACOSX", "site-packages", "node_modules")
 _ENVIRONMENT_SIGNS = ("pyvenv.cfg", "conda-meta")
 _NEVER_SUFFIXES = (".pyc", ".zip", ".pdf", ".hwp", ".hwpx", ".doc", ".docx")
-_OUTPUTS = re.compile(r"(de)?compressed_image.*|comparison\.png")
+# What the handout and its commands put there, and the system's litter.
+_OUTPUTS = re.compile(
+    rf"(de)?compressed_image.*|comparison\.png|assignment\.\w+\.html|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
+)
 _ALWAYS = ("requirements.txt", DEFAULT_NAME)
 
 
 @dataclass(frozen=True)
 class PackingList:
     files: dict[str, Path]  # By name in the zip.
-    # Python files that nothing uses, and data that is too large: the student should hear of both.
+    # What nothing uses, and what is too large: the student should hear of both.
     left_out: list[str]
+    # Those that the code names. It may write into one, so an empty one counts too.
+    folders: tuple[str, ...] = ()
 
 
 def packing_list(root: Path) -> PackingList:
-    """The given code, the .py files beside main.py and in jpeg/, and whatever else those name."""
-    waiting = {path for path in _candidates(root) if path.parts[:2] != ("jpeg", "support")}
-    chosen: set[Path] = set()
+    """The given code, the code at the top and in jpeg/, and whatever else that names."""
+    found = {_name(path): root / path for path in _candidates(root) if path.parts[:2] != ("jpeg", "support")}
+    sizes = {name: path.stat().st_size for name, path in found.items() if path.is_file()}
+    code = {name for name in sizes if name.lower().endswith(".py")}
+    code |= {name for name in sizes if name.endswith(".ipynb") and sizes[name] <= _MOST_NOTEBOOK_BYTES}
+    chosen: set[str] = set()
     source = ""
-    while found := {path for path in waiting if _is_wanted(path, source)}:
-        waiting -= found
-        chosen |= found
-        source += "".join(_source_text(root / path) for path in found if path.suffix == ".py")
-    large = {
-        path for path in chosen if path.suffix != ".py" and (root / path).stat().st_size > MAX_DATA_BYTES
-    }
-    unused = {path for path in waiting if path.suffix == ".py"}
-    files = {_name(path): root / path for path in sorted(chosen - large)}
-    files |= {f"jpeg/support/{_name(path)}": SUPPORT / path for path in sorted(_candidates(SUPPORT))}
-    return PackingList(files, sorted(map(_name, large | unused)))
+    while more := {name for name in code - chosen if _is_wanted(name, source)}:
+        chosen |= more
+        source += "".join(_source_text(found[name]) for name in more)
+    mentions = Mentions(source)
+    ranks = {name: 0 if name in _ALWAYS else mentions.rank(name) for name in sizes}
+    chosen.update(fitting(sizes, {name: rank for name, rank in ranks.items() if rank is not None}))
+    files = {name: found[name] for name in sorted(chosen)}
+    given = sorted(path for path in _candidates(SUPPORT) if (SUPPORT / path).is_file())
+    files |= {f"jpeg/support/{_name(path)}": SUPPORT / path for path in given}
+    folders = (name for name in found if name not in sizes and mentions.names(name.rpartition("/")[2]))
+    return PackingList(files, sorted(sizes.keys() - chosen), tuple(sorted(folders)))
 
 
 def _name(path: Path) -> str:
@@ -51,6 +63,7 @@ def _candidates(root: Path) -> Iterator[Path]:
     for place, folders, names in os.walk(root):
         folder = Path(place)
         folders[:] = [name for name in folders if not _is_foreign(folder / name, root)]
+        yield from ((folder / name).relative_to(root) for name in folders)
         for path in (folder / name for name in names if not name.startswith(".")):
             if (
                 path.suffix.lower() not in _NEVER_SUFFIXES
@@ -68,11 +81,9 @@ def _is_foreign(folder: Path, root: Path) -> bool:
     return any(os.path.exists(folder / sign) for sign in (*_ENVIRONMENT_SIGNS, *copy_signs))
 
 
-def _is_wanted(path: Path, source: str) -> bool:
-    top, name = _name(path).split("/")[0], _name(path).split("/")[-1]
-    if path.suffix != ".py":
-        return path.as_posix() in _ALWAYS or bool(re.search(rf"""["'/\\]{re.escape(name)}["']""", source))
-    if len(path.parts) == 1 or top == "jpeg":
+def _is_wanted(code: str, source: str) -> bool:
+    top = code.partition("/")[0]
+    if top in (code, "jpeg"):
         return True
     # Imported, or put on sys.path.
     word = re.escape(top)
@@ -84,6 +95,8 @@ def _is_wanted(path: Path, source: str) -> bool:
 def _source_text(path: Path) -> str:
     """The file in every encoding that it may have: it is only searched, and some bytes are valid in two."""
     data = path.read_bytes()
+    if path.suffix == ".ipynb":
+        return notebook_source(data)
     encodings = ("utf-16",) if data[:2] in (b"\xff\xfe", b"\xfe\xff") else ("utf-8-sig", "cp949")
     text = "".join(data.decode(encoding, "replace") + "\n" for encoding in encodings)
     return unicodedata.normalize("NFC", text).replace("\r", "\n")

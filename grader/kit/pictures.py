@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import cv2
@@ -10,6 +12,7 @@ import numpy as np
 from .errors import ROOT, UserError
 
 DEFAULT_NAME = "image.jpg"
+_PHOTOGRAPH = "sample_data/grace_hopper.jpg"
 # Odd sides, so that padding is needed; small, as four nested loops take minutes on a whole photograph.
 _CROP = np.s_[:127, 8:157]
 
@@ -65,9 +68,12 @@ def to_pixels(values: np.ndarray) -> np.ndarray:
 
 def sample_photograph() -> np.ndarray:
     """The whole 600 x 512 RGB portrait that matplotlib ships."""
-    import matplotlib
-
-    return read_picture(Path(matplotlib.get_data_path(), "sample_data", "grace_hopper.jpg"))
+    # Importing matplotlib would take longer than grading a submission.
+    package = find_spec("matplotlib")
+    path = Path((package and package.origin) or "").parent / "mpl-data" / _PHOTOGRAPH
+    return read_picture(
+        path if path.is_file() else Path(import_module("matplotlib").get_data_path(), _PHOTOGRAPH)
+    )
 
 
 def sample_crop() -> np.ndarray:

@@ -38,6 +38,11 @@ def report_flags(hand_in: HandIn, rules: HandInRules, verdict: Verdict) -> Itera
         return
     if _is_short(text):
         yield Flag("report_short", f"The report's text has only {len(text.split())} word(s).")
+    yield from other_numbers_flag(hand_in, rules)
+
+
+def other_numbers_flag(hand_in: HandIn, rules: HandInRules) -> Iterator[Flag]:
+    text = (hand_in.report.text if hand_in.report else None) or ""
     if others := _other_numbers(text, hand_in.student_id, rules):
         own = "as well as" if hand_in.student_id in text else "and not"
         yield Flag("report_other_number", f"The report bears {_listed(others)}, {own} {hand_in.student_id}.")

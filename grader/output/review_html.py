@@ -3,10 +3,11 @@
 import base64
 import hashlib
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from ..batch.atomic import write_atomically
@@ -26,6 +27,9 @@ def _environment(folder: Path) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
+    # Compiling the templates takes as long as grading a submission. The cache is in a private folder.
+    with suppress(OSError, RuntimeError):
+        environment.bytecode_cache = FileSystemBytecodeCache(pattern="jpeg-grader-%s.cache")
     environment.filters.update(points=shown, signed=signed)
     return environment
 

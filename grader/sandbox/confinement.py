@@ -50,6 +50,10 @@ class Confinement:
                 self._add_if_it_works("user", work_folder)
         if {"landlock", "seccomp"} <= self.layers:
             self.layers.discard("audit")
+        self.measure_libraries()
+
+    def measure_libraries(self) -> None:
+        """The memory limit is above what they take."""
         self._address_space = psutil.Process().memory_info().vms
 
     def _add_if_it_works(self, layer: str, work_folder: Path) -> None:

@@ -26,6 +26,7 @@ class ResourceGuard(Guard):
         self._accepted = 0.0
         self._process: psutil.Process | None = None
         self._cpu = self._cpu_limit = self._idle_left = self._checked_at = 0.0
+        self._waited = self._ran = self._machine_idle = 0.0
 
     def attach(self, pid: int) -> None:
         self._process = psutil.Process(pid)
@@ -35,7 +36,10 @@ class ResourceGuard(Guard):
         self.allow(self._idle_left)
 
     def _cpu_used(self) -> float:
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
+            if self._process and sys.platform == "linux":
+                # Its CPU clock, as clock_getcpuclockid gives it. psutil would parse a file each time.
+                return time.clock_gettime(~self._process.pid << 3 | 2)
             return sum(self._process.cpu_times()[:2]) if self._process else 0.0
         return self._cpu
 
@@ -43,6 +47,22 @@ class ResourceGuard(Guard):
         self._checked_at, self._cpu = time.monotonic(), self._cpu_used()
         self._deadline = self._checked_at + _SLOWEST_MACHINE * cpu_seconds
         self._cpu_limit, self._idle_left = self._cpu + cpu_seconds + _GRACE_SECONDS, cpu_seconds
+        self._waited, self._ran = 0.0, 0.0
+
+    @property
+    def is_under_load(self) -> bool:
+        return self._waited > self._ran + _GRACE_SECONDS
+
+    def _is_asleep(self, process: psutil.Process, seconds: float, has_run: bool) -> bool:
+        """As against waiting for a processor, in any of its threads."""
+        if sys.platform == "linux":
+            with suppress(OSError):
+                threads = Path(f"/proc/{process.pid}/task").glob("*/stat")
+                return all(stat.read_bytes().rpartition(b") ")[2][:1] not in b"RD" for stat in threads)
+            return False
+        # Elsewhere a thread's state is not told. But one that wants to run leaves no processor idle.
+        before, self._machine_idle = self._machine_idle, psutil.cpu_times().idle
+        return not has_run and self._machine_idle - before > seconds / 2
 
     def check(self) -> None:
         super().check()
@@ -51,13 +71,12 @@ class ResourceGuard(Guard):
         now, cpu = time.monotonic(), self._cpu_used()
         with suppress(psutil.Error):
             # Sleeping uses up the allowance; waiting for a busy processor does not.
-            is_asleep = (
-                self._process.status() != psutil.STATUS_RUNNING
-                if sys.platform == "linux"
-                else cpu == self._cpu
-            )
-            if is_asleep:
-                self._idle_left -= max(min(now - self._checked_at, 3 * POLL_SECONDS) - (cpu - self._cpu), 0)
+            seconds, ran = now - self._checked_at, cpu - self._cpu
+            self._ran += ran
+            if self._is_asleep(self._process, seconds, ran > 0):
+                self._idle_left -= max(min(seconds, 3 * POLL_SECONDS) - ran, 0)
+            else:
+                self._waited += seconds - ran
             if self._process.memory_info().rss > self._memory:
                 raise Stopped("memory")
         self._checked_at, self._cpu = now, cpu

@@ -6,7 +6,6 @@ import re
 import socket
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -14,24 +13,18 @@ from typing import Any
 
 from ..kit.running.process import (
     POLL_SECONDS,
-    WORKER_ENVIRONMENT,
     Pipe,
     SpawnedPipe,
     WorkerProcess,
-    python_command,
 )
 from ..kit.running.protocol import Ban
 from ..kit.running.session import WorkerFault
+from . import starting
 from .confinement import LAYERS, PORTABLE_LAYERS
 from .guard import ResourceGuard
-from .libraries import PACKAGE_ROOT, import_path
-from .scratch import make_scratch, remove_scratch
+from .libraries import import_path
+from .scratch import make_scratch, new_work_folder, remove_scratch
 
-# Everything else, such as a TA's tokens, stays outside.
-_INHERITED = {
-    *("PATH", "HOME", "LANG", "LD_LIBRARY_PATH", "XDG_CACHE_HOME", "MPLCONFIGDIR", "PYTHONHOME"),
-    *("SYSTEMROOT", "WINDIR", "USERPROFILE", "LOCALAPPDATA", "TEMP", "TMP"),
-}
 _WHAT_IS_OFF = {
     "landlock": "the kernel does not confine file access (Landlock)",
     "seccomp": "the kernel does not block network, processes and signals (seccomp)",
@@ -75,9 +68,9 @@ class Sandbox:
         hidden: Iterable[Path | str] = (),
     ) -> None:
         """Workers never read `hidden` folders or files, nor this package, even among the libraries."""
-        self._work_folder = Path(tempfile.mkdtemp(prefix="grader-")).resolve()
+        self._work_folder = new_work_folder()
         self._work_folder.chmod(0o711)
-        self._environment = {name: value for name, value in os.environ.items() if name.upper() in _INHERITED}
+        self._environment = starting.environment()
         self.layers = layers if sys.platform == "linux" else layers & PORTABLE_LAYERS
         self._plan: dict[str, Any] = {
             "path": import_path(libraries),
@@ -100,23 +93,10 @@ class Sandbox:
     def __exit__(self, *error: object) -> None:
         self.close()
 
-    def _command(self, **more: Any) -> list[str]:
-        return python_command(
-            f"{__package__}.server", [str(PACKAGE_ROOT), *self._plan["path"]], self._plan | more
-        )
-
     def _start_server(self) -> None:
-        self._control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
-        with theirs:
-            self._server = subprocess.Popen(
-                self._command(control=theirs.fileno()),
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                cwd=self._work_folder,
-                env=self._environment | WORKER_ENVIRONMENT,
-                start_new_session=True,
-            )
+        self._server, self._control = starting.fork_server()
+        with suppress(OSError):  # If it has died, its missing greeting shows that.
+            self._control.send(json.dumps(self._plan | {"libraries": ["numpy.random"]}).encode())
         self._is_ready = False
 
     def _wait_for_server(self) -> None:
@@ -140,21 +120,25 @@ class Sandbox:
 
     def _end_forked_worker(self) -> None:
         with suppress(OSError):
-            self._control.send(b'""')
+            self._control.send(b'["", []]')
 
     def start_worker(self, files: Mapping[str, bytes]) -> WorkerProcess:
         self._wait_for_server()
         scratch = make_scratch(self._work_folder, files)
         most_bytes = (self._plan["disk_mb"] << 20) + sum(map(len, files.values()))
         guard = ResourceGuard(scratch, self._plan["memory_mb"], most_bytes)
+        # Loading a library costs more than grading does, so it waits for a submission that names it.
+        named = [name for name in self._plan["libraries"] if _imports(files, name.partition(".")[0])]
         if self._server:
             ours, theirs = socket.socketpair()
             with theirs:
-                socket.send_fds(self._control, [json.dumps(str(scratch)).encode()], [theirs.fileno()])
+                socket.send_fds(
+                    self._control, [json.dumps([str(scratch), named]).encode()], [theirs.fileno()]
+                )
             return WorkerProcess(scratch, _SocketPipe(ours), guard, self._end_forked_worker)
-        # Each interpreter pays for its imports, so it gets only those that the submission makes.
-        named = [name for name in self._plan["libraries"] if _imports(files, name.partition(".")[0])]
-        pipe = SpawnedPipe(self._command(scratch=str(scratch), libraries=named), self._environment)
+        pipe = SpawnedPipe(
+            starting.command(self._plan | {"scratch": str(scratch), "libraries": named}), self._environment
+        )
         return WorkerProcess(scratch, pipe, guard, lambda: remove_scratch(scratch))
 
     def close(self) -> None:
@@ -165,5 +149,6 @@ class Sandbox:
 
 
 def _imports(files: Mapping[str, bytes], library: str) -> bool:
-    statement = re.compile(rb"\b(import|from)\b.*\b%s\b" % library.encode())
-    return any(map(statement.search, files.values()))
+    word = library.encode()
+    statement = re.compile(rb"(import|from)\w*\b.*\b%s\b" % word)
+    return any(word in data and statement.search(data) for data in files.values())

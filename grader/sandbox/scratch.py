@@ -2,16 +2,35 @@
 
 import math
 import os
+import sys
 import tempfile
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+import psutil
+
 _MOST_ENTRIES = 2000
+_STALE_SECONDS = 3600
+
+
+def new_work_folder() -> Path:
+    """It first removes those that killed runs have left."""
+    for stale in Path(tempfile.gettempdir()).glob("grader-*-*"):
+        with suppress(OSError, ValueError, OverflowError):
+            _, process, _ = stale.name.split("-")
+            # A container with other process numbers may share the folder, hence the age.
+            is_old = time.time() - stale.lstat().st_mtime > _STALE_SECONDS
+            is_ours = sys.platform == "win32" or stale.lstat().st_uid == os.geteuid()
+            if is_ours and is_old and not stale.is_symlink() and not psutil.pid_exists(int(process)):
+                remove_scratch(stale)
+    return Path(tempfile.mkdtemp(prefix=f"grader-{os.getpid()}-")).resolve()
 
 
 def make_scratch(work_folder: Path, files: Mapping[str, bytes]) -> Path:
+    """A name that ends in a slash is a folder's."""
     scratch = Path(tempfile.mkdtemp(dir=work_folder))
     folders = {scratch}
     for name, data in files.items():
@@ -20,11 +39,12 @@ def make_scratch(work_folder: Path, files: Mapping[str, bytes]) -> Path:
             raise ValueError(f"{name!r} is not a path inside a submission")
         # A name that this system cannot hold is one that the code cannot open here either.
         with suppress(FileExistsError, IsADirectoryError, NotADirectoryError):
-            if path.parent not in folders:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                folders.update(parent for parent in path.parents if parent.is_relative_to(scratch))
-            path.write_bytes(data)
-            path.chmod(0o666)
+            if (folder := path if name.endswith("/") else path.parent) not in folders:
+                folder.mkdir(parents=True, exist_ok=True)
+                folders.update(each for each in (folder, *folder.parents) if each.is_relative_to(scratch))
+            if folder != path:
+                path.write_bytes(data)
+                path.chmod(0o666)
     # The worker may be another user. Others cannot list the work folder, so cannot find this one.
     for folder in folders:
         folder.chmod(0o777)
@@ -62,5 +82,7 @@ def remove_scratch(scratch: Path) -> None:
                     pending.append(f"{scratch}-{next(numbers)}")
                     os.rename(entry.path, pending[-1])
                 else:
+                    if sys.platform == "win32":  # There a read-only file cannot be removed.
+                        os.chmod(entry.path, 0o600)
                     os.unlink(entry.path)
             os.rmdir(folder)

@@ -3,10 +3,12 @@
 import gc
 import json
 import os
+import shutil
 import signal
 import socket
 import sys
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
@@ -17,6 +19,11 @@ from ..kit.running.worker import Worker, prepare, take_standard_streams
 from ..kit.shortcuts.watching import Watcher
 from .confinement import Confinement
 from .scratch import remove_scratch
+
+
+def _load(libraries: list[str]) -> None:
+    for library in libraries:
+        import_module(library)
 
 
 def _fork_worker(
@@ -50,7 +57,11 @@ def _serve_forks(control: socket.socket, watcher: Watcher, confinement: Confinem
             remove_scratch(Path(scratch))
         if not request:
             return
-        scratch = json.loads(request)
+        scratch, libraries = json.loads(request)
+        if libraries := [name for name in libraries if name not in sys.modules]:
+            _load(libraries)
+            confinement.measure_libraries()
+            gc.freeze()
         pid = _fork_worker(control, links[0], scratch, watcher, confinement) if links else 0
         for link in links:
             os.close(link)
@@ -59,9 +70,12 @@ def _serve_forks(control: socket.socket, watcher: Watcher, confinement: Confinem
 def main(plan: dict[str, Any]) -> NoReturn:
     """Serves forks on `plan["control"]` if there is one; else becomes the worker for `plan["scratch"]`."""
     streams = None if "control" in plan else take_standard_streams()
+    if not streams:
+        control = socket.socket(fileno=plan["control"])
+        plan = json.loads(control.recv(1 << 18) or os._exit(0))
+        os.chdir(plan["work_folder"])
     sys.path[:] = plan["path"]
-    for library in plan["libraries"]:
-        import_module(library)
+    _load(plan["libraries"])
     # BLAS reserves its memory on first use, and ends the process if a limit refuses it.
     np.ones((64, 64)) @ np.ones((64, 64))
     watcher = prepare(plan["bans"])
@@ -73,8 +87,8 @@ def main(plan: dict[str, Any]) -> NoReturn:
     )
     if streams:
         confinement.enter(Path(plan["scratch"]))
-        Worker(*streams, watcher).serve()
-    control = socket.socket(fileno=plan["control"])
+        # If the grader is killed, nobody else is left to remove the student's code.
+        Worker(*streams, watcher, partial(shutil.rmtree, plan["scratch"], ignore_errors=True)).serve()
     gc.freeze()  # Or each worker's first collection would copy every page of the libraries.
     with suppress(OSError):
         control.send(json.dumps(sorted(confinement.layers)).encode())

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from grader.demo.loops import LOOPS
-from grader.kit.running.repair import repair
+from grader.kit.running.repair import BROKEN, repair
 
 TYPOS = ("(", ")", "[", '"', '"""', "???", " = = ", ":", "\t", "\\", "if ", "한 글")
 
@@ -31,3 +31,32 @@ def test_a_typo_stays_in_its_function(file):
             assert ast.dump(after[name], include_attributes=True) == ast.dump(
                 before[name], include_attributes=True
             ), lines[index]
+
+
+DAMAGE = [
+    "\u00a0",
+    "\u3000\u200b",
+    "```",
+    "=======",
+    "여기부터 두 번째 함수",
+    "...)",
+    "???",
+    "1. next part",
+    "x = 1",
+    "'",
+]
+
+
+@pytest.mark.parametrize("margin", ["", "  ", "    ", "        ", "            "])
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_damage_between_functions_costs_none_of_them(damage, margin):
+    def method(name):
+        return f"    @classmethod\n    def {name}(cls, x):\n        y = x + 1\n        return (\n            y\n        )\n\n"
+
+    between = f"{margin}{damage}\n\n"
+    plain = "def {}(x):\n    return x + 1\n\n".format
+    source = between.join([plain("f"), plain("g"), "class C:\n" + method("a"), method("b"), plain("h"), ""])
+    names = {BROKEN: lambda *_: None}
+    exec(repair(source), names)
+    functions = [names["f"], names["g"], names["C"].a, names["C"].b, names["h"]]
+    assert [function(1) for function in functions] == [2] * 5

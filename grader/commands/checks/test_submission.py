@@ -14,6 +14,7 @@ import pytest
 from gradescope_utils.autograder_utils.decorators import number, tags, weight
 
 from ...course.course import load_course
+from ...course.sources import files_to_fill
 from ...course.task import Task
 from ...examine.engine import CodeGrader
 from ...examine.results import TaskResult
@@ -29,12 +30,12 @@ pytestmark = pytest.mark.timeout(10 * SETTINGS.limits.cpu_seconds * len(SETTINGS
 @pytest.fixture(scope="module")
 def results() -> dict[str, TaskResult]:
     path = os.environ.get("SUBMISSION") or pytest.exit("Set SUBMISSION to a submission's folder or zip.", 4)
-    sources = [found.source for found in find_submissions([Path(path)], None).submissions if found.source]
+    files = files_to_fill(SETTINGS.tracks)
+    intake = find_submissions([Path(path)], None, expected_files=files)
+    sources = [found.source for found in intake.submissions if found.source]
     if len(sources) != 1:
         pytest.exit(f"SUBMISSION must name one submission, but holds {len(sources)}.", 4)
-    contents = read_contents(
-        sources[0], [*dict.fromkeys(task.file for task in SETTINGS.tasks)], read_report=False
-    )
+    contents = read_contents(sources[0], files, read_report=False)
     if contents.status != "ok":
         pytest.exit(f"Nothing to check: {contents.cause}", 1)
     with CodeGrader(SETTINGS) as grader:

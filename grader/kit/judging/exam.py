@@ -10,6 +10,7 @@ import numpy as np
 from ..running.plain import pack
 from ..running.protocol import Ban, Outcome, Target
 
+_MOST_KEPT_BYTES = 100_000
 Comparison = Callable[[Any, Any, tuple], bool]
 
 
@@ -43,6 +44,11 @@ class Case:
     def request(self) -> bytes:
         return pack(self.arguments)
 
+    @cached_property
+    def accepted(self) -> dict[bytes, Outcome]:
+        """A few right answers by their bytes. Most of a class sends the same, which then need no reading."""
+        return {}
+
 
 @dataclass(frozen=True)
 class CaseGroup:
@@ -74,9 +80,14 @@ class Exam:
     habits: tuple[Habit, ...] = ()
 
     def accepts(self, outcome: Outcome, case: Case) -> bool:
-        return outcome.kind == "value" and agrees(
+        if outcome.sent in case.accepted:
+            return True
+        is_right = outcome.kind == "value" and agrees(
             self.comparison, outcome.value, case.expected, case.arguments
         )
+        if is_right and outcome.sent and sum(map(len, case.accepted)) + len(outcome.sent) < _MOST_KEPT_BYTES:
+            case.accepted[outcome.sent] = outcome
+        return is_right
 
     def is_banned(self, library_name: str) -> bool:
         return any(ban.covers(library_name) for ban in self.bans)

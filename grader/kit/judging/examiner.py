@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ..running.protocol import Outcome, Place
 from ..running.session import Session
@@ -52,24 +53,25 @@ class Examiner:
 
     def _attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
         self.begin(exam, stand_ins)
-        passed = [False] * len(exam.groups)
+        passed = [True] * len(exam.groups)
         failure: Outcome | None = None
         answers = []
-        for index, group in enumerate(exam.groups):
+        waiting = [
+            (i, case) for i, group in enumerate(exam.groups) for case in group.cases if self.applies(case)
+        ]
+        while waiting and not (failure and failure.kind in _ENDS_AN_ATTEMPT):
             if failure and failure.kind == "timeout":
                 # A hang costs its own check. The others share one more allowance, so the task still ends.
                 self.begin(exam, stand_ins, 1 / (len(passed) - 1))
-            cases = [case for case in group.cases if self.applies(case)]
-            passed[index] = True
-            for outcome, case in zip(
-                self.session.calls([case.request for case in cases]), cases, strict=False
-            ):
+            asked = [each for each in waiting if each[0] == waiting[0][0]] if failure else waiting
+            ends = [at for at, (one, other) in enumerate(pairwise(asked)) if one[0] != other[0]]
+            outcomes = self.session.calls([c.request for _, c in asked], [c.accepted for _, c in asked], ends)
+            for outcome, (index, case) in zip(outcomes, asked, strict=False):
                 answers.append(Trial(case, outcome, exam.accepts(outcome, case)))
                 if not answers[-1].is_right:
                     passed[index] = False
                     failure = max(failure or outcome, outcome, key=_gravity)
-            if failure and failure.kind in _ENDS_AN_ATTEMPT:
-                break
+            waiting = [each for each in waiting if each[0] > index]
         # The moment at which a full folder is noticed varies, so the mark must not depend on it.
         if (failure and failure.kind == "disk") or self.session.has_filled_disk():
             return Verdict("disk", (False,) * len(passed), Outcome("disk"), (), stand_ins)

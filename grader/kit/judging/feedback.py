@@ -89,6 +89,8 @@ class Explainer:
             shown[-1] += "  (uint8)" if getattr(argument, "dtype", None) == "uint8" else ""
             lines += _labelled(f"{name} =", shown)
         lines += self._answers(exam, trial)
+        if at := trial.outcome.overflow:
+            lines += [self.say("example.overflow"), *self._frames([at])]
         if printed := trial.outcome.printed.strip().splitlines()[-_MOST_PRINTED_LINES:]:
             lines += [self.say("example.printed"), *(f"  | {line[:LINE_WIDTH]}" for line in printed)]
         return [self.say(title), *(f"  {line}" for line in lines)]

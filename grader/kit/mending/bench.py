@@ -8,6 +8,7 @@ import os
 import pickle
 import signal
 import sys
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partialmethod
@@ -85,6 +86,7 @@ class Bench:
             vars(cv2)["imwrite"] = lambda *args, **kwargs: True
         if bars := sys.modules.get("tqdm"):
             bars.tqdm.__init__ = partialmethod(bars.tqdm.__init__, disable=True)
+        warnings.simplefilter("ignore")
         builtins.print = lambda *args, **kwargs: None
         if sys.platform != "win32":
             signal.signal(signal.SIGPROF, _interrupt)

@@ -124,7 +124,9 @@ class SubmissionLoader(Loader):
     def _fill_in(module: ModuleType, target: Target) -> None:
         """Give a missing function a placeholder, so that importing it works and a stand-in can replace it."""
         class_name, _, function_name = target.name.rpartition(".")
-        owner = vars(module).setdefault(class_name, type(class_name, (), {})) if class_name else module
+        if class_name and class_name not in vars(module):
+            vars(module)[class_name] = type(class_name, (), {})
+        owner = vars(module)[class_name] if class_name else module
         if isinstance(owner, type | ModuleType) and not hasattr(owner, function_name):
             setattr(owner, function_name, staticmethod(_placeholder()) if class_name else _placeholder())
 

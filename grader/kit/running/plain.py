@@ -1,6 +1,7 @@
 """Plain data as JSON: numbers, text, lists, tuples, sets, dicts and numeric arrays. Nothing in it can run."""
 
 import base64
+import binascii
 import json
 import math
 import numbers
@@ -24,6 +25,7 @@ _CONVERSIONS: dict[type, Any] = {
     **dict.fromkeys((np.float64, np.float32), float),
 }
 _NUMERIC_KINDS = "biufc"
+_NUMERIC_TYPE = re.compile(rf"[<>|][{_NUMERIC_KINDS}]\d\d?")
 
 
 class TooLarge(ValueError):
@@ -91,12 +93,12 @@ class _Encoder:
 
 
 def _array(dtype_name: str, shape: list[int], data: str) -> np.ndarray:
-    if not re.fullmatch(rf"[<>|][{_NUMERIC_KINDS}]\d\d?", dtype_name):
+    if not _NUMERIC_TYPE.fullmatch(dtype_name):
         raise ValueError("not a numeric array")
     # An empty array can claim any shape, and would fill memory once turned into lists.
     if len(shape) > MAX_DEPTH or math.prod(max(int(side), 1) for side in shape) > MAX_ITEMS:
         raise TooLarge
-    return np.frombuffer(base64.b64decode(data), dtype_name).reshape(shape).copy()
+    return np.frombuffer(binascii.a2b_base64(data), dtype_name).reshape(shape).copy()
 
 
 def _revive(tagged: dict[str, Any]) -> Any:
@@ -152,5 +154,6 @@ def unpack(data: bytes) -> Any:
         value = _DECODER.decode(data.decode())
     except (TypeError, RecursionError, OverflowError, SyntaxError) as error:
         raise ValueError("malformed data") from error
-    _check_depth([value], -1)
+    if data.count(b"[") > MAX_DEPTH:
+        _check_depth([value], -1)
     return value

@@ -1,6 +1,5 @@
 """The caller's end of a worker process."""
 
-import json
 import os
 import queue
 import subprocess
@@ -8,26 +7,17 @@ import sys
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
+from .interpreter import WORKER_ENVIRONMENT
+from .lifeline import CALLER
 from .plain import MAX_BYTES
 from .protocol import HEADER_BYTES, Stopped, framed
 
 POLL_SECONDS = 0.05
-# One thread a library: more would multiply the CPU time that the limits count.
-WORKER_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-    "VECLIB_MAXIMUM_THREADS": "1",
-    "MALLOC_ARENA_MAX": "1",
-    "PYTHONHASHSEED": "0",
-    "PYTHONUTF8": "1",
-    "MPLBACKEND": "Agg",
-}
 
 
 class Pipe(ABC):
@@ -49,8 +39,11 @@ class Guard:
 
     def __init__(self) -> None:
         self._deadline = float("inf")
-        # It ended a worker that had been kept waiting for a processor, so another try may go better.
-        self.was_starved = False
+
+    @property
+    def is_under_load(self) -> bool:
+        """Whether the worker has mostly been kept waiting, so that another try may go better."""
+        return False
 
     def attach(self, pid: int) -> None:
         """The worker has said which process it is."""
@@ -109,21 +102,6 @@ class WorkerProcess:
         self._clean_up()
 
 
-def python_command(entry_module: str, path: Sequence[str], *arguments: Any) -> list[str]:
-    """Runs `entry_module.main(*arguments)` in a Python that imports from `path` alone."""
-    boot = (
-        "import sys, json, importlib; module, sys.path[:], arguments = json.loads(sys.argv[1]); "
-        "importlib.import_module(module).main(*arguments)"
-    )
-    # `-c` puts the current folder first on the path, where a student's json.py would be found.
-    return [
-        sys.executable,
-        "-c",
-        f"import sys; del sys.path[0]; {boot}",
-        json.dumps([entry_module, path, arguments]),
-    ]
-
-
 class SpawnedPipe(Pipe):
     """A new interpreter, on any platform. Threads do the waiting, as Windows cannot poll a pipe."""
 
@@ -133,7 +111,7 @@ class SpawnedPipe(Pipe):
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             bufsize=0,
-            env={**environment, **WORKER_ENVIRONMENT},
+            env={**environment, **WORKER_ENVIRONMENT, CALLER: str(os.getpid())},
             start_new_session=os.name == "posix",
         )
         self._incoming: queue.Queue[bytes] = queue.Queue(maxsize=16)
@@ -143,7 +121,7 @@ class SpawnedPipe(Pipe):
         threading.Thread(target=self._pump_out, args=(self._process.stdin,), daemon=True).start()
 
     def _pump_in(self, stream: IO[bytes]) -> None:
-        with stream:
+        with suppress(OSError), stream:
             chunk: bytes | None = None
             while chunk != b"" and not self._is_closed:
                 chunk = stream.read(1 << 16)

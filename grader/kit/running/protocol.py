@@ -1,6 +1,6 @@
 """What the two sides of the process boundary tell each other."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import lru_cache
 from typing import Any
@@ -70,6 +70,10 @@ class Outcome:
     frames: tuple[Place, ...] = ()
     printed: str = ""
     changed_argument: bool = False
+    # Where arithmetic on one of numpy's small integers first wrapped round.
+    overflow: Place | None = None
+    # All this as the worker packed it.
+    sent: bytes = field(default=b"", compare=False, repr=False)
 
 
 class Stopped(Exception):

@@ -6,12 +6,15 @@ import warnings
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 # The loader defines this name. A call of it stands where the broken code stood.
 BROKEN = "__broken__"
 _DEF = re.compile(r"\s*(?:async\s+)?def\s+(\w+)")
 _CLASS = re.compile(r"(\s*class\s+\w+)")
 _BOUNDARY = re.compile(r"\s*(def\s|async\s+def\s|class\s|@\w|if\s+__name__)")
+# Text pasted from a web page or a messenger has these.
+_BLANK = re.compile("[\\s\u200b-\u200f\u2060\ufeff\x1a]*")
 _MOST_REPAIRS = 300
 
 
@@ -94,6 +97,32 @@ def _read_function(lines: list[str], start: int, name: str) -> _Function:
     return _Function(name, start, end, fault, _parameters(lines[start:end]))
 
 
+def _drop_damage_between_functions(lines: list[str]) -> None:
+    """Such as a line of prose, a merge marker or a code fence. It is part of no function."""
+    starts = [index for index, line in enumerate(lines) if _DEF.match(line)]
+    for start, following in pairwise([*starts[:_MOST_REPAIRS], len(lines)]):
+        margin = _margin(lines[start])
+        code = [index for index in range(start + 1, following) if _is_code(lines[index])]
+        limit = next((index for index in code if _BOUNDARY.match(lines[index])), following)
+        is_nested = limit < len(lines) and _indent(lines[limit]) > len(margin.expandtabs(4))
+        ends = [index for index in code if index < limit and re.match(r"\s*(return|raise)\b", lines[index])]
+        opening = ["class _:"] * bool(margin)
+        closing = [f"{margin}pass"] * (limit < len(lines) and _margin(lines[limit]) == margin)
+        if is_nested or not ends or not _error_in(opening + lines[start:limit] + closing):
+            continue
+        # What follows a return that always runs is dead. After any other, only what stands further left is.
+        last = next(
+            (i for i in range(ends[-1] + 1, limit + 1) if not _error_in(opening + lines[start:i])), limit
+        )
+        is_final = _indent(lines[ends[-1]]) <= _indent(lines[code[0]])
+        for index in (index for index in code if last <= index < limit):
+            is_outside = _indent(lines[index]) <= _indent(lines[start])
+            kept = opening + lines[start : index + 1] + closing
+            # A statement may go on, or open a block.
+            if (is_final or is_outside) and _error_in(kept) and not re.search(r"[:(\[{,]\s*$", lines[index]):
+                lines[index] = ""
+
+
 def _functions(lines: list[str]) -> list[_Function]:
     functions, index = [], 0
     while index < len(lines):
@@ -162,7 +191,11 @@ def _with_functions(outline: list[str], lines: list[str], functions: list[_Funct
 
 def repair(source: str) -> str:
     """`source` with whatever does not compile replaced by calls of BROKEN(line, message)."""
-    lines = source.replace("\0", "").split("\n")
+    lines = ["" if _BLANK.fullmatch(line) else line for line in source.replace("\0", "").split("\n")]
+    if _error_in(lines):
+        _drop_damage_between_functions(lines)
+    if not _error_in(lines):
+        return "\n".join(lines)
     functions = _functions(lines)
     margins = Counter(_margin(lines[f.start]) for f in functions if _indent(lines[f.start]))
     # The statements are repaired in an outline, where no function's text can confuse the parser.

@@ -1,7 +1,7 @@
 """One submission as seen from outside: starts workers as they are needed, and believes nothing they say."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -54,14 +54,21 @@ def _note(file: Any, line: Any, kind: Any, detail: Any) -> Note:
 
 
 def _outcome(
-    kind: Any, value: Any, error_type: Any, message: Any, frames: Any, printed: Any, changed: Any
+    kind: Any,
+    value: Any,
+    error_type: Any,
+    message: Any,
+    frames: Any,
+    printed: Any,
+    changed: Any,
+    wrapped: Any,
 ) -> Outcome:
     if kind not in _KINDS:
         raise ValueError(kind)
     places = tuple(_place(*frame) for frame in frames[:8])
-    return Outcome(
-        kind, value, str(error_type)[:60], str(message)[:400], places, str(printed)[:1200], changed is True
-    )
+    texts = str(error_type)[:60], str(message)[:400]
+    overflow = _place(*wrapped) if wrapped else None
+    return Outcome(kind, value, *texts, places, str(printed)[:1200], changed is True, overflow)
 
 
 @cache
@@ -96,9 +103,12 @@ class Session:
     def close(self) -> None:
         """End the worker. The next call starts another."""
         if self._worker:
-            self.was_starved |= self._worker.guard.was_starved
             self._worker.close()
         self._worker, self.is_fresh = None, True
+
+    def _end_after(self, kind: str) -> None:
+        self.was_starved |= kind == "timeout" and bool(self._worker and self._worker.guard.is_under_load)
+        self.close()
 
     def _answer_stand_in(self, task_id: str, arguments: tuple) -> bytes:
         self._stand_in_calls += 1
@@ -111,12 +121,15 @@ class Session:
         except ValueError as error:
             return pack([False, str(error)[:200]])
 
-    def _exchange(self, worker: WorkerProcess, request: bytes | None, wanted: str) -> list:
+    def _exchange(
+        self, worker: WorkerProcess, request: bytes | None, wanted: str, received: bytes = b""
+    ) -> list:
         if request:
             worker.send(request)
         while True:
             try:
-                event, *content = unpack(worker.receive())
+                event, *content = unpack(received or worker.receive())
+                received = b""
                 if event == wanted:
                     return content
                 if event == "statement":
@@ -164,7 +177,7 @@ class Session:
                 return reply
             except Stopped as stop:
                 self._failed_loads += self._statement is not None or self.is_fresh
-                self.close()
+                self._end_after(stop.kind)
                 if self._statement:
                     self._skipped.append(self._statement)
                     self.notes.append(Note(self._statement.file, self._statement.line, stop.kind))
@@ -235,27 +248,37 @@ class Session:
             self.close()
             raise
 
-    def _next_outcome(self, requests: Sequence[bytes]) -> Outcome:
+    def _next_outcome(self, messages: Sequence[bytes], known: Mapping[bytes, Outcome]) -> Outcome:
         try:
             worker = self._begun_worker()
-            if requests:
-                worker.send(pack(["calls", len(requests)]), *requests)
-            return _outcome(*self._exchange(worker, None, "outcome"))
+            if messages:
+                worker.send(*messages)
+            if (message := worker.receive()) in known:
+                return known[message]
+            sent = message if message.startswith(b'["outcome"') else b""
+            return replace(_outcome(*self._exchange(worker, None, "outcome", message)), sent=sent)
         except Stopped as stop:
-            self.close()
+            self._end_after(stop.kind)
             return Outcome(stop.kind)
         except (ValueError, TypeError, OverflowError, LookupError):
             return Outcome("crash")
 
-    def calls(self, requests: Sequence[bytes]) -> Iterator[Outcome]:
+    def calls(
+        self,
+        requests: Sequence[bytes],
+        known: Sequence[Mapping[bytes, Outcome]] = (),
+        ends: Iterable[int] = (),
+    ) -> Iterator[Outcome]:
         """Each request is packed arguments. Read to the end: the first outcome without a value is the last.
 
-        They are sent together, so the worker computes one answer while the caller compares the one before.
+        `known` has, for each, outcomes that need not be read again, by what was `sent`. Answers come after
+        each position in `ends`, so a crash is put down to the first request since.
         """
+        messages = [pack(["calls", len(requests), list(ends)]), *requests]
         for index in range(len(requests)):
-            outcome = self._next_outcome(() if index else requests)
+            outcome = self._next_outcome(() if index else messages, known[index] if known else {})
             if outcome.kind not in _RECOVERABLE:
-                self.close()
+                self._end_after(outcome.kind)
             yield outcome
             if outcome.kind != "value":
                 return

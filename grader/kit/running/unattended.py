@@ -40,10 +40,16 @@ class _Tail(io.RawIOBase):
 
 def capture_output() -> Callable[[], str]:
     """Replace stdout and stderr. The result gives the end of what was printed to stdout since."""
-    tail = _Tail()
-    # Buffered, so that a print in the innermost loop costs little of the time limit.
-    stdout = sys.stdout = io.TextIOWrapper(tail, "utf-8", "replace")
-    sys.stderr = io.TextIOWrapper(_Tail(), "utf-8", "replace")
+    tail = getattr(sys.stdout, "buffer", None)
+    if isinstance(tail, _Tail) and isinstance(getattr(sys.stderr, "buffer", None), _Tail):
+        sys.stdout.flush()
+        tail.kept = b""
+    else:
+        tail = _Tail()
+        # Buffered, so that a print in the innermost loop costs little of the time limit.
+        sys.stdout = io.TextIOWrapper(tail, "utf-8", "replace")
+        sys.stderr = io.TextIOWrapper(_Tail(), "utf-8", "replace")
+    stdout = sys.stdout
 
     def printed() -> str:
         with suppress(ValueError):  # The submission has detached it.

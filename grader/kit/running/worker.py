@@ -5,7 +5,8 @@ import random
 import sys
 import threading
 import time
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
 from functools import partial
 from pathlib import Path
@@ -30,6 +31,10 @@ from .unattended import capture_output, run_unattended
 
 # A track's way to get an answer from a script that lacks the function. Loaded before any confinement.
 _SCRIPT_PROBE = given_module("running.script_probe")
+_BUFFER = 1 << 16
+# Whether an argument was changed is seen on the smaller inputs. It is only a remark.
+_LARGEST_COMPARED = 1500
+_WRAPPED = "overflow encountered in scalar"
 _exit, _process_time = os._exit, time.process_time
 
 
@@ -43,8 +48,12 @@ def prepare(bans: list) -> Watcher:
 
 
 class Worker:
-    def __init__(self, read_fd: int, write_fd: int, watcher: Watcher) -> None:
-        self._input, self._output = open(read_fd, "rb"), open(write_fd, "wb")  # noqa: SIM115
+    def __init__(
+        self, read_fd: int, write_fd: int, watcher: Watcher, when_orphaned: Callable[[], None] = lambda: None
+    ) -> None:
+        self._when_orphaned = when_orphaned
+        self._overflow: tuple[str, int] | None = None
+        self._input, self._output = open(read_fd, "rb", _BUFFER), open(write_fd, "wb", _BUFFER)  # noqa: SIM115
         self._sending, self._asking = threading.RLock(), threading.Lock()
         self._watcher = watcher
         self._bans: list[Ban] = []
@@ -54,22 +63,26 @@ class Worker:
         self._found: Callable[..., Any] | None = None
         self._bench: Bench | None = None
 
-    def _send(self, *message: Any) -> None:
+    def _send(self, *message: Any, may_wait: bool = False) -> None:
         data = framed(pack(list(message)))
         with self._sending:
             self._output.write(data)
-            self._output.flush()
+            if not may_wait:
+                self._output.flush()
 
     def _receive(self) -> bytes:
         header = self._input.read(HEADER_BYTES)
         if len(header) < HEADER_BYTES:
+            self._when_orphaned()
             _exit(0)
         return self._input.read(int.from_bytes(header, "big"))
 
     def _send_outcome(self, outcome: Outcome) -> None:
         frames = [[place.file, place.line, place.name] for place in outcome.frames]
         details = (outcome.error_type, outcome.message, frames, outcome.printed, outcome.changed_argument)
-        self._send("outcome", outcome.kind, outcome.value, *details)
+        self._send(
+            "outcome", outcome.kind, outcome.value, *details, self._overflow, may_wait=outcome.kind == "value"
+        )
 
     def _end_with(self, outcome: Outcome) -> NoReturn:
         with self._sending:
@@ -82,6 +95,7 @@ class Worker:
         while _process_time() < self._deadline:
             time.sleep(0.1)
             if is_orphan():
+                self._when_orphaned()
                 _exit(0)
         frame = sys._current_frames()[threading.main_thread().ident or 0]
         self._end_with(Outcome("timeout", frames=stack_of(frame, self._layout)))
@@ -96,6 +110,10 @@ class Worker:
         elif frames and self._loader.running:
             statement = self._loader.running[-1]
             self._uses_at_import.add((statement.file, statement.line, frames[-1].file, frames[-1].line, name))
+
+    def _on_warning(self, message: Any, category: type, filename: str, line: int, *_: Any) -> None:
+        if self._overflow is None and _WRAPPED in str(message) and (file := self._layout.relative(filename)):
+            self._overflow = file, line
 
     def _ask_stand_in(self, task_id: str, arguments: tuple) -> Any:
         with self._asking:
@@ -117,6 +135,8 @@ class Worker:
         self._loader.skipped = {Place(*place) for place in skipped}
         self._loader.definitions_only_from = definitions_only_from
         self._watcher.report, self._watcher.is_own_file = self._on_library_call, self._layout.relative
+        vars(warnings)["showwarning"] = self._on_warning
+        warnings.filterwarnings("always", _WRAPPED)
         os.chdir(root)
         sys.argv = ["main.py"]
         threading.Thread(target=self._watch_time, daemon=True).start()
@@ -190,7 +210,7 @@ class Worker:
         return function
 
     def _call(self, request: bytes) -> bool:
-        printed, arguments = capture_output(), unpack(request)
+        printed, arguments, self._overflow = capture_output(), unpack(request), None
         try:
             value = self._function()(*arguments)
             self._send_outcome(Outcome("value", value, "", "", (), printed(), _differs(request, arguments)))
@@ -201,9 +221,14 @@ class Worker:
             self._is_calling = False
         return True
 
-    def calls(self, count: int) -> None:
+    def calls(self, count: int, ends: Sequence[int] = ()) -> None:
         """The arguments follow, a message for each call. The first call without a value is the last."""
-        all(map(self._call, [self._receive() for _ in range(count)]))
+        for position, request in enumerate([self._receive() for _ in range(count)]):
+            if not self._call(request):
+                break
+            if position in ends or position == count - 1:  # Waking the caller costs more than most calls.
+                with self._sending:
+                    self._output.flush()
 
     def serve(self) -> NoReturn:
         self._send("ready", os.getpid())
@@ -217,7 +242,7 @@ class Worker:
 
 def _differs(request: bytes, arguments: tuple) -> bool:
     try:
-        return pack(arguments) != request
+        return len(request) <= _LARGEST_COMPARED and pack(arguments) != request
     except ValueError:
         return True
 
@@ -231,5 +256,8 @@ def take_standard_streams() -> tuple[int, int]:
     return kept
 
 
-def main(bans: list) -> NoReturn:
+def main(bans: list, numpy_generation: int = 1) -> NoReturn:
+    if numpy_generation > 1 and np.__version__.startswith("1."):
+        # Late versions of numpy 1 can compute as numpy 2 does, where `np.uint8(100) - 128` wraps round.
+        getattr(np, "_set_promotion_state", str)("weak")
     Worker(*take_standard_streams(), prepare(bans)).serve()

@@ -1,13 +1,12 @@
 """The self-tests: which tasks to run."""
 
-import os
 import sys
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
 from ..catalogue import Catalogue
-from ..console import as_text, prepare_console
+from ..console import as_text, prepare_console, quiet_if_nobody_reads
 from ..course import load_course
 from ..errors import ROOT
 from ..running.session import WorkerFault
@@ -29,18 +28,25 @@ def _tasks_where(is_wanted: Callable[[str, StoredTask], bool]) -> list[str]:
     return []
 
 
-def run_selftests(task_ids: Sequence[str] | None = None, root: Path | None = None) -> dict[str, bool]:
-    """Prints the results, and says of each task whether it passed. None means all of the course's tasks."""
+def run_selftests(
+    task_ids: Sequence[str] | None = None, root: Path | None = None, warnings: list[str] | None = None
+) -> dict[str, bool]:
+    """Prints the results, and says of each task whether it passed. None means all of the course's tasks.
+
+    What will not work at the grader is also added to `warnings`.
+    """
     say, known = prepare_console(), _course_tasks()
     task_ids = [task.exam.id for task in known] if task_ids is None else task_ids
     if not {task.exam.id for task in known}.issuperset(task_ids):
         known = [task for track in stored_tracks() for task in read_track(track)]
     try:
-        return SelfTest(known, (root or ROOT).resolve(), say).run(task_ids)
+        with quiet_if_nobody_reads():
+            test = SelfTest(known, (root or ROOT).resolve(), say)
+            passed = test.run(task_ids)
+            ([] if warnings is None else warnings).extend(test.warnings)
+            return passed
     except WorkerFault:
         print(say("selftest.no_worker"), file=sys.stderr)
-    except BrokenPipeError:  # As after `| head`.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         print()
         raise SystemExit(130) from None
@@ -61,7 +67,7 @@ def check_file(path: str) -> int:
 
 
 def _commands() -> list[str]:
-    return ["explore", "run", "pack"] if load_course().has_explorer else ["run", "pack"]
+    return [*["explore"] * load_course().has_explorer, *["run"] * load_course().can_run, "pack"]
 
 
 def usage(say: Catalogue) -> str:

@@ -1,34 +1,25 @@
-"""The self-tests' lines."""
+"""The self-tests' lines. A track may give a task a label, and a file a heading, among its messages."""
 
 from collections.abc import Iterable
 
+from ..catalogue import all_messages
 from ..judging.exam import Exam
 
-# These stay as the course has them, in every language, and come first under their headings.
-_COURSE_HEADINGS = {
-    "jpeg/dct.py": "Discrete Cosine Transform",
-    "jpeg/scanning.py": "Zigzag scanning",
-    "jpeg/jpeg.py": "JPEG",
-}
-_COURSE_LABELS = {
-    "dct.forward": "Spatial domain --> frequency domain",
-    "dct.inverse": "Frequency domain --> spatial domain",
-    "zigzag.encode": "Encoding",
-    "zigzag.decode": "Decoding",
-    "residual.forward": "Residual computation",
-    "residual.inverse": "Inverse residual computation",
-}
+
+def _own(key: str, otherwise: str) -> str:
+    return all_messages().get(key, {}).get("en", otherwise)
 
 
 def by_heading(exams: Iterable[Exam]) -> dict[str, list[Exam]]:
+    """Tasks with a label come first under their headings."""
     sections: dict[str, list[Exam]] = {}
     for exam in exams:
-        sections.setdefault(f"[{_COURSE_HEADINGS.get(exam.target.file, exam.target.file)}]", []).append(exam)
+        sections.setdefault(f"[{_own(f'heading.{exam.target.file}', exam.target.file)}]", []).append(exam)
     return {
-        title: sorted(part, key=lambda exam: exam.id not in _COURSE_LABELS)
+        title: sorted(part, key=lambda exam: f"label.{exam.id}" not in all_messages())
         for title, part in sections.items()
     }
 
 
 def label(exam: Exam) -> str:
-    return f"{_COURSE_LABELS.get(exam.id, exam.id)} test..."
+    return f"{_own(f'label.{exam.id}', exam.id)} test..."

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,16 +16,22 @@ from ..judging.exam import Exam
 from ..judging.examiner import Examiner, Verdict
 from ..judging.feedback import Explainer, heading
 from ..judging.study import study
-from ..running.process import Guard, SpawnedPipe, WorkerProcess, python_command
+from ..mending.pointing import pointer
+from ..mending.search import find_mend, is_mendable
+from ..running.interpreter import python_command
+from ..running.process import Guard, SpawnedPipe, WorkerProcess
 from ..running.protocol import Ban, Place
 from ..running.session import Session
 from ..shadowing import with_folder_last
 from ..source_text import source_line
+from .portability import portability_warnings
 from .report import by_heading, label
 from .stored import StoredTask
 
 # Time spent at a breakpoint must not count as an endless loop.
 _SECONDS_UNDER_A_DEBUGGER = 86_400
+# For all tasks together. Nothing at home decides a mark, so the clock may bound it.
+_SECONDS_TO_SEARCH = 4
 
 
 def _with_course_bans(exam: Exam) -> Exam:
@@ -42,6 +49,7 @@ def _is_stub(verdict: Verdict) -> bool:
 class SelfTest:
     def __init__(self, known: Sequence[StoredTask], root: Path, say: Catalogue) -> None:
         self._root, self._say = root, say
+        self.warnings: list[str] = []
         self._stored = {task.exam.id: task for task in known}
         self._exams = {
             task_id: replace(
@@ -59,7 +67,10 @@ class SelfTest:
     def _start_worker(self) -> WorkerProcess:
         bans = {(ban.names, ban.allow) for exam in self._exams.values() for ban in exam.bans}
         command = python_command(
-            f"{running.__name__}.worker", with_folder_last(sys.path, str(ROOT)), sorted(bans)
+            f"{running.__name__}.worker",
+            with_folder_last(sys.path, str(ROOT)),
+            sorted(bans),
+            load_course().numpy,
         )
         return WorkerProcess(self._root, SpawnedPipe(command, os.environ), Guard())
 
@@ -99,6 +110,25 @@ class SelfTest:
         word = coloured("PASSED!", "green") if verdict.status == "passed" else coloured("FAILED!", "red")
         return word, lines and [heading(exam, facts.place, word), *lines], []
 
+    def _point_at_lines(
+        self, examiner: Examiner, exams: Sequence[Exam], explanations: dict[str, list[str]]
+    ) -> None:
+        """Last, since a search spoils its worker for tests."""
+        if not load_course().show_lines:
+            return
+        deadline = time.monotonic() + _SECONDS_TO_SEARCH
+        for exam in exams:
+            verdict, seconds = examiner.verdicts[exam.id], deadline - time.monotonic()
+            lesson = self._stored[exam.id].lesson
+            if (
+                seconds > 0
+                and is_mendable(verdict)
+                and (mend := find_mend(examiner, exam, lesson, verdict, seconds))
+            ):
+                explanations[exam.id][1:1] = [
+                    f"  {line}" for line in pointer(mend, self._say, self._line_at, True)
+                ]
+
     def run(self, task_ids: Sequence[str]) -> dict[str, bool]:
         chosen = [self._exams[task_id] for task_id in task_ids]
         needed = {*task_ids, *(stage for exam in chosen for stage in exam.stages)}
@@ -113,9 +143,16 @@ class SelfTest:
                     print(label(exam), end=" ", flush=True)
                     word, explanations[exam.id], waits_for[exam.id] = self._test(examiner, exam)
                     print(word, flush=True)
+            self._point_at_lines(examiner, [e for e in chosen if explanations[e.id]], explanations)
         finally:
             self._session.close()
-        for lines in (*map(explanations.get, task_ids), self._explainer.remarks(self._session.notes)):
+        self.warnings = portability_warnings(self._root, self._session.facts.values(), self._say)
+        remarks = self._explainer.remarks(self._session.notes)
+        for lines in (
+            *map(explanations.get, task_ids),
+            remarks,
+            [coloured(w, "yellow") for w in self.warnings],
+        ):
             if lines:
                 print("", *lines, sep="\n")
         passed = {i: i in examiner.verdicts and examiner.verdicts[i].status == "passed" for i in task_ids}

@@ -18,13 +18,13 @@ _LONGEST_CHAIN = 12
 @dataclass
 class Reach:
     library_uses: set[Place] = field(default_factory=set)
-    # Theirs, and those behind a switch.
-    names: set[str] = field(default_factory=set)
     # Module-level and class-level statements whose values the task uses.
     statements: set[Place] = field(default_factory=set)
     stages: set[Target] = field(default_factory=set)
     definitions: list[tuple[Scope, ast.stmt]] = field(default_factory=list)
     _followed: set[tuple] = field(default_factory=set)
+    # The library names, and those behind a switch.
+    names: set[str] = field(default_factory=set)
 
 
 class SourceMap:

@@ -1,0 +1,54 @@
+"""Losses that may come from our environment, and not from the student's reasoning."""
+
+from collections.abc import Iterator, Mapping
+
+from ..kit.judging.examiner import Verdict
+from ..kit.judging.study import Study
+from ..kit.running.protocol import Note, Outcome
+from ..kit.running.session import SourceFacts
+from ..kit.source_text import decode_source
+from ..kit.versions import explained_by_version, newer_syntax, python_for_name
+from ..sandbox.refusals import refused
+
+_REFUSALS = {
+    "file": "a file outside the submission's folder",
+    "system": "a process, a socket or another call of the system",
+    "memory": "more memory",
+    "disk": "more disk space",
+    "open_files": "more open files",
+    "threads": "more threads",
+}
+
+
+def _as_outcome(note: Note) -> Outcome:
+    error_type, _, message = note.detail.partition(": ")
+    return Outcome(note.kind, error_type=error_type, message=message)
+
+
+def causes_of(
+    verdict: Verdict, found: Study, facts: SourceFacts, files: Mapping[str, bytes], minor: int
+) -> Iterator[tuple[str, str]]:
+    """A flag's code and a cause, for a task that failed under Python 3.`minor`."""
+    trials = (*verdict.answers, found.smallest_failure, found.other_failure)
+    outcomes = [trial.outcome for trial in trials if trial and not trial.is_right]
+    outcomes += [*filter(None, [verdict.failure]), *map(_as_outcome, facts.failed_statements)]
+    for outcome in outcomes:
+        if name := explained_by_version(outcome.error_type, outcome.message):
+            yield "other_version", f"it needs {name}, which another version has"
+        if what := refused(outcome.kind, f"{outcome.error_type}: {outcome.message}"):
+            yield "sandbox", f"the sandbox refused it {_REFUSALS[what]}"
+        if outcome.error_type == "FileNotFoundError":
+            yield "missing_file", "it needs a file or folder that was not handed in, or is too large"
+        if at := outcome.overflow:
+            yield (
+                "other_version",
+                f"a small integer wraps round at {at.file}:{at.line}, as in numpy 1 it may not",
+            )
+    for file in {place.file for each in outcomes if each.kind == "syntax" for place in each.frames[-1:]} | {
+        note.file for note in facts.failed_statements if note.kind == "syntax"
+    }:
+        for line, needed in list(newer_syntax(decode_source(files.get(file, b"")), minor))[:1]:
+            yield "other_version", f"{file}:{line} needs Python 3.{needed}"
+    for use in facts.library_uses:
+        if (needed := python_for_name(use.name)) > minor:
+            yield "other_version", f"{use.file}:{use.line} needs Python 3.{needed}"
