@@ -22,6 +22,7 @@ MOVED = {
     "grader.checks": "grader.commands.checks",
     "grader.intake.source_text": "grader.kit.source_text",
     "grader.intake.text": "grader.kit.source_text",
+    "grader.intake.times": "grader.course.times",
     "grader.preview": "grader.tracks.core.preview",
     "grader.publish.figures": "grader.publish",
     **_into("grader", "grader.marking", "copying"),

@@ -1,10 +1,7 @@
 """`jpeg-grader grade`."""
 
 import argparse
-import os
-import shlex
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Iterator
@@ -23,6 +20,7 @@ from ..output.out_folder import FAULT_FILE
 from ..output.terminal import summary
 from .class_run import ClassResult, grade_class
 from .grade_inputs import given_to
+from .typed import typed_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,11 +95,6 @@ def _print_where(result: ClassResult, out: Path) -> None:
     for title, name in (("Review", "index.html"), ("Marks", GRADES_FILE), ("Your decisions", OVERRIDES_FILE)):
         print(as_text(f"{title + ':':<16}{out / name}"))
     print(as_text(f"{'Review desk:':<16}jpeg-grader review {typed_path(out)}"))
-
-
-def typed_path(path: Path) -> str:
-    """As it can be pasted into this system's shell."""
-    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
 
 
 @contextmanager

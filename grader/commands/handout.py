@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
     out.write_bytes(data)
     code = course.code
     print(
-        f"Wrote {as_text(str(out))}: {', '.join(code.tracks)}; {len(code.tasks)} tasks, "
+        f"Wrote {as_text(str(out))}: {', '.join(code.track_names)}; {len(code.tasks)} tasks, "
         f"{course.max_score:g} points; docstrings and messages in language {code.language!r}."
     )
     if supplied := supplied_tasks(code.tracks):

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ..course.catalog import TRACK_NAMES
+from ..course.catalog import TRACK_NAMES, find_track
 from ..course.course_template import commented_course_file
 from ..course.errors import InputError
 from ..course.settings import CodeSettings, Credit
@@ -15,13 +15,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", nargs="?", type=Path, metavar="FILE", help="the file to write (default: course.toml)")
     add("--out", type=Path, metavar="FILE", help="the same as FILE")
-    add("--tracks", nargs="+", choices=TRACK_NAMES, default=CodeSettings.tracks, help="default: core")
+    add(
+        "--tracks",
+        nargs="+",
+        default=CodeSettings.tracks,
+        help=f"{', '.join(TRACK_NAMES)} or a track's folder",
+    )
     add("--language", choices=LANGUAGES, default=CodeSettings.language, help="of all that students read")
 
 
 def run(arguments: argparse.Namespace) -> int:
     path = arguments.out or arguments.file or Path("course.toml")
-    text = commented_course_file(CodeSettings(tuple(arguments.tracks), arguments.language, credit=Credit()))
+    try:
+        tracks = tuple(map(find_track, arguments.tracks))
+    except InputError as error:
+        raise InputError(f"--tracks {error}") from None
+    text = commented_course_file(CodeSettings(tracks, arguments.language, credit=Credit()), path.parent)
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists():
         raise InputError(f"{path} exists, and is left as it is. Name another file.")

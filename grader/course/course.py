@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..kit.hand_in import HandInRules
+from .catalog import own_folders
 from .code_settings import CODE_KEYS, read_code_settings
 from .deadlines import Deadlines, read_deadlines
 from .settings import CodeSettings
@@ -33,6 +34,10 @@ class Course:
         return round(sum(self.code.points_of(task) for task in self.code.tasks), 2)
 
 
+def default_title(code: CodeSettings) -> str:
+    return ", ".join(code.track_names) if len(own_folders(code.tracks)) == len(code.tracks) else Course.title
+
+
 def load_course(path: Path | None) -> Course:
     """Without a file: the core track, the default points, and no hand-in rules or deadlines."""
     if path is None:
@@ -40,9 +45,10 @@ def load_course(path: Path | None) -> Course:
     top = read_toml(path, COURSE_FILE_VERSION).only(_KEYS)
     earlier = top.table("copying").only(("earlier",)).texts("earlier", ())
     gradescope = top.table("gradescope").only(("visibility",))
+    code = read_code_settings(top, path.parent)
     return Course(
-        title=top.text("title", Course.title),
-        code=read_code_settings(top, path.parent),
+        title=top.text("title", default_title(code)),
+        code=code,
         attempt=top.text("attempt", Course.attempt, ATTEMPTS),
         hand_in=_read_hand_in(top.table("hand_in")) if "hand_in" in top else None,
         deadlines=read_deadlines(top),

@@ -1,6 +1,7 @@
 """The commented course file. Its defaults come from the checks and rules themselves, so they cannot drift."""
 
 import json
+import os
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
@@ -8,7 +9,7 @@ from string import Template
 
 from ..kit.hand_in import HandInRules
 from .catalog import TRACK_NAMES
-from .course import COURSE_FILE_VERSION, Course
+from .course import COURSE_FILE_VERSION, Course, default_title
 from .deadlines import LatePolicy
 from .points import shown
 from .settings import CodeSettings, Credit
@@ -16,21 +17,24 @@ from .settings import CodeSettings, Credit
 _WIDTH = 100
 
 
-def commented_course_file(settings: CodeSettings) -> str:
-    """It loads as a course with `settings` and nothing else: every other line is a comment."""
+def commented_course_file(settings: CodeSettings, folder: Path = Path()) -> str:
+    """It loads as a course with `settings` and nothing else: every other line is a comment.
+
+    `folder` is where it will lie.
+    """
     rules = HandInRules()
     bans = []
     for name, rule in settings.ban_rules().items():
         keys = {"names": rule.ban.names, "allow": rule.ban.allow, "tasks": rule.tasks}
-        bans.append(f"# [bans.{name}]\n{_commented(keys.items())}")
+        bans.append(f"# [bans.{name if name.isidentifier() else _toml(name)}]\n{_commented(keys.items())}")
     credit = settings.credit or Credit()
     credit_lines = f"[credit]\none_edit = {credit.one_edit}\ntwo_edits = {credit.two_edits}"
     template = Path(__file__).with_name("course_template.txt").read_text(encoding="utf-8")
     return Template(template).substitute(
         version=COURSE_FILE_VERSION,
-        title=_toml(Course.title),
+        title=_toml(default_title(settings)),
         all_tracks=", ".join(TRACK_NAMES),
-        tracks=_toml(settings.tracks),
+        tracks=_toml([_as_named(track, folder) for track in settings.tracks]),
         language=_toml(settings.language),
         seed=settings.seed,
         sandbox=_toml(settings.sandbox),
@@ -52,6 +56,16 @@ def commented_course_file(settings: CodeSettings) -> str:
         grace_minutes=LatePolicy.grace_minutes,
         visibility=_toml(Course.visibility),
     )
+
+
+def _as_named(track: str, folder: Path) -> str:
+    if track in TRACK_NAMES:
+        return track
+    try:
+        relative = Path(os.path.relpath(track, folder.resolve())).as_posix()
+    except ValueError:  # On another drive.
+        return Path(track).as_posix()
+    return relative if relative.startswith(".") else f"./{relative}"
 
 
 def _toml(value: object) -> str:

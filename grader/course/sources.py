@@ -5,8 +5,11 @@ from pathlib import Path
 
 from .catalog import TRACK_NAMES, own_folders, supplied_tasks, tasks_of, track_named
 from .marked_sources import marked, solved_texts
+from .track_modules import files_in
 
 REFERENCE = Path(__file__).resolve().parents[2] / "reference"
+# Any of these may be a copy of the solution.
+_NEVER_GIVEN = (".py", ".pyc", ".pyo", ".ipynb", ".bak", ".orig", ".swp", ".py~", ".zip")
 
 
 def reference_sources() -> dict[str, str]:
@@ -30,6 +33,18 @@ def solved_sources(tracks: Sequence[str]) -> dict[str, str]:
     for folder in own_folders(tracks):
         sources |= solved_texts(folder)
     return sources
+
+
+def data_files(tracks: Sequence[str]) -> dict[str, bytes]:
+    """What lies beside the code in an own track's reference/. Students get it as it is."""
+    paths = {
+        name: path for each in own_folders(tracks) for name, path in files_in(each / "reference").items()
+    }
+    return {name: path.read_bytes() for name, path in paths.items() if path.suffix not in _NEVER_GIVEN}
+
+
+def solved_files(tracks: Sequence[str]) -> dict[str, bytes]:
+    return data_files(tracks) | {name: text.encode() for name, text in solved_sources(tracks).items()}
 
 
 def files_to_fill(tracks: Sequence[str]) -> dict[str, str]:

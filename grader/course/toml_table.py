@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 
 from ..kit.source_text import unicode_encoding
 from .errors import InputError
+from .times import parse_time
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -26,9 +27,8 @@ _HINTS = {
     r"\\": "Write a path with forward slashes, or between single quotes.",
     r"=\s*0\d": "Put a value that starts with 0 between quotes.",
 }
-_MOMENT = re.compile(
-    r"(\d{4})[-./] ?(\d\d?)[-./] ?(\d\d?)\.?(?:[ T]+(\d\d?)(:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:\d\d)?)?"
-)
+# A time that TOML does not take as one, such as 2025-06-09 23:59 or 2025.6.9 오후 11:59.
+_LOOSE_TIME = re.compile(r"(=\s*)(\d{4} ?[-./년] ?\d\d? ?[-./월] ?\d[^\"'#,}\n]*?)(?=\s*(?:[#,}]|$))")
 
 
 def did_you_mean(word: str, known: Collection[str]) -> str:
@@ -98,13 +98,8 @@ class Table:
         wanted = "a date and time, such as 2025-06-06 08:59:00"
         value = self._typed(key, None, (date, str), wanted)
         if isinstance(value, str):
-            found = _MOMENT.fullmatch(value.strip())
-            year, month, day, hour, rest, zone = found.groups("") if found else [""] * 6
-            clock = f"{hour:0>2}{rest}{zone.replace('Z', '+00:00')}" if hour else "23:59"
-            try:
-                return datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}T{clock}")
-            except ValueError:
-                self.refuse(key, f"must be {wanted}, not {value!r}.")
+            moment = parse_time(value) or parse_time(f"{value} 23:59")
+            return moment or self.refuse(key, f"must be {wanted}, not {value!r}.")
         return (
             value if value is None or isinstance(value, datetime) else datetime.combine(value, time(23, 59))
         )
@@ -130,16 +125,38 @@ class Table:
         return value
 
 
+def _line_of(error: Exception) -> int | None:
+    number = re.search(r"line (\d+)", str(error))
+    return int(number[1]) - 1 if number else None
+
+
+def _parsed(text: str, path: Path) -> tuple[str, dict[str, Any]]:
+    lines = text.split("\n")
+    while True:
+        try:
+            return "\n".join(lines), tomllib.loads("\n".join([*lines, ""]))
+        except tomllib.TOMLDecodeError as error:
+            index = _line_of(error)
+            line = lines[index] if index is not None and index < len(lines) else ""
+            if index is None or (quoted := _LOOSE_TIME.sub(r'\1"\2"', line)) == line:
+                hint = next((hint for pattern, hint in _HINTS.items() if re.search(pattern, line)), "")
+                message = f"{path} is not valid TOML: {error}\n  {line.strip()[:200]}\n{hint}"
+                raise InputError(message.rstrip()) from None
+            lines[index] = quoted
+
+
+def toml_text(path: Path) -> str:
+    """The file's text, as any TOML parser takes it."""
+    return _parsed(read_typed_text(path), path)[0]
+
+
 def read_toml(path: Path, newest_version: int) -> Table:
     """The file's top table. A file without `version` has version 1."""
-    text = read_typed_text(path)
-    try:
-        top = Table(tomllib.loads(text), f"{path}: ")
-    except tomllib.TOMLDecodeError as error:
-        number = re.search(r"line (\d+)", str(error))
-        line = text.split("\n")[int(number[1]) - 1].strip()[:200] if number else ""
-        hint = next((hint for pattern, hint in _HINTS.items() if re.search(pattern, line)), "")
-        raise InputError(f"{path} is not valid TOML: {error}\n  {line}\n{hint}".rstrip()) from None
+    return table_of(read_typed_text(path), path, newest_version)
+
+
+def table_of(text: str, path: Path, newest_version: int) -> Table:
+    top = Table(_parsed(text, path)[1], f"{path}: ")
     version = top.whole("version", 1, least=1)
     if version > newest_version:
         top.refuse(

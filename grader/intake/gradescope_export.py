@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..course.errors import InputError
+from ..course.times import parse_time
 from .limits import MB, Refusal
 from .lms import Upload
-from .times import parse_time
 from .tree import Node
 
 METADATA = "submission_metadata.yml"

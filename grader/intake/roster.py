@@ -7,10 +7,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from ..course.errors import InputError
+from ..course.times import parse_time
 from .names import composed
 from .submission import Student
 from .tables import read_sheets
-from .times import parse_time
 
 # Without spaces and punctuation, in lower case. Where a sheet has several, the earlier one wins.
 _HEADERS = {

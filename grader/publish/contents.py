@@ -5,12 +5,14 @@ import posixpath
 from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
 
-from ..course.catalog import TRACK_NAMES, supplied_tasks, track_named
+from ..course.catalog import TRACK_NAMES, own_folders, supplied_tasks, track_named
 from ..course.given_code import as_shipped, given_places
+from ..course.marked_sources import solved_texts
 from ..course.settings import CodeSettings
 from ..course.solutions import strip_solutions
-from ..course.sources import reference_sources
+from ..course.sources import marked_sources, reference_sources
 from ..kit.catalogue import Catalogue
+from ..kit.given import KIT
 from .docstrings import translate_docstrings, translations
 
 # The first is written for each course; the others serve only the grader.
@@ -20,13 +22,17 @@ _SHARED = ("messages/core.json",)
 
 
 def student_files(settings: CodeSettings) -> dict[str, str]:
-    """Everything outside jpeg/support, in the course's language."""
-    sources, say = reference_sources(), Catalogue(settings.language)
+    """The Python files outside jpeg/support, in the course's language."""
+    tracks, say = settings.tracks, Catalogue(settings.language)
+    # Without the reference's tasks, the package only holds the commands.
+    commands = {"jpeg/__init__.py": "", "jpeg/__main__.py": reference_sources()["jpeg/__main__.py"]}
+    sources = commands | marked_sources(tracks)
     to_fill = {task.file for task in settings.tasks}
-    supplied = supplied_tasks(settings.tracks)
-    given = [name for track in settings.tracks for name in track_named(track).given_files if name in sources]
+    supplied = supplied_tasks(tracks)
+    given = [name for track in tracks for name in track_named(track).given_files if name in sources]
+    given += [name for folder in own_folders(tracks) for name in solved_texts(folder)]
     needed = {"jpeg/__main__.py", *to_fill, *given, *(task.file for task in supplied)}
-    docstrings = translations(settings.language)
+    docstrings = translations(settings.language, own_folders(tracks))
     files = {}
     for name in _with_imports(needed, sources):
         prompt = say("handout.write_here" if name in to_fill else "handout.not_set")
@@ -53,10 +59,12 @@ def _imported(name: str, source: str) -> Iterator[str]:
 
 def given_files(tracks: Collection[str]) -> dict[str, str]:
     """jpeg/support, without what belongs to other tracks. Bytecode and stray files are never taken."""
+    has_built_in = any(track in TRACK_NAMES for track in tracks) or bool(supplied_tasks(tuple(tracks)))
     return {
         f"jpeg/support/{name}": as_shipped(path)
         for name, path in given_places().items()
         if name not in _NOT_COPIED and (name in _SHARED or _track_of(name) in (None, *tracks))
+        if has_built_in or path.is_relative_to(KIT)
     }
 
 

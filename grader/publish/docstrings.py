@@ -2,26 +2,22 @@
 
 import ast
 import inspect
-import sys
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..course.catalog import TRACKS
-
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
+from ..course.toml_table import read_toml
 
 TEXT = Path(__file__).with_name("text")
 
 
-def translations(language: str) -> dict[str, dict[str, str]]:
+def translations(language: str, folders: Sequence[Path] = ()) -> dict[str, dict[str, str]]:
     """File, then "Class.method", "function" or "__module__", then the docstring."""
     files: dict[str, dict[str, str]] = {}
-    for path in sorted(TRACKS.glob(f"*/docstrings.{language}.toml")):
-        for name, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
+    for folder in (*sorted(TRACKS.iterdir()), *folders):
+        path = folder / f"docstrings.{language}.toml"
+        for name, table in read_toml(path, 1).values.items() if path.is_file() else ():
             files.setdefault(name, {}).update(table)
     return files
 

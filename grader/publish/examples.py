@@ -1,21 +1,37 @@
 """Writes the self-tests' stored examples: `python -m grader.publish.examples [TRACK...]`."""
 
 import sys
+from dataclasses import replace
+from functools import partial
 
-from ..course.catalog import TRACK_NAMES, TRACKS
+from ..course.catalog import TRACK_NAMES, TRACKS, folder_of, track_named
 from ..course.settings import CodeSettings
 from ..examine.exams import PUBLIC_SEED, draw_exam, examples_of, mistaken_outputs
 from ..kit.selftest.stored import StoredTask, write_track
+from .comparisons import comparison_source, is_shipped
 
 
-def tasks_to_store(track: str) -> list[StoredTask]:
-    settings = CodeSettings(tracks=(track,))
+def tasks_to_store(track: str, settings: CodeSettings | None = None) -> list[StoredTask]:
+    settings = settings or CodeSettings(tracks=(track,))
     return [
         StoredTask(
-            draw_exam(task, PUBLIC_SEED, settings.bans_of(task)), examples_of(task.id), mistaken_outputs(task)
+            draw_exam(task, PUBLIC_SEED, settings.bans_of(task)), examples_of(task), mistaken_outputs(task)
         )
-        for task in settings.tasks
+        for task in track_named(track).tasks
     ]
+
+
+def own_track_files(track: str, settings: CodeSettings) -> dict[str, str]:
+    """The self-tests of a course's own track, by name within jpeg/support."""
+    files, stored = {}, tasks_to_store(track, settings)
+    for index, task in enumerate(track_named(track).tasks):
+        if not is_shipped(task.comparison):
+            module = f"own_{settings.tracks.index(track)}_{index}"
+            files[f"comparisons/{module}.py"] = comparison_source(task, folder_of(track))
+            named = partial(task.comparison)
+            vars(named).update(__module__=module, __name__="compare")
+            stored[index] = replace(stored[index], exam=replace(stored[index].exam, comparison=named))
+    return files | {f"examples/{track_named(track).name}.json": write_track(stored)}
 
 
 if __name__ == "__main__":

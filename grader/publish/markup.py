@@ -1,6 +1,10 @@
 """Markdown with `$formulas$` and generated pictures, to HTML."""
 
 import re
+from base64 import b64encode
+from mimetypes import guess_type
+from pathlib import Path
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, SubElement
 
 from markdown import Markdown
@@ -9,6 +13,7 @@ from markdown.extensions.toc import slugify_unicode
 from markdown.inlinepatterns import InlineProcessor
 from markupsafe import Markup
 
+from ..course.track_faults import refuse
 from .formulas import formula_html
 from .illustrations import illustration_html
 
@@ -31,6 +36,17 @@ def as_section(text: str, track: str) -> Markup:
         prose = re.sub(rf"(?m)^#{{{top}}}(?=#* )", "##", parts[index])
         parts[index] = re.sub(r"\]\((?=[\w-]+\.(?:png|numbers)\))", f"]({track}/", prose)
     return Markup("".join(parts))
+
+
+def with_pictures(text: str, folder: Path, name: str) -> str:
+    """An own track's text with the picture files that it shows, since the page stands alone."""
+
+    def embedded(found: re.Match[str]) -> str:
+        if not (path := folder / unquote(found[2])).is_file():
+            refuse((str(folder / name), text.count("\n", 0, found.start()) + 1), f"There is no {path}.")
+        return f"{found[1]}data:{guess_type(path)[0]};base64,{b64encode(path.read_bytes()).decode()})"
+
+    return re.sub(r"(!\[[^\]]*\]\()(?!\w+:)([^)\n]+)\)", embedded, text)
 
 
 def to_html(text: str) -> str:

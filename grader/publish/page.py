@@ -1,5 +1,7 @@
 """The assignment as one offline page: the shared text, filled from the course file, round the tracks' own."""
 
+import inspect
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from fnmatch import fnmatchcase
@@ -7,18 +9,29 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from ..course.catalog import TRACKS, named_bans, supplied_tasks, tasks_of
+from ..course.catalog import (
+    TRACK_NAMES,
+    folder_of,
+    named_bans,
+    supplied_tasks,
+    tasks_of,
+    track_named,
+    track_of,
+)
 from ..course.course import Course
 from ..course.settings import CodeSettings
-from ..kit.catalogue import Catalogue, all_messages
+from ..course.toml_table import read_typed_text
+from ..course.track_faults import blaming
+from ..kit.catalogue import LANGUAGES, Catalogue, all_messages
 from ..kit.hand_in import HandInRules, part_title
 from ..kit.selftest.report import label
 from ..kit.selftest.stored import read_track
 from .docstrings import TEXT
-from .markup import as_section, literal, to_html
+from .markup import as_section, literal, to_html, with_pictures
 
 _PLAIN_ARRAY_WORK = ("reshape", "einsum", "stack")
 _OPENCV_CONSTANT = "cv2.INTER_LINEAR"
@@ -45,20 +58,54 @@ def assignment_page(course: Course, language: str) -> str:
 
 
 def _read(folder: Path, name: str) -> str:
-    return (folder / name).read_text(encoding="utf-8")
+    return read_typed_text(folder / name)
+
+
+def plain_name(course: Course) -> str:
+    """The zip's name, where no report is asked for: own tracks alone, without hand-in rules."""
+    if course.hand_in or any(track in TRACK_NAMES for track in course.code.tracks):
+        return ""
+    return "_".join(["{student_id}", "{name}", *course.code.track_names])
+
+
+def _text_of(track: str, language: str) -> Markup:
+    """In the other language if the track has only that, and else its functions' docstrings."""
+    folder, tasks = folder_of(track), track_named(track).tasks
+    for name in (f"{each}.md" for each in (language, *LANGUAGES) if (folder / f"{each}.md").is_file()):
+        text = _read(folder, name)
+        has_heading = re.search(r"(?m)^#+ ", re.sub(r"(?ms)^```.*?^```", "", text))
+        text = text if has_heading else f"# {track_named(track).name}\n\n{text}"
+        if track in TRACK_NAMES:
+            return as_section(text, track)
+        section = as_section(with_pictures(text, folder, name), "own")
+        with blaming(folder, (str(folder / name), 1)):
+            to_html(section)
+        return section
+    parts = (
+        f"### {_code(t.id)}\n\n<pre>{escape(inspect.getdoc(t.solution) or t.function)}</pre>" for t in tasks
+    )
+    return Markup("\n\n".join([f"## {literal(track_named(track).name)}", *parts]))
 
 
 def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
-    code, rules = course.code, course.hand_in or HandInRules()
+    code, rules = course.code, course.hand_in or HandInRules(plain_name(course) or HandInRules.name_template)
+    built_in = [name for name in code.tracks if name in TRACK_NAMES]
+    sources = dict.fromkeys(track_of(task.id) for task in supplied_tasks(code.tracks))
+    primers = (folder_of(name) / f"supplied.{say.language}.md" for name in sources)
     return {
         "course": course,
         "code": code,
         "page_name": page_name,
-        "runs": [_run_command(name) for name in code.tracks],
+        "runs": [_run_command(name) for name in built_in],
+        "has_report": not plain_name(course),
+        "has_experiments": any(_run_command(name) != "python main.py" for name in built_in),
+        "primers": [Markup(read_typed_text(path)) for path in primers if path.is_file()],
+        "credit": code.credit,
+        "numpy": np.__version__.partition(".")[0],
         "labels": _course_labels(code),
         "composed": [task.id for task in code.tasks if task.stages],
         "plain_array_work": ["@", *(name for name in _PLAIN_ARRAY_WORK if not _is_banned(name, code))],
-        "texts": [as_section(_read(TRACKS / name, f"{say.language}.md"), name) for name in code.tracks],
+        "texts": [_text_of(name, say.language) for name in code.tracks],
         "files": list(dict.fromkeys(task.file for task in code.tasks)),
         "supplied": supplied_tasks(code.tracks),
         "bans": _bans(code, say),
@@ -71,7 +118,9 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
 
 def _course_labels(code: CodeSettings) -> dict[str, str]:
     """By task id, the self-test lines that do not begin with it."""
-    lines = {task.exam.id: label(task.exam) for track in code.tracks for task in read_track(track)}
+    lines = {
+        t.exam.id: label(t.exam) for name in code.tracks if name in TRACK_NAMES for t in read_track(name)
+    }
     return {task: line for task, line in lines.items() if not line.startswith(task)}
 
 

@@ -4,12 +4,12 @@ from datetime import datetime, timedelta, timezone
 
 import openpyxl
 import pytest
+from grader.intake.times import parse_time
 
 from grader.course.errors import InputError
 from grader.intake.roster import read_roster
 from grader.intake.submission import Student
 from grader.intake.tables import read_csv
-from grader.intake.times import parse_time
 
 ROWS = [["학번", "이름", "분반"], ["202012345", "학생가", "00"], ["202054321", "학생나", "01"]]
 STUDENTS = [Student("202012345", "학생가", "00"), Student("202054321", "학생나", "01")]

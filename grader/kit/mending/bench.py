@@ -138,6 +138,9 @@ class Bench:
             self._program.append((self._namespaces[file], class_name, code))
         return []
 
+    def listings(self, edits: Sequence[int]) -> list:
+        return [[self._plan.listing([edit]) for edit in edits]]
+
     def _define(self) -> None:
         """Anew for each run, so that no table or cache is left from other edits."""
         for namespace, class_name, code in self._program:

@@ -35,6 +35,8 @@ _COMPARISONS: dict[type, tuple[type, ...]] = {
 }
 _KEYWORDS = (("dtype", "float"), ("dtype", "int"), ("reverse", "True"), ("axis", "0"), ("axis", "1"))
 _USUAL_ATTRIBUTES = frozenset(name for kind in (list, str, dict, np.ndarray, math) for name in dir(kind))
+# For numbers, if not for lists.
+_COMMUTING = (ast.Add, ast.Mult, ast.BitAnd, ast.BitOr)
 _PICKS = ("max", "min")
 _MOST_ITEMS = 5
 
@@ -170,7 +172,7 @@ def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Propos
                 (1.3 if isinstance(drop, ast.Constant) else 2, keep)
                 for keep, drop in ((left, right), (right, left))
             )
-            yield 1.6, altered(node, left=right, right=left)
+            yield 2.6 if isinstance(op, _COMMUTING) else 1.6, altered(node, left=right, right=left)
             if isinstance(op, ast.Mult) and isinstance(left, ast.List) and len(left.elts) == 1:
                 yield 2, form("[_0 for _ in range(_1)]", left.elts[0], right)
             elif isinstance(op, ast.Mult) and isinstance(right, ast.Constant) and right.value in (2, 0.5):

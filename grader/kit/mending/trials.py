@@ -16,7 +16,6 @@ Candidate = tuple[int, ...]
 
 # On an input of more values, right code may need more steps than a run gets.
 LARGE = 100
-_MOST_RUNAWAYS = 8
 _SECONDS_TO_BUILD = 20
 _MOST_STEPS_A_RUN = 150_000
 _STEPS_FOR_STAND_INS = 6000
@@ -60,12 +59,13 @@ class Trials:
         steps: int,
         seconds: float,
         right_tasks: Sequence[str] = (),
+        most_runaways: int = 8,
     ) -> None:
         # All that decides the plan.
         self.scope = exam.id, exam.stages, right_tasks
         self._session, self._exam, self._stand_ins = session, exam, stand_ins
         self.steps_left, self._deadline = steps, time.monotonic() + seconds
-        self._runaways = 0
+        self._runaways_left = most_runaways
         self._candidates: Sequence[Candidate] = ()
         self._is_planned = self._is_loaded = False
 
@@ -93,7 +93,7 @@ class Trials:
         if time.monotonic() > self._deadline:
             self._session.was_starved = True
             raise GaveUp
-        if self.steps_left <= 0 or self._runaways > _MOST_RUNAWAYS:
+        if self.steps_left <= 0 or self._runaways_left < 0:
             raise GaveUp
         if not self._is_planned:
             self.plan()
@@ -122,7 +122,8 @@ class Trials:
             if not answers:
                 at_once = 1  # To find the one that ended the worker.
             elif answers[-1] == RUNAWAY:
-                at_once, self._runaways, costs[-1] = CHUNK // STEPS_A_RUN, self._runaways + 1, most_steps
+                at_once, costs[-1] = CHUNK // STEPS_A_RUN, most_steps
+                self._runaways_left -= 1
             results += zip(map(str, answers), (max(int(cost), STEPS_A_RUN) for cost in costs), strict=True)
             self.steps_left -= (
                 sum(cost for _, cost in results[len(results) - len(answers) :]) + _STEPS_A_REQUEST

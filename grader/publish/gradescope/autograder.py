@@ -12,6 +12,7 @@ from ...batch.cache import Cache
 from ...batch.examiner import Examiner, Job
 from ...course.course import Course, load_course
 from ...course.overrides import OVERRIDES_FILE, load_overrides
+from ...course.sources import solved_files
 from ...intake.submission import Source, Submission
 from ...kit.console import as_text
 from ...marking.assigning import assign
@@ -57,7 +58,10 @@ def check_image(root: Path) -> int:
     course = _course_in(root)
     # A course may ban what the reference uses.
     course = replace(course, code=replace(course.code, bans={}))
-    examined = _examine(root / "source" / "reference", course)
+    with tempfile.TemporaryDirectory() as name:
+        for file, data in solved_files(course.code.tracks).items():
+            write_atomically(Path(name, file), data)
+        examined = _examine(Path(name), course)
     _print_state(examined)
     tasks = examined.code.tasks if examined.code else ()
     failed = [task.feedback for task in tasks if task.score < task.max_score]

@@ -57,7 +57,8 @@ def test_every_dependency_is_pinned():
         r for r in map(Requirement, requires("jpeg-assignment")) if not r.marker or r.marker.evaluate(there)
     ]
     assert len(needed) > 5
-    for requirement in needed:
+    assert not {"flask", "waitress"} & set(pins)
+    for requirement in (each for each in needed if each.name not in ("Flask", "waitress")):
         assert requirement.specifier.contains(pins[canonicalize_name(requirement.name)])
 
 
