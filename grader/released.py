@@ -22,6 +22,8 @@ MOVED = {
     "grader.checks": "grader.commands.checks",
     "grader.intake.source_text": "grader.kit.source_text",
     "grader.intake.text": "grader.kit.source_text",
+    "grader.intake.lms": "grader.lms",
+    "grader.intake.gradescope_export:submitters": "grader.lms.gradescope:submitters",
     "grader.intake.times": "grader.course.times",
     "grader.preview": "grader.tracks.core.preview",
     "grader.publish.figures": "grader.publish",

@@ -14,7 +14,7 @@ from ..output.grades_csv import GRADES_FILE
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("export", type=Path, metavar="EXPORT", help="the gradebook as the LMS exported it (CSV or xlsx)")
+    add("export", type=Path, metavar="EXPORT", help="the gradebook as the LMS exported it (CSV or Excel)")
     add("--grades", type=Path, required=True, metavar="DIR", help="the folder that `grade --out` wrote")
     add("--column", required=True, metavar="NAME", help="the heading of the column to fill")
     add("--out", type=Path, required=True, metavar="FILE", help="the file to write, and then to import")
@@ -31,8 +31,8 @@ def run(arguments: argparse.Namespace) -> int:
     if out.is_dir() or (out.exists() and any(map(out.samefile, (export, grades)))):
         raise InputError(f'--out must name a new file, not a folder or one of the inputs; it is "{out}".')
     if is_workbook(result.data) != (out.suffix.lower() == ".xlsx"):
-        wanted = "end" if is_workbook(result.data) else "not end"
-        raise InputError(f'The output has the format of the export, so "{out}" must {wanted} in .xlsx.')
+        form, wanted = ("a workbook", "end") if is_workbook(result.data) else ("CSV", "not end")
+        raise InputError(f'The output is {form}, as the export is, so "{out}" must {wanted} in .xlsx.')
     write_atomically(out, result.data)
     print(as_text(f"Wrote {out}: filled {result.filled} of {result.students} students."))
     for heading, entries in result.notes.items():

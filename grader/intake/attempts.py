@@ -18,7 +18,8 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
     for part in sorted(parts, key=lambda part: (part.is_loose, _order(part))):
         groups[_attempt_of(part)].append(part)
     if len(groups) == 1:
-        return next(iter(groups.values())), []
+        (group,) = groups.values()
+        return sorted(group, key=lambda p: (p.is_loose, len(group) > 1 and not _holds_code(p))), []
 
     ordered = sorted(groups.values(), key=lambda group: -group[0].rank)
     is_timed = all(part.upload and part.upload.time for part in parts)
@@ -49,14 +50,18 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
     if replaced := [part for part in skipped if by_path and part.rank < main.rank]:
         details.append(f"graded the one under the later PATH: {main.label}, not {_labels(replaced)}")
     if rest := [part for part in skipped if part not in replaced]:
-        order = "" if all(part.upload for part in (*rest, main)) else ", judging by the names alone"
+        order = (
+            ""
+            if all(p.upload and (p.upload.time or p.upload.serial) for p in (*rest, main))
+            else ", judging by the names alone"
+        )
         details.append(f"graded the {attempt}{order}: {main.label}, not {_labels(rest)}")
     if left_out:
         details.append(
             f"graded the fuller attempt {main.label}, not {_labels(left_out)}, which is part of the code;"
             " to count both, put them together and name that as a further PATH"
         )
-    if later := [p for p in chosen if p.upload and main.upload and p.upload.time != main.upload.time]:
+    if later := [p for p in chosen if p.upload and main.upload and p.upload.attempt != main.upload.attempt]:
         details.append(f"{later[0].label} came with another attempt than the code")
     return chosen, [Flag("several_attempts", detail) for detail in details]
 
@@ -80,11 +85,8 @@ def _python_names(group: list[Part]) -> set[str]:
 
 
 def _attempt_of(part: Part) -> object:
-    upload = part.upload
-    if upload and upload.lms == "Blackboard":
-        return part.item.trail[0], upload.time
-    if upload and upload.lms == "Moodle":
-        return part.item.parent, upload.account
+    if upload := part.upload:
+        return part.item.trail[0] if upload.attempt else part.item.parent, upload.account, upload.attempt
     return part
 
 

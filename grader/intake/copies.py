@@ -108,7 +108,7 @@ class CodeFinder:
     def _best_in_folder(self, files: list[File], name: str, basename: str) -> File:
         if len(files) == 1:
             return files[0]
-        named_right = [file for file in files if file.name == basename]
+        named_right = [file for file in reversed(files) if file.name == basename]
         if named_right and not self.progress(named_right[0], name).stubs:
             return named_right[0]
         helpers = imported_words(self.source(named_right[0])) if named_right else set()
@@ -164,6 +164,7 @@ class CodeFinder:
             not any(SPARE_COPY.occurs_in(file.path) for file in copy.files.values()),
             copy.in_their_folders,
             -len(copy.root),
+            max(repeat_number(stem(file.archive or "")) for file in copy.files.values()),
             sum(file.length for file in files),
         )
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from ..course.course import ATTEMPTS
 from ..course.errors import InputError
+from ..lms import LMSS, Upload
 from .attempts import choose_attempt
 from .flags import Flag
 from .keys import unique_keys
-from .lms import Upload
 from .names import CORE_FILES
 from .overlap import each_once, inside_others, labelled_apart
 from .owners import Owner, owners_of
@@ -46,6 +46,9 @@ def find_submissions(
     owners, strays = owners_of(labelled_apart(each_once(splitter.parts_of(paths))), people)
     for part in strays:
         splitter.note(part.item, "belongs to no submission, and was not graded.")
+    lmss = {part.upload.lms for owner in owners for part in owner.parts if part.upload}
+    for lms in sorted(lms for lms in lmss if attempt == "first" and not LMSS[lms].has_every_attempt):
+        splitter.notices.append(f'attempt is "first", but a download from {lms} holds only the latest.')
     pieces = inside_others(owners)
     for owner, around in pieces.items():
         splitter.note(
@@ -79,8 +82,12 @@ def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[P
     if late := [part for part in (*parts, *replaced) if part.upload and part.upload.late]:
         flags.append(Flag("lms_late", f"Canvas marked {late[0].label} as late"))
     if main.upload and main.upload.is_group:
-        flags.append(Flag("group", f"{main.label} was handed in by a group; each member got its mark"))
-    accounts = [_lms_id(part.upload, student) for part in vouching if part.upload]
+        who = "each member got its mark" if main.upload.lms == "Gradescope" else "its members are not known"
+        flags.append(Flag("group", f"{main.label} was handed in by a group; {who}"))
+    accounts = [
+        _lms_id(part.upload, student) for part in vouching if part.upload and not part.upload.is_group
+    ]
+    accounts += [part.upload.account for part in vouching if part.upload and part.upload.lms == "Gradescope"]
     return Submission(
         key=identity.student_id or main.item.node.title,
         label=main.label,
@@ -91,6 +98,7 @@ def _submission(owner: Owner, people: People, attempt: str, ignored: frozenset[P
         lms_ids=tuple(dict.fromkeys([*accounts, *student.aliases])),
         submitted_at=time,
         flags=tuple(flags),
+        lms_entry=next((part.item.node.name for part in vouching if part.upload), ""),
     )
 
 

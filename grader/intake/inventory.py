@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from ..kit.source_text import decode_source
+from ..lms import own_name, parse_upload
+from ..lms.blackboard import original_names
 from . import limits
 from .flags import Flag
+from .keys import is_portable
 from .limits import Refusal
-from .lms import own_name, parse_upload
-from .names import DOCUMENTS, PACKAGE
+from .names import DOCUMENTS, PACKAGE, composed
 from .submission import Source
 from .tree import Node, node_at, node_in_download
 
@@ -85,14 +88,22 @@ def nodes_of(source: Source) -> list[Node]:
     return nodes + [node for other in source.beside for node in nodes_of(other)]
 
 
+def _from_receipts(nodes: list[Node]) -> dict[str, str]:
+    """The names that the student gave, which Blackboard may have mangled."""
+    receipts = (n for n in nodes if n.suffix == ".txt" and n.size < limits.MB and not own_name(n.name))
+    names = original_names("\n".join(composed(decode_source(node.read())) for node in receipts))
+    return {entry: name for entry, name in names.items() if is_portable(name)}
+
+
 def inventory_of(source: Source) -> Inventory:
     nodes = nodes_of(source)
     upload = parse_upload(nodes[0].name, nodes[0].is_folder)
     keeps_zips = upload and upload.lms != "Gradescope" and not nodes[0].is_folder
     inventory = Inventory(nodes[0].title, upload.lms if upload and keeps_zips else "")
     inventory.is_unpacked = bool(upload and upload.lms == "Gradescope")
+    originals = _from_receipts(nodes) if upload and upload.lms == "Blackboard" else {}
     for node in nodes:
-        name = own_name(node.name, node.is_folder)
+        name = originals.get(node.name) or own_name(node.name, node.is_folder)
         if node.is_folder:
             keeps_name = name == PACKAGE or (name and len(nodes) > 1)
             inventory.add((name,) if keeps_name else (), node)

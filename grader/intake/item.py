@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
+from ..lms import Upload, parse_upload
 from . import limits
 from .limits import Refusal
-from .lms import Upload, parse_upload
 from .names import CORE_FILES, DOCUMENTS, student_numbers
 from .tree import DiskEntry, Node
 

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import cached_property
 
+from ..lms.forms import STUDENT_NUMBER
+
 PACKAGE = "jpeg"
 ARCHIVES = (".zip", ".zipx", ".7z", ".rar", ".egg", ".alz", ".tar", ".tgz", ".gz", ".bz2", ".xz")
 CORE_FILES = {"main.py", "dct.py", "scanning.py", "jpeg.py"}
@@ -14,7 +16,6 @@ REPORTS = (*DOCUMENTS, ".pptx", ".ppt", ".odp", ".key", ".show", ".xlsx", ".txt"
 ACTIVE_REPORTS = (".html", ".htm", ".mht", ".docm", ".pptm", ".xls")
 DATA = (".npy", ".txt", ".csv", ".json")
 
-_STUDENT_NUMBER = re.compile(r"(?<![0-9])[0-9]{9}(?![0-9])")
 # What a browser or Canvas adds to a name that is taken.
 _REPEAT = re.compile(r"(?:\s*\(([0-9]{1,2})\)|-([0-9]{1,2}))$")
 _WORD = re.compile(r"[0-9]+|[a-z]+|[가-힣]+|[^\W0-9a-z가-힣_]+")
@@ -105,10 +106,10 @@ def words(text: str) -> list[str]:
 
 def student_numbers(text: str) -> list[str]:
     """Those that start like a year come first."""
-    return sorted(dict.fromkeys(_STUDENT_NUMBER.findall(text)), key=lambda number: number[:2] != "20")
+    return sorted(dict.fromkeys(STUDENT_NUMBER.findall(text)), key=lambda number: number[:2] != "20")
 
 
 def typed_name(title: str) -> str:
     """The name that follows the student number, as in the course's `[IP]202012345_이름_12주차_과제`."""
-    match = re.search(_STUDENT_NUMBER.pattern + r"[_ -]+([^\W0-9_]+(?:[ -][^\W0-9_]+)*)", title)
+    match = re.search(STUDENT_NUMBER.pattern + r"[_ -]+([^\W0-9_]+(?:[ -][^\W0-9_]+)*)", title)
     return match[1] if match and NOBODY.other_words(match[1]) else ""

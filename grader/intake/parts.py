@@ -7,11 +7,12 @@ from os.path import commonprefix
 from pathlib import Path
 
 from ..course.errors import InputError
+from ..lms import Upload, parse_upload
+from ..lms.gradescope import METADATA, submitters
 from . import limits
-from .gradescope_export import METADATA, read_metadata, submitters
+from .gradescope_export import read_metadata
 from .item import Item
 from .limits import Refusal
-from .lms import Upload, parse_upload
 from .names import CORE_FILES, stem
 from .people import People
 from .survey import Holds, is_whole_hand_in, says_nothing, what_it_holds
@@ -81,6 +82,8 @@ class Splitter:
         holds = {child: self._look_into(child) for child in children}
         are_sections = Holds.MANY in holds.values()
         uploads = _uploads(children)
+        if any(upload.lms == "Brightspace" for upload in uploads.values()):
+            children = [child for child in children if child.node.name != "index.html"]
         metadata = self._metadata(folder)
         for name in sorted(metadata.keys() - {child.node.name for child in folder.children}):
             if upload := parse_upload(name, is_folder=True):

@@ -3,9 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from .lms import Upload
+from ..lms import LMSS, Upload
 from .names import LATER, NOBODY, Vocabulary, composed, student_numbers, typed_name, words
 from .submission import Student
 
@@ -23,6 +23,7 @@ class Identity:
 
 
 BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, BY_LMS = range(1, 6)
+_UNCONFIRMED = "an id that may be of another kind"
 _NO_NAME = Vocabulary(f"{NOBODY.entries} {LATER.entries}")
 
 
@@ -65,16 +66,42 @@ class People:
         return next(iter(self.numbers_in(text)), "") or _only(self.named_in(text))
 
     def identify(self, upload: Upload | None, texts: Sequence[str], inside: Iterable[str]) -> Identity:
-        """`texts` are the names that the student or TA gave. `inside` is read only if they do not tell."""
+        """`texts` are the names that the student or TA gave, and `inside` those of folders and reports.
+
+        The strongest evidence decides. Any that points to someone else is a doubt.
+        """
         numbers = list(dict.fromkeys(number for text in texts for number in self.numbers_in(text)))
+        found = {number: text for text in inside for number in self.numbers_in(text)[:1]}
+        says = self._lms_evidence(upload) if upload else []
+        identity = self._likeliest(upload, texts, numbers, found, says)
+        if not (own := identity.student_id):
+            return identity
+        says += [(number, "the file's name") for number in numbers[:1] if upload and own not in numbers]
+        says += [
+            (n, f'"{text}" inside') for n, text in found.items() if n in self.students or n[:2] == own[:2]
+        ]
+        others = [f"{source} says {student}" for student, source in says if student != own]
+        if upload and upload.name and self._is_unlike(upload.name, own) and not others:
+            others.append(f"{upload.lms} calls the sender {upload.name}")
+        doubt = f"taken for {own}, but {' and '.join(others[:3])}" if others else ""
+        return replace(identity, doubt=identity.doubt or doubt)
+
+    def _likeliest(
+        self,
+        upload: Upload | None,
+        texts: Sequence[str],
+        numbers: list[str],
+        found: dict[str, str],
+        says: list[tuple[str, str]],
+    ) -> Identity:
         name = next(filter(None, map(typed_name, texts)), "")
         # Canvas squeezes a name into one word in lower case, so the student's own spelling is better.
-        if upload and upload.name and not (name and upload.lms == "Canvas"):
+        if upload and upload.name and not (name and (upload.lms == "Canvas" or upload.is_group)):
             name = upload.name
-        if upload and (vouched := self._vouched(upload, numbers)):
-            differs = numbers and vouched not in numbers
-            doubt = f"{upload.lms} says {vouched}, but the file's name says {numbers[0]}" if differs else ""
-            return Identity(vouched, name, BY_LMS, doubt or self._other_name(vouched, texts, upload))
+        namesakes = self._namesakes(upload.name) if upload else set()
+        vouched = next((student for student, source in says if source != _UNCONFIRMED), "")
+        if vouched := vouched or _only(namesakes & set(numbers)):
+            return Identity(vouched, name, BY_LMS, self._other_name(vouched, texts, upload))
         named = next(filter(None, map(self.named_in, texts)), set())
         listed = [number for number in numbers if number in self.students]
         if listed or (numbers and not _only(named)):
@@ -88,9 +115,10 @@ class People:
         if _only(named):
             doubt = f"{numbers[0]} is not on the roster; matched by name" if numbers else ""
             return Identity(_only(named), name, BY_NAME, doubt)
-        found = {number: text for text in inside for number in self.numbers_in(text)[:1]}
         if number := _only(found.keys() & self.students.keys() or set(found)):
             return Identity(number, name or typed_name(found[number]), BY_CONTENTS)
+        if says:
+            return Identity(says[0][0], name, BY_CONTENTS, f"only {_UNCONFIRMED} says that it is theirs")
         namesakes = named or (self.named_in(upload.name) if upload else set())
         return Identity("", name, 0, f"the name fits {', '.join(sorted(namesakes))}" if namesakes else "")
 
@@ -110,25 +138,50 @@ class People:
                 return f"{student_id} is {known}, but the file's name says {typed}"
         return ""
 
-    def _vouched(self, upload: Upload, numbers: list[str]) -> str:
-        """The student that the LMS's own account settles."""
-        if upload.student_id in self.students:
-            return upload.student_id
-        for login in map(str.casefold, upload.logins):
-            if student_id := self._by_id.get(login) or _only(self._by_alias.get(login, set())):
-                return student_id
-        if student_id := _only(self._by_alias.get(upload.account.casefold(), set())):
-            return student_id
-        # Some sites show the student number as part of the name.
-        namesakes = self._by_name.get(
-            "".join(word for word in words(upload.name) if not word.isdigit()), set()
-        )
-        return (
-            upload.student_id
-            or next(iter(self.numbers_in(upload.name)), "")
-            or _only(namesakes)
-            or _only(namesakes & set(numbers))
-        )
+    def _namesakes(self, name: str) -> set[str]:
+        """Some sites show the student number as part of the name."""
+        return self._by_name.get("".join(word for word in words(name) if not word.isdigit()), set())
+
+    def _is_unlike(self, name: str, student_id: str) -> bool:
+        """A name in another script may be the same name, and a middle name may be left out."""
+        known = self.students[student_id].name if student_id in self.students else ""
+        if not known or student_id in self._namesakes(name) or student_id in name:
+            return False
+        ours, theirs = (re.sub(r"[\W\d_]", "", composed(text).casefold()) for text in (known, name))
+        is_comparable = len(theirs) > 1 and ours.isascii() == theirs.isascii()
+        is_within = ours in theirs or theirs in ours or all(word in theirs for word in words(known))
+        return bool(self._namesakes(name)) or (is_comparable and not is_within)
+
+    def _holders(self, upload: Upload) -> set[str]:
+        """Those whose id on the roster is the upload's account, and is not of another kind."""
+        fitting = {f"account of {upload.lms}", *["user"] * LMSS[upload.lms].has_user_ids}
+
+        def fits(student: Student) -> bool:
+            kinds = {kind for alias, kind in student.id_kinds if alias == upload.account}
+            return not kinds or not fitting.isdisjoint(kinds)
+
+        holders = () if upload.is_group else self._by_alias.get(upload.account.casefold(), ())
+        return {student_id for student_id in holders if fits(self.students[student_id])}
+
+    def _lms_evidence(self, upload: Upload) -> list[tuple[str, str]]:
+        """Students, each with what points to them, the strongest first."""
+        logins = [
+            self._by_id.get(login) or _only(self._by_alias.get(login, set()))
+            for login in map(str.casefold, upload.logins)
+        ]
+        is_listed = upload.student_id in self.students
+        namesakes, holder = self._namesakes(upload.name), _only(self._holders(upload))
+        # A participant's or a group's id may equal a user's, and a roster seldom says which it has.
+        is_confirmed = holder in namesakes or LMSS[upload.lms].has_user_ids or not upload.name
+        says = [
+            (upload.student_id * is_listed, upload.lms),
+            (next(filter(None, logins), ""), f"the login on {upload.lms}"),
+            (upload.student_id, upload.lms),
+            (next(iter(self.numbers_in(upload.name)), ""), f"the name on {upload.lms}"),
+            (_only(namesakes), f"the name on {upload.lms}"),
+            (holder, f"the id on {upload.lms}" if is_confirmed else _UNCONFIRMED),
+        ]
+        return list(dict.fromkeys(each for each in says if each[0]))
 
 
 def _only(student_ids: set[str]) -> str:

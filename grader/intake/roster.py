@@ -1,32 +1,47 @@
-"""The class list, from a CSV or xlsx file with Korean or English headers."""
+"""The class list, from a table with Korean or English headers."""
 
 import re
 from collections import defaultdict
 from dataclasses import replace
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
 from ..course.errors import InputError
 from ..course.times import parse_time
+from ..lms import LMSS
 from .names import composed
 from .submission import Student
 from .tables import read_sheets
 
 # Without spaces and punctuation, in lower case. Where a sheet has several, the earlier one wins.
 _HEADERS = {
-    "student_id": "학번 학생번호 studentid studentnumber studentno studentnum studentidnumber sid sisuserid "
-    "idnumber 학생id id번호 matriculationnumber id",
+    "student_id": "학번 학생번호 studentid studentnumber studentno studentnum studentidnumber 학생id "
+    "matriculationnumber",
     "name": "이름 성명 학생명 학생이름 성함 한글성명 name fullname studentname student 학생",
     "given_name": "firstname givenname",
     "family_name": "성 lastname surname familyname",
     "section": "분반 분반번호 수강분반 반 section sections sectionname sectionnumber class group",
-    "submitted_at": "제출시각 제출시간 제출일시 제출일 제출일자 제출날짜 최종제출일시 "
-    "submittedat submitted submissiontime submissiondate submittime "
-    "submittedon timesubmitted datesubmitted lastmodifiedsubmission timestamp",
-    "alias": "아이디 이메일 이메일주소 메일 로그인 사용자명 계정 "
-    "email emailaddress mail login loginid sisloginid "
-    "username userid lmsid canvasid moodleid identifier id alias aliases 영문성명 영문이름 englishname",
+    "submitted_at": "제출시각 제출시간 제출일시 제출일 제출일자 제출날짜 최종제출일시 submittedat submitted "
+    "submissiondate submittime submittedon timesubmitted datesubmitted timestamp 타임스탬프 "
+    "날짜 일자 일시 시각 시간 date time",
+    "alias": "아이디 이메일 이메일주소 메일 로그인 계정 email emailaddress mail login loginid",
 }
+# By heading, what kind of id a column holds. Ids of different kinds are never compared.
+ID_KINDS = {"userid": "user", "id": "user"}
+for _lms in LMSS.values():
+    for _role, _names in _lms.headings.items():
+        if _role in ("account", "user"):
+            ID_KINDS |= dict.fromkeys(
+                _names.split(), f"account of {_lms.name}" if _role == "account" else "user"
+            )
+        else:
+            _HEADERS[_role] += f" {_names}"
+_HEADERS["student_id"] += " id"
+_HEADERS["alias"] += f" lmsid {' '.join(ID_KINDS)} alias aliases 영문성명 영문이름 englishname"
+# These may also head something else, such as a day of attendance.
+_VAGUE_TIMES = ("날짜", "일자", "일시", "시각", "시간", "date", "time")
+_NAME_AND_NUMBER = re.compile(r"(?P<a>\D*?)[ (\[/_-]*(?P<id>[0-9]{6,})[ )\]/_-]*(?P<b>\D*?)[)\]]?")
 # Full-width letters and digits, and the invisible marks that come with pasted text.
 _AS_TYPED: dict[int, int | None] = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _AS_TYPED |= dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, *range(0x202A, 0x202F), 0x2060, 0xFEFF])
@@ -49,11 +64,11 @@ def read_roster(path: Path) -> list[Student]:
         start = _header_row(rows)
         if start is None:
             continue
-        has_header, columns = True, column_roles(rows[start])
+        has_header, columns = True, _columns_of(rows, start)
         earlier = set(students)
         for number, row in enumerate(rows[start + 1 :], start + 2):
             where = f"{path}, {f'sheet {index + 1}, ' if index else ''}row {number}"
-            student = _student(row, columns, where) if row != rows[start] else None
+            student = _student(row, columns, rows[start], where) if row != rows[start] else None
             if student and student.student_id not in earlier:
                 _add(students, student, where)
     if not has_header:
@@ -80,15 +95,60 @@ def clean_cell(cell: str) -> str:
 
 def _header_row(rows: list[list[str]]) -> int | None:
     found = {index: column_roles(row) for index, row in enumerate(rows[:_HEADER_ROWS])}
-    with_numbers = [index for index, columns in found.items() if "student_id" in columns]
+    with_numbers = [index for index in found if "student_id" in _columns_of(rows, index)]
     return max(with_numbers, key=lambda index: len(found[index]), default=None)
+
+
+def squeezed(heading: str) -> str:
+    return re.sub(r"[\W_]", "", heading.lower())
+
+
+def _columns_of(rows: list[list[str]], start: int) -> Columns:
+    """Also by what stands under the headings."""
+    columns = column_roles(rows[start])
+
+    def cells(column: int) -> list[str]:
+        return [row[column] for row in rows[start + 1 : start + 200] if column < len(row) and row[column]]
+
+    for column in [] if "student_id" in columns else columns.get("name", []):
+        if cells(column) and _NAME_AND_NUMBER.fullmatch(cells(column)[0]):
+            columns["student_id"] = [column]
+    times = columns.get("submitted_at", [])
+    if all(squeezed(rows[start][column]) in _VAGUE_TIMES for column in times):
+        first = next((row for row in rows[start + 1 :] if any(row[c : c + 1] != [""] for c in times)), [])
+        if not _time_in([cell for column in times for cell in first[column : column + 1]]):
+            columns.pop("submitted_at", None)
+    return columns
+
+
+def _time_in(cells: list[str]) -> datetime | None:
+    """The date and the time may stand in two columns. Excel then gives the date a midnight of its own."""
+    dates = [re.sub(r"[ T]0?0:00(:00)?$", "", cell) for cell in cells]
+    joined = (f"{date} {clock}" for date in dates for clock in cells if clock and not parse_time(clock))
+    return next(filter(None, map(parse_time, [*joined, *cells])), None)
+
+
+def number_and_name(cell: str) -> tuple[str, str]:
+    """Of a cell that may hold both, as "이름(202500001)" does. Brightspace puts # before a number."""
+    found = _NAME_AND_NUMBER.fullmatch(cell)
+    name = found and (found["a"] + found["b"]).strip(" (")
+    is_both = found and name and (not name.isascii() or re.search(r"[ (\[]", cell))
+    return (found["id"], name) if found and name and is_both else (cell.removeprefix("#"), "")
+
+
+def account_in(cell: str, heading: str) -> str:
+    """Moodle writes "Participant 12", in the site's language."""
+    is_participant = ID_KINDS.get(squeezed(heading)) == "account of Moodle"
+    return (
+        re.sub(r"^[^\d@]+(?=\d+$)", "", cell) if is_participant else without_decimals(cell.removeprefix("#"))
+    )
 
 
 def column_roles(header: list[str]) -> Columns:
     ranked: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for column, cell in enumerate(header):
         # "학번(Student ID)" is tried whole, then in its parts.
-        spellings = [re.sub(r"[\W_]", "", part.lower()) for part in (cell, *re.split(r"[(/\[]", cell))]
+        spellings = [squeezed(part) for part in (cell, *re.split(r"[(/\[]", cell))]
         for role, names in _HEADERS.items():
             if ranks := [
                 names.split().index(spelling) for spelling in spellings if spelling in names.split()
@@ -97,33 +157,38 @@ def column_roles(header: list[str]) -> Columns:
     return {role: [column for _, column in sorted(columns)] for role, columns in ranked.items()}
 
 
-def _student(row: list[str], columns: Columns, where: str) -> Student | None:
+def _student(row: list[str], columns: Columns, header: list[str], where: str) -> Student | None:
     def cells(role: str) -> list[str]:
         return [row[column] if column < len(row) else "" for column in columns.get(role, [])]
 
     def cell(role: str) -> str:
         return next(iter(cells(role)), "")
 
-    student_id = student_number(cell("student_id"), where)
-    name = full_name(cell("name") or cell("given_name"), cell("family_name"))
+    student_id, beside = number_and_name(cell("student_id"))
+    student_id = student_number(student_id, where)
+    name = number_and_name(cell("name"))[1] or (
+        beside if cell("name") == cell("student_id") else cell("name")
+    )
+    name = full_name(name or cell("given_name") or beside, cell("family_name"))
     is_remark = not re.search("[0-9]", student_id) or " " in student_id or not student_id[0].isalnum()
     if is_remark and (not name or any(NO_STUDENT.fullmatch(text) for text in row)):
         return None
     if not student_id:
         raise InputError(f"{where}: {name} has no student number. Fill it in, or delete the row.")
-    aliases = [
-        without_decimals(alias).removeprefix("Participant ").removeprefix("참여자 ")
-        for alias in cells("alias")
-    ]
-    time = cell("submitted_at")
-    if time.lower() not in _NO_TIME and parse_time(time) is None:
-        raise InputError(f"{where}: {time!r} is not one certain time. Write it like 2025-06-06 08:59.")
+    headings = [header[column] for column in columns.get("alias", [])]
+    aliases = [(account_in(*pair), squeezed(pair[1])) for pair in zip(cells("alias"), headings, strict=True)]
+    times = [text for text in cells("submitted_at") if text.lower() not in _NO_TIME]
+    if cell("submitted_at").lower() not in _NO_TIME and _time_in(times) is None:
+        raise InputError(
+            f"{where}: {' '.join(times)!r} is not one certain time. Write it like 2025-06-06 08:59."
+        )
     return Student(
         student_id,
         name,
         without_decimals(cell("section")),
-        tuple(dict.fromkeys(alias for alias in aliases if alias and alias != student_id)),
-        parse_time(time),
+        tuple(dict.fromkeys(alias for alias, _ in aliases if alias and alias != student_id)),
+        _time_in(times),
+        tuple((alias, ID_KINDS[heading]) for alias, heading in aliases if heading in ID_KINDS),
     )
 
 

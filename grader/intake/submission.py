@@ -19,6 +19,8 @@ class Student:
     aliases: tuple[str, ...] = ()
     # Without a zone, it is in the course's.
     submitted_at: datetime | None = None
+    # For an alias whose column tells what it is: "account of <LMS>", or "user".
+    id_kinds: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ class Submission:
     # From the LMS or the roster. Without a zone, it is in the course's.
     submitted_at: datetime | None = None
     flags: tuple[Flag, ...] = ()
+    # The name in the LMS's download to which feedback answers.
+    lms_entry: str = ""
 
 
 @dataclass(frozen=True)

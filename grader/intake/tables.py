@@ -1,4 +1,4 @@
-"""Tables as Excel and LMSs save them: CSV in several encodings and with several delimiters, and xlsx."""
+"""Tables as Excel and LMSs save them: CSV in several encodings and dialects, workbooks and web pages."""
 
 import csv
 import io
@@ -12,9 +12,12 @@ from typing import Any
 
 from ..course.errors import InputError
 from ..kit.source_text import unicode_encoding
+from .html_tables import tables_in
 
 _DELIMITERS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r"\s*<(html|table|!doctype|!--|\?xml|meta|head|body|style|div)", re.IGNORECASE)
 _MAX_ROWS, _MAX_COLUMNS = 100_000, 1000
 
 
@@ -40,16 +43,29 @@ class CsvFile:
 def read_sheets(path: Path) -> list[list[list[str]]]:
     """The rows of each visible sheet as text, the active sheet first. A CSV file is one sheet."""
     data = _read(path)
-    return _workbook(path, data) if data.startswith(b"PK\x03\x04") else [read_csv(path).rows]
+    if is_xlsx(data):
+        return _workbook(path, data)
+    if data.startswith((_OLD_WORKBOOK, b"PK\x03\x04")):
+        return _other_workbook(path, data)
+    return [read_csv(path).rows] if is_csv(path) else tables_in(_decode(path, data)[0])
+
+
+def is_xlsx(data: bytes) -> bool:
+    return (
+        data.startswith(b"PK\x03\x04") and b"opendocument" not in data[:100] and b"workbook.bin" not in data
+    )
+
+
+def is_csv(path: Path) -> bool:
+    data = _read(path)
+    return not (data.startswith((_OLD_WORKBOOK, b"PK\x03\x04")) or _MARKUP.match(_decode(path, data)[0]))
 
 
 def read_csv(path: Path) -> CsvFile:
     data = _read(path)
-    if data.startswith(b"PK\x03\x04"):
-        raise InputError(f"{path} is a workbook, not a CSV file. Save it as CSV UTF-8.")
+    if not is_csv(path):
+        raise InputError(f"{path} is a workbook or a web page, not a CSV file. Save it as CSV UTF-8.")
     text, encoding = _decode(path, data)
-    if re.match(r"\s*<(html|table|!doctype|\?xml|meta)", text, re.IGNORECASE):
-        raise InputError(f"{path} is a web page. Open it in Excel and save it as .xlsx or CSV UTF-8.")
     hint = _SEPARATOR_LINE.match(text)
     text = text[hint.end() :] if hint else text
     try:
@@ -65,12 +81,9 @@ def read_csv(path: Path) -> CsvFile:
 
 def _read(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}") from error
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old .xls workbook or has a password. Save it as .xlsx or CSV UTF-8.")
-    return data
 
 
 def _decode(path: Path, data: bytes) -> tuple[str, str]:
@@ -109,6 +122,24 @@ def _workbook(path: Path, data: bytes) -> list[list[list[str]]]:
         return [_sheet(sheet) for sheet in sorted(sheets, key=lambda sheet: sheet is not book.active)]
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
         raise InputError(f"{path} cannot be read as an .xlsx workbook: {error}") from error
+
+
+def _other_workbook(path: Path, data: bytes) -> list[list[list[str]]]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+        sheets = []
+        for sheet in map(book.get_sheet_by_name, names):
+            rows = [[_shown(cell, "h") for cell in row] for row in sheet.to_python(False, _MAX_ROWS)]
+            for (top, left), (bottom, _) in getattr(sheet, "merged_cell_ranges", None) or ():
+                for row in rows[top + 1 : bottom + 1]:
+                    row[left : left + 1] = rows[top][left : left + 1]
+            sheets.append(rows)
+        return sheets
+    except Exception as error:
+        raise InputError(f"{path} cannot be read as a workbook; has it a password? ({error})") from error
 
 
 def _sheet(sheet: Any) -> list[list[str]]:

@@ -2,24 +2,22 @@
 
 from pathlib import Path
 
+from ..batch.atomic import write_atomically
 from ..kit.catalogue import Catalogue
 from ..marking.mark import Mark
 from ..marking.marker import why_ungraded
-from .review_html import write_page
+from .review_html import page_template, rendered
 
 FEEDBACK_FILE = "feedback.html"
 
 
-def write_feedback(folder: Path, title: str, mark: Mark, language: str) -> None:
+def feedback_page(title: str, mark: Mark, language: str) -> bytes:
     """Flags, notes, the cause and the label are left out: they are the TA's, and may name someone else."""
     say = Catalogue(language)
-    write_page(
-        folder / FEEDBACK_FILE,
-        "feedback.html",
-        ("page.css",),
-        title=title,
-        language=language,
-        say=say,
-        mark=mark,
-        problem="" if mark.status == "graded" else why_ungraded(mark.status, say),
-    )
+    problem = "" if mark.status == "graded" else why_ungraded(mark.status, say)
+    values = {"title": title, "language": language, "say": say, "mark": mark, "problem": problem}
+    return rendered(page_template("feedback.html", ("page.css",), ()), values).encode()
+
+
+def write_feedback(folder: Path, title: str, mark: Mark, language: str) -> None:
+    write_atomically(folder / FEEDBACK_FILE, feedback_page(title, mark, language))

@@ -1,16 +1,19 @@
 """Fills one column of an LMS's exported gradebook from grades.csv."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..course.errors import InputError
 from ..course.points import clean, shown
+from ..lms import LMSS
 from .gradebook_files import Place, with_scores
 from .gradebook_matching import link_rows
 from .gradebook_rows import Grade, number_in, read_export, read_grades
 
-_EXCUSED = ("ex", "excused", "exempt")
+# Anything else that is no number is a person's word, such as "excused".
+_NO_MARK = re.compile("|".join(["[-–—]*", *(lms.placeholder for lms in LMSS.values() if lms.placeholder)]))
 
 
 @dataclass(frozen=True)
@@ -42,13 +45,15 @@ def fill_gradebook(
             continue
         grade = grades[link.grade]
         score = _score(grade, out_of, zero_ungraded)
-        if row.present.casefold() in _EXCUSED:
-            notes["Excused; left as they were"].append(who)
+        if number_in(row.present) is None and not _NO_MARK.fullmatch(row.present.casefold()):
+            notes["Words in the cell; left as they were"].append(f"{who}: {row.present}")
         elif score is None:
             hint = "" if grade.total is None else " (--zero-ungraded writes 0)"
             notes[f"Not graded; left as they were{hint}"].append(f"{who}: {grade.status}")
         else:
             scores[row.place] = score
+            if grade.flags:
+                notes["Filled, but flags are still open"].append(f"{who}: {grade.flags}")
             if link.by_name:
                 notes["Matched by name alone; check them"].append(f"{who}: {grade.person.shown}")
             if number_in(row.present) not in (None, score):

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from ..course.errors import InputError
 from ..course.points import shown
-from ..intake.tables import read_csv
+from ..intake.tables import is_csv, is_xlsx, read_csv, read_sheets
+from ..kit.console import as_text
 
 # Sheet, row and column, counted from 0 as `read_sheets` gives them.
 Place = tuple[int, int, int]
@@ -30,7 +31,27 @@ def is_workbook(data: bytes) -> bool:
 
 def with_scores(path: Path, scores: Mapping[Place, float]) -> bytes:
     data = path.read_bytes()
-    return _workbook_with(path, data, scores) if is_workbook(data) else _csv_with(path, data, scores)
+    if is_csv(path):
+        return _csv_with(path, data, scores)
+    return _workbook_with(path, data if is_xlsx(data) else _as_xlsx(path), scores)
+
+
+def _as_xlsx(path: Path) -> bytes:
+    """For a format that we read but cannot write. The cells are kept, and their formatting is not."""
+    import openpyxl
+
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.worksheets[0])
+    for rows in read_sheets(path):
+        sheet = book.create_sheet()
+        for top, row in enumerate(rows, 1):
+            for left, text in enumerate(map(as_text, row), 1):
+                if re.fullmatch(r"(0|[1-9][0-9]{0,5})(\.[0-9]+)?", text.strip()):
+                    sheet.cell(top, left, float(text))
+                elif text:
+                    sheet.cell(top, left, text).data_type = "s"  # Never a formula.
+    book.save(saved)
+    return saved.getvalue()
 
 
 def _csv_with(path: Path, data: bytes, scores: Mapping[Place, float]) -> bytes:

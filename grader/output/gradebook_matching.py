@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from ..intake.names import words
+from ..lms import LMSS
 from .gradebook_rows import Person
 
 
@@ -26,7 +27,10 @@ def link_rows(rows: Sequence[Person], grades: Sequence[Person]) -> list[Link]:
 
     def link(row: Person) -> Link:
         by_number = with_number([row.number]) or with_number(row.logins)
-        by_account = with_account([row.number, *row.accounts, *row.logins])
+        ids = {row.number, *row.accounts, *row.logins}
+        by_account = {
+            i for i in with_account(ids) if any(_is_same_kind(row, grades[i], each) for each in ids)
+        }
         found = (by_number & by_account) or (by_number | by_account)
         by_name = not found
         if by_name:
@@ -37,6 +41,14 @@ def link_rows(rows: Sequence[Person], grades: Sequence[Person]) -> list[Link]:
             return doubt("could be", found)
         if found and _contradict(row.number, grades[min(found)].number):
             return doubt("has another student number than", found)
+        # Two LMSs, or two assignments, give the same number to different people.
+        if (
+            found
+            and not by_number
+            and with_name(_spellings(row)) - found
+            and not with_name(_spellings(row)) & found
+        ):
+            return doubt("has the id of one and the name of another:", found | with_name(_spellings(row)))
         return Link(min(found), by_name) if found else Link()
 
     links = [link(row) for row in rows]
@@ -52,6 +64,13 @@ def link_rows(rows: Sequence[Person], grades: Sequence[Person]) -> list[Link]:
         else own
         for row, own in zip(rows, links, strict=True)
     ]
+
+
+def _is_same_kind(row: Person, grade: Person, account: str) -> bool:
+    kinds = {kind for text, kind in row.id_kinds if text == account}
+    if account not in grade.accounts or not (kinds and grade.lms):
+        return account in grade.accounts
+    return f"account of {grade.lms}" in kinds or ("user" in kinds and LMSS[grade.lms].has_user_ids)
 
 
 def _finder(

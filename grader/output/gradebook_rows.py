@@ -1,24 +1,32 @@
 """Reads the two sides of a gradebook import: the LMS's export, and grades.csv."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from pathlib import Path
 
 from ..course.errors import InputError
-from ..intake.roster import NO_STUDENT, clean_cell, column_roles, full_name, student_number, without_decimals
+from ..intake.roster import (
+    ID_KINDS,
+    NO_STUDENT,
+    account_in,
+    clean_cell,
+    column_roles,
+    full_name,
+    number_and_name,
+    squeezed,
+    student_number,
+    without_decimals,
+)
 from ..intake.tables import read_sheets
+from ..lms import LMSS, parse_upload
 from .gradebook_files import Place
 from .grades_csv import GRADES_VERSION
 
-# What Canvas, Blackboard and Moodle put round an assignment's title.
-_DECORATION = re.compile(
-    r" \(\d+\)$| ?\[[^\[\]]*\] ?\|\d+$| ?\|\d+$|^(?:assignment|과제): | \((?:real|실제|실수)\)$"
-)
-_BLACKBOARD_POINTS = re.compile(r"\[[^\[\]:]*: (?:up to )?(\d+(?:[.,]\d+)?)[^\[\]]*\] ?\|\d+$")
-_MOODLE_POINTS = ("maximum grade", "최고 성적", "최대 성적")
-_LMS_IDS = ("id", "identifier")
-_MOODLE_PARTICIPANT = re.compile(r"^[^\W\d]+ ?(?=\d+$)")
+_DECORATION = re.compile("|".join(lms.decoration for lms in LMSS.values() if lms.decoration))
+_POINTS_HEADINGS = [heading for lms in LMSS.values() for heading in lms.points_headings]
+_NAMING = {"student_id", "alias", "name", "given_name"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,9 @@ class Person:
     name: str
     # Those of `accounts` that a site may have made from the student number, without any @domain.
     logins: frozenset[str] = frozenset()
+    # Of a mark: the LMS that its download came from. Of a row: the kind of each numeric account.
+    lms: str = ""
+    id_kinds: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,6 +59,7 @@ class Grade:
     total: float | None
     out_of: float | None
     decided: bool  # A TA has set the mark.
+    flags: str = ""
 
 
 def number_in(cell: str) -> float | None:
@@ -83,7 +95,10 @@ def read_grades(path: Path) -> list[Grade]:
                 number, accounts, cells["name"], cells.get("folder") or cells.get("submission", "")
             )
             out_of = number_in(cells.get("max_score", ""))
-            grades.append(Grade(person, cells["status"], total, out_of, bool(cells.get("set_by"))))
+            entry = cells.get("submission", "").rpartition("/")[2]
+            person = replace(person, lms=upload.lms if (upload := parse_upload(entry, True)) else "")
+            decided, flags = bool(cells.get("set_by")), cells.get("flags", "")
+            grades.append(Grade(person, cells["status"], total, out_of, decided, flags))
     return grades
 
 
@@ -93,16 +108,12 @@ def read_export(path: Path, title: str) -> list[Row]:
     headers = []
     for sheet, cells in enumerate(map(_cleaned, read_sheets(path))):
         start = max(range(min(len(cells), 50)), key=lambda i: len(column_roles(cells[i])), default=None)
-        if start is None or not column_roles(cells[start]).keys() & {
-            "student_id",
-            "alias",
-            "name",
-            "given_name",
-        }:
+        if start is None or not column_roles(cells[start]).keys() & _NAMING:
             continue
-        headers += cells[start]
-        if (column := _column(path, cells[start], title)) is not None:
-            rows += _rows(path, cells, (sheet, start, column))
+        titles, below = _titles(cells, start)
+        headers += [" ".join(parts) for parts in titles]
+        if (column := _column(path, cells[start], titles, title)) is not None:
+            rows += _rows(path, cells, (sheet, start, column), below)
     if not headers:
         raise InputError(f"{path} has no column that names students, such as 학번, SIS User ID or Username.")
     if not rows:
@@ -116,12 +127,50 @@ def _cleaned(sheet: list[list[str]]) -> list[list[str]]:
     return [[clean_cell(cell) for cell in row] + [""] * (width - len(row)) for row in sheet]
 
 
-def _column(path: Path, header: list[str], title: str) -> int | None:
-    wanted, folded = clean_cell(title).casefold(), [cell.casefold() for cell in header]
-    found = [i for i, cell in enumerate(folded) if cell and cell == wanted]
-    found = found or [i for i, cell in enumerate(folded) if cell and _DECORATION.sub("", cell) == wanted]
+def _titles(cells: list[list[str]], start: int) -> tuple[list[list[str]], int]:
+    """Each column's headings from the top down, and the first row under them. Headings may take two rows."""
+    header = cells[start]
+    naming = {
+        column for role, columns in column_roles(header).items() if role in _NAMING for column in columns
+    }
+
+    def has_headings(index: int) -> bool:
+        row = cells[index] if 0 <= index < len(cells) else []
+        is_nobody = bool(row) and all(row[column] in ("", header[column]) for column in naming)
+        # Canvas has a row of posting policies there, under headings that are whole.
+        return (
+            is_nobody and any(row) and (index < start or "" in header[1:] or len(set(header)) < len(header))
+        )
+
+    if has_headings(start + 1):
+        upper, lower, below = header, cells[start + 1], start + 2
+    else:
+        upper, lower, below = (
+            cells[start - 1] if has_headings(start - 1) else [""] * len(header),
+            header,
+            start + 1,
+        )
+    # A merged heading stands in the first of its columns.
+    spread = accumulate(
+        zip(upper, lower, strict=True), lambda left, own: (own[0] or left[0] * bool(own[1]), own[1])
+    )
+    return [list(dict.fromkeys(filter(None, pair))) for pair in spread], below
+
+
+def _column(path: Path, header: list[str], titles: list[list[str]], title: str) -> int | None:
+    wanted = clean_cell(title).casefold()
+    folded = [[part.casefold() for part in parts] for parts in titles]
+    spellings: tuple[Callable[[list[str]], list[str]], ...] = (
+        lambda parts: [" ".join(parts)],
+        lambda parts: parts,
+        lambda parts: [_DECORATION.sub("", part) for part in parts],
+    )
+    matches = (
+        [i for i, parts in enumerate(folded) if parts and wanted in spell(parts)] for spell in spellings
+    )
+    found = next(filter(None, matches), [])
     if len(found) > 1:
-        names = ", ".join(f'"{header[i]}"' for i in found)
+        names = ", ".join(f'"{" ".join(titles[i])}"' for i in found)
         raise InputError(
             f'{path} has several columns "{title}": {names}. Give one heading that no other has.'
         )
@@ -130,36 +179,38 @@ def _column(path: Path, header: list[str], title: str) -> int | None:
     return found[0] if found else None
 
 
-def _rows(path: Path, cells: list[list[str]], heading: Place) -> Iterable[Row]:
+def _rows(path: Path, cells: list[list[str]], heading: Place, below: int) -> Iterable[Row]:
     sheet, start, column = heading
     header, columns = cells[start], column_roles(cells[start])
     folded = [cell.casefold() for cell in header]
-    lms_columns = {i for i, cell in enumerate(folded) if cell in _LMS_IDS}
+    kinds = {i: ID_KINDS[squeezed(cell)] for i, cell in enumerate(header) if squeezed(cell) in ID_KINDS}
     if "sis user id" in folded or "sis login id" in folded or folded[:2] == ["student", "id"]:
         # Canvas's own ID is no student number, even where the others are empty.
         columns["student_id"] = [i for i in columns.get("student_id", []) if folded[i] != "id"]
-    match = _BLACKBOARD_POINTS.search(header[column])
+    patterns = (lms.points_in_heading for lms in LMSS.values() if lms.points_in_heading)
+    match = next(filter(None, (re.search(pattern, header[column]) for pattern in patterns)), None)
     out_of = number_in(match[1]) if match else None
-    for index, row in enumerate(cells[start + 1 :], start + 1):
+    for index, row in enumerate(cells[below:], below):
         first = {role: row[places[0]] for role, places in columns.items() if places}
-        name = full_name(first.get("name") or first.get("given_name", ""), first.get("family_name", ""))
-        if name.casefold() == "points possible":
+        number, beside = number_and_name(first.get("student_id", ""))
+        if (both := number_and_name(first.get("name", "")))[1]:
+            number, first["name"] = number or both[0], both[1]
+        name = full_name(first.get("name") or first.get("given_name") or beside, first.get("family_name", ""))
+        if any(cell.casefold() == "points possible" for cell in row[:2]):
             out_of = number_in(row[column])
-        if row == header or NO_STUDENT.fullmatch(name) or NO_STUDENT.fullmatch(first.get("student_id", "")):
             continue
-        number = student_number(first.get("student_id", ""), f"{path}, row {index + 1}")
-        accounts = {i: row[i] for i in columns.get("alias", []) if row[i]}
-        if "identifier" in folded and (i := folded.index("identifier")) in accounts:
-            accounts[i] = _MOODLE_PARTICIPANT.sub("", accounts[i])
+        if row == header or NO_STUDENT.fullmatch(name) or NO_STUDENT.fullmatch(number):
+            continue
+        number = student_number(number, f"{path}, row {index + 1}")
+        accounts = {i: account_in(row[i], header[i]).casefold() for i in columns.get("alias", []) if row[i]}
         if number or name or accounts:
-            own = next((number_in(row[i]) for i, cell in enumerate(folded) if cell in _MOODLE_POINTS), None)
-            person = _person(number, [*accounts.values()], name, next(iter(accounts.values()), ""))
-            logins = (
-                text.casefold().partition("@")[0] for i, text in accounts.items() if i not in lms_columns
+            own = next((number_in(row[i]) for i, cell in enumerate(folded) if cell in _POINTS_HEADINGS), None)
+            person = replace(
+                _person(number, [*accounts.values()], name, next(iter(accounts.values()), "")),
+                logins=frozenset(text.partition("@")[0] for i, text in accounts.items() if i not in kinds),
+                id_kinds=tuple((text, kinds[i]) for i, text in accounts.items() if i in kinds),
             )
-            yield Row(
-                replace(person, logins=frozenset(logins)), (sheet, index, column), row[column], own or out_of
-            )
+            yield Row(person, (sheet, index, column), row[column], own or out_of)
 
 
 def _person(number: str, accounts: list[str], name: str, otherwise: str) -> Person:

@@ -27,7 +27,7 @@ def summary_of(mark: Mark, say: Catalogue) -> str:
         lines.append(say("marking.code_score", score=shown(mark.code.score), max_score=shown(mark.max_score)))
     if mark.status != "graded":
         lines.append(why_ungraded(mark.status, say))
-        if mark.status not in ("grader_error", "missing"):
+        if mark.status not in ("grader_error", "missing") and say.language == "en":  # A cause is English.
             lines.append(mark.cause)
     for heading, items in (
         ("deductions", [f"-{shown(each.points)}  {each.reason}" for each in mark.deductions]),

@@ -72,23 +72,19 @@ def test_a_students_own_name_is_not_taken_for_canvas(download, name):
     assert download({f"{name}.zip": zipped(SOLVED)})[A].lms_ids == ()
 
 
-@pytest.mark.parametrize(
-    ("attempt", "signature", "flags"), [("latest", "2", ["lms_late"]), ("first", "1", [])]
-)
-def test_canvas_attempts(download, attempt, signature, flags):
+@pytest.mark.parametrize("attempt", ["latest", "first"])
+def test_all_of_a_students_files_on_canvas_are_one_attempt(tmp_path, attempt):
     files = {
-        f"a_7001_999_{STEM}.zip": zip_of("1"),
+        f"a_LATE_7001_999_{STEM}.zip": zip_of("11"),
         f"a_LATE_7001_1000_{STEM}-1.zip": zip_of("2"),
-        "a_7001_1001_pictures.zip": zipped({"a.png": b""}),
+        "a_LATE_7001_1001_skeleton.zip": zipped(SKELETON),
+        "a_LATE_7001_1002_pictures.zip": zipped({"a.png": b""}),
     }
-    [found] = download(files, attempt=attempt).values()
-    assert (signature_of(found), codes(found)) == (signature, ["several_attempts", *flags])
-    assert found.name == "학생가"
-    assert (contents_of(found).archive_name, found.lms_ids, found.submitted_at) == (
-        f"{STEM}.zip",
-        ("7001",),
-        None,
-    )
+    intake = find_submissions([write(tmp_path / "download.zip", files)], None, attempt)
+    [found] = intake.submissions
+    assert (signature_of(found), codes(found), found.name) == ("2", ["lms_late"], "학생가")
+    assert (contents_of(found).archive_name, found.lms_ids) == (f"{STEM}-1.zip", ("7001",))
+    assert ["only the latest" in notice for notice in intake.notices] == [True] * (attempt == "first")
 
 
 def test_loose_python_uploads(download):

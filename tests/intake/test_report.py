@@ -164,7 +164,7 @@ def test_numbers_in_neighbouring_cells_stay_apart_and_a_kerned_one_whole():
     ("limit", "value", "content"),
     [
         ("PDF_CPU_SECONDS", 0.01, b"q Q " * 20_000),
-        ("PDF_MEMORY_BYTES", limits.MB, b"%" + b"a" * 20 * limits.MB),
+        ("PDF_MEMORY_BYTES", limits.MB, b" " * 20 * limits.MB),
     ],
     ids=["time", "memory"],
 )

@@ -98,9 +98,9 @@ def test_workbook(tmp_path):
         ("학번,이름\n1,학생가\n1,학생나", "row 3: student number 1 is listed again"),
         ("학번,제출일시\n1,05/06/2025 10:00", "row 2: '05/06/2025 10:00' is not one certain time"),
         ('학번,이름\n1,"학생가\n2,학생나\n', "quotation mark"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"\xd0\xcf\x11\xe0", "cannot be read as a workbook"),
         (b"PK\x03\x04", "cannot be read as an .xlsx"),
-        (b"<html><table>", "web page"),
+        (b"<html><table>", "no column of student numbers"),
         (b"\x81\x00\xff\x90", "not text"),
     ],
 )
