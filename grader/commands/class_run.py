@@ -89,7 +89,7 @@ def grade_class(
         with noting_failure(result.failures, "The copy check"):
             digests = {key: each.files_digest for key, each in now.examined.items() if each.files_digest}
             sources, earlier = CachedSources(cache, digests), CachedSources(cache, of_earlier_years)
-            pairs = find_pairs(sources, earlier, course.code.tracks)
+            pairs = find_pairs(sources, earlier, course.code.tracks, _odd_answers(now))
         now = replace(now, pairs=tuple(pairs), notices=(*notices, *_notices_on(now)))
         save_finished(now)
         marked = mark_class(now)
@@ -98,6 +98,19 @@ def grade_class(
         if not result.failures:
             out_folder.finish(out)
     return result
+
+
+def _odd_answers(now: Finished) -> dict[str, list[str]]:
+    """Wrong answers that neither a known mistake nor a slip of one edit explains."""
+    return {
+        key: [
+            f"{t.id} ({t.wrong_outputs})"
+            for t in found.code.tasks
+            if t.wrong_outputs and not (t.mistake or t.mend)
+        ]
+        for key, found in now.examined.items()
+        if found.code
+    }
 
 
 def _with_kept_work(

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from ..cli import main
 from ..course.sources import REFERENCE
-from ..demo.demo_class import write_class
+from ..demo.demo_class import COURSE, roster_text, write_class
+from .typed import typed_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,17 +22,17 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.out / name for name in ("submissions", "results", "experiment")
     )
     write_class(submissions)
-    print(
-        "Grading a generated class. Its endless loop takes one time limit, about 10 seconds.",
-        "Most of the class are edits of one solution, so the copy check flags them too.\n",
-        sep="\n",
-        flush=True,
-    )
-    status = main(["grade", str(submissions.resolve()), f"--out={results}"])
+    course, roster = arguments.out / "course.toml", arguments.out / "roster.csv"
+    course.write_text(COURSE, encoding="utf-8")
+    roster.write_text(roster_text(), encoding="utf-8")
+    print("Grading a generated class of twelve.\n", flush=True)
+    options = [f"--out={results}", f"--config={course}", f"--roster={roster}"]
+    status = main(["grade", str(submissions.resolve()), *options])
     print("\nRunning the reference on a photograph.\n", flush=True)
     command = [sys.executable, "-B", str(REFERENCE / "main.py"), f"--out={experiment}", "--no-show"]
     status = subprocess.run(command, check=False).returncode or status
     if status == 0:
         print(f"\nOpen the results: {(results / 'index.html').resolve()}")
         print(f"Open the figure:  {(experiment / 'comparison.png').resolve()}")
+        print(f"Review the class: jpeg-grader review {typed_path(results)}")
     return status

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .clues import Oddity, oddities_in
 from .fingerprints import RUN, runs_of
 from .routines import routines_of, texts_of
 
@@ -39,6 +40,16 @@ class Reading:
         self._texts = texts_of(files)
         self._routines = routines_of(self._texts)
         self.runs = runs_of(self._routines)
+
+    @property
+    def oddities(self) -> set[Oddity]:
+        return oddities_in(self._texts)
+
+    def own_runs(self, given: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each hash that is not given, once, and the routine in which it first occurs."""
+        hashes, first = np.unique(self.runs.hashes, return_index=True)
+        is_own = ~np.isin(hashes, given, assume_unique=True)
+        return hashes[is_own], self.runs.routine[first[is_own]]
 
     def excerpt(self, index: int, hashes: np.ndarray) -> Excerpt:
         """A routine with its comments, as those are evidence for a person too."""

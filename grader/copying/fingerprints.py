@@ -51,8 +51,15 @@ def runs_of(routines: Sequence[Routine]) -> Runs:
     return Runs((windows @ _MULTIPLIERS)[whole], routine_of[whole], start[whole])
 
 
+@lru_cache(maxsize=4)
+def _stubs(sources: tuple[tuple[str, str], ...], supplied: tuple[str, ...]) -> dict[str, str]:
+    return {name: strip_solutions(source, supplied) for name, source in sources}
+
+
+def given_texts(tracks: tuple[str, ...]) -> dict[str, str]:
+    """The skeleton, with the stages that the handout for `tracks` supplies solved."""
+    return _stubs(tuple(marked_sources(tracks).items()), tuple(task.id for task in supplied_tasks(tracks)))
+
+
 def given_hashes(tracks: tuple[str, ...]) -> np.ndarray:
-    """Of the skeleton, with the stages that the handout for `tracks` supplies solved."""
-    supplied = [task.id for task in supplied_tasks(tracks)]
-    texts = {name: strip_solutions(source, supplied) for name, source in marked_sources(tracks).items()}
-    return np.unique(runs_of(routines_of(texts)).hashes)
+    return np.unique(runs_of(routines_of(given_texts(tracks))).hashes)

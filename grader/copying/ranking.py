@@ -35,10 +35,19 @@ class Match(NamedTuple):
         return self.runs >= ENOUGH_RUNS and self.share * min(1, self.runs / WHOLE_SOLUTION_RUNS) >= flag_share
 
 
+class Evidence(NamedTuple):
+    # How unlikely the shared code is, by how few others hold it. This ranks a pair.
+    surprise: float
+    # About how many runs the pair alone holds. This flags one.
+    exclusive: float
+
+
 class Index:
     """Who holds each hash, and how much holding it too says."""
 
-    def __init__(self, hashes: Sequence[np.ndarray]) -> None:
+    def __init__(self, hashes: Sequence[np.ndarray], routines: Sequence[np.ndarray] = ()) -> None:
+        """`routines` says, for each of a submission's hashes, in which of its functions it lies."""
+        self._routines = routines or [np.zeros(len(own), int) for own in hashes]
         self.hashes, numbers, self.holders = np.unique(
             np.concatenate(hashes), return_inverse=True, return_counts=True
         )
@@ -49,7 +58,24 @@ class Index:
         with_code = sum(size > 0 for size in sizes)
         self.weights = (self.holders <= max(RING, with_code * COMMON_PART_OF_CLASS)).astype(float)
         self._candidates = [self._likeliest(student) for student in range(len(hashes))]
-        self.weights *= self._rarity(self._authors())
+        authors = self._authors()
+        holding = np.bincount(np.concatenate([*authors, numbers[:0]]), minlength=len(self.hashes))
+        self.weights *= self._rarity(len(authors), holding)
+        # Halved by a third author, and next to nothing from the sixth on.
+        self._exclusive = (self.weights > 0) * (2 / np.maximum(holding, 2)) ** 2
+
+    def evidence(self, first: int, second: int) -> Evidence:
+        """Function by function. One counts the more, the more wholly it is shared."""
+        surprise = exclusive = 0.0
+        for student, other in ((first, second), (second, first)):
+            own, routine = self.held[student], self._routines[student]
+            is_shared = np.isin(own, self.held[other], assume_unique=True)
+            shared = np.maximum(np.bincount(routine, is_shared), 1)
+            wholeness = shared / np.maximum(np.bincount(routine), 1)
+            # The runs of one function come together, so twice as many are not twice as unlikely.
+            surprise += float(np.bincount(routine, is_shared * self.weights[own]) / shared**0.4 @ wholeness)
+            exclusive += float(np.bincount(routine, is_shared * self._exclusive[own]) @ wholeness)
+        return Evidence(round(surprise / 2, 3), round(exclusive / 2, 3))
 
     def matches(self) -> list[Match]:
         """Best first."""
@@ -119,9 +145,8 @@ class Index:
                 groups.setdefault(leader_of(student), []).append(own)
         return [np.unique(np.concatenate(group)) for group in groups.values()]
 
-    def _rarity(self, authors: list[np.ndarray]) -> np.ndarray:
+    def _rarity(self, authors: int, holding: np.ndarray) -> np.ndarray:
         """1 for code that at most two authors hold, falling to 0 for code that all hold."""
-        if len(authors) < 3:
+        if authors < 3:
             return np.ones_like(self.weights)
-        holding = np.bincount(np.concatenate(authors), minlength=len(self.hashes))
-        return np.log(len(authors) / np.maximum(holding, 2)) / np.log(len(authors) / 2)
+        return np.log(authors / np.maximum(holding, 2)) / np.log(authors / 2)

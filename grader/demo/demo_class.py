@@ -1,48 +1,74 @@
-"""A small generated class, with one submission of each kind that a TA meets."""
+"""A generated class of twelve, with one submission of each kind that a TA meets."""
 
+import re
 import zipfile
 from pathlib import Path
+from string import ascii_uppercase
 
-from ..course.solutions import strip_solutions
-from .loops import LOOPS
-from .samples import Sample, reference_files
+from ..kit.hand_in import HandInRules
+from .bodies import STYLES, bodies_in, filled_skeleton
+from .reports import report_pdf
 
-_UNFINISHED = {file: strip_solutions(reference_files()[file]) for file in ("jpeg/jpeg.py", "main.py")}
-
-CLASS = {
-    "right": Sample("right"),
-    "slow-but-right": LOOPS,
-    "partly-wrong": Sample(
-        "partly_wrong",
-        ("dct.forward", "dct.inverse", "codec.encode"),
-        bodies={"dct.forward dct.inverse": "return 0.5 / np.sqrt(2) if value == 0 else 0.5"},
-        edits=(("jpeg/jpeg.py", "- 128.0", "- 128"),),
-    ),
-    "shortcut": Sample(
-        "shortcut",
-        ("padding.pad",),
-        bodies={"padding.pad": "return np.pad(image, ((0, pad_bottom), (0, pad_right), (0, 0)))"},
-    ),
-    "unfinished": Sample("unfinished", files=_UNFINISHED),
-    "endless-loop": Sample(
-        "endless_loop",
-        ("zigzag.decode",),
-        bodies={
-            "zigzag.decode": """
-                block, index = np.zeros(block_size * block_size), 0
-                while encoded_values[index] != "EOB":
-                    block[_zigzag_order(block_size)[index]] = encoded_values[index]
-                return block.reshape(block_size, block_size)
-                """
-        },
-    ),
+# By the number of a style: a stub, and what its student typed in place of what.
+_SLIPS: dict[int, list[tuple[str, str | None, str]]] = {
+    1: [("dct.forward", "v * math.pi / (2 * n)", "v * math.pi / 2 * n")],
+    3: [("dct.forward", "v*np.pi/(2*h)", "v*np.pi/2*h"), ("zigzag.encode", " + ['EOB']", "")],
+    7: [("zigzag.encode", ', trim="b"', "")],
+    9: [("zigzag.encode", " + ['EOB']", "")],
+    10: [("padding.pad", None, "return np.pad(image, ((0, pad_bottom), (0, pad_right), (0, 0)))\n")],
 }
+_UNFINISHED, _COPIED, _LATE, _WITHOUT_REFLECTIONS = 11, 2, 5, 6
+COURSE = """version = 1
+title = "JPEG (demo)"
+
+[credit]
+
+[hand_in]
+
+[deadlines]
+time_zone = "Asia/Seoul"
+due = 2025-06-06 23:59:00
+"""
+
+
+def _solutions() -> list[dict[str, str]]:
+    styles = {int(path.stem): dict(bodies_in(path)) for path in sorted(STYLES.glob("*.txt"))}
+    for number, slips in _SLIPS.items():
+        for stub, right, wrong in slips:
+            styles[number][stub] = styles[number][stub].replace(right, wrong) if right else wrong
+    for stub in ("residual.inverse", "codec.decode"):
+        del styles[_UNFINISHED][stub]
+    # The copier has dropped the comments and changed the names.
+    renamed = {
+        stub: re.sub(
+            r"(?<![.\w])[A-Z]\b", lambda name: f"my_{name[0].lower()}_", re.sub(r"(?m)^#.*\n", "", body)
+        )
+        for stub, body in styles[_COPIED].items()
+    }
+    return [filled_skeleton(bodies) for bodies in (*styles.values(), renamed)]
+
+
+def _student(number: int) -> tuple[str, str]:
+    return str(202500000 + number), f"Student {ascii_uppercase[number - 1]}"
 
 
 def write_class(folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for number, (name, sample) in enumerate(CLASS.items(), 200000001):
-        with zipfile.ZipFile(folder / f"[IP]{number}_{name}_12주차_과제.zip", "w") as archive:
-            for file, data in sample.build().items():
-                if not file.startswith(("jpeg/support/", "jpeg/tracks/")):
-                    archive.writestr(zipfile.ZipInfo(file), data)
+    """As Moodle's download, unpacked."""
+    for number, files in enumerate(_solutions(), 1):
+        student_id, name = _student(number)
+        stem = HandInRules().stem(student_id, name)
+        own = folder / f"{name}_{100 + number}_assignsubmission_file"
+        own.mkdir(parents=True, exist_ok=True)
+        report = report_pdf(student_id, name, number, has_reflections=number != _WITHOUT_REFLECTIONS)
+        with zipfile.ZipFile(own / f"{stem}.zip", "w") as archive:
+            for file, data in {**files, f"{stem}.pdf": report}.items():
+                archive.writestr(zipfile.ZipInfo(file), data)  # type: ignore[arg-type]
+
+
+def roster_text() -> str:
+    """It serves as the gradebook too."""
+    rows = ["student_id,name,submitted_at,JPEG"]
+    for number in range(1, len([*STYLES.glob("*.txt")]) + 2):
+        time = "2025-06-07 01:20" if number == _LATE else f"2025-06-06 {10 + number}:{4 * number:02}"
+        rows.append(f"{','.join(_student(number))},{time},")
+    return "\n".join([*rows, ""])

@@ -38,7 +38,7 @@ def quiet_if_nobody_reads() -> Iterator[None]:
     """As under `| head`. Windows reports a closed pipe as an invalid argument."""
     try:
         yield
-        sys.stdout.flush()
+        print(end="", flush=True)
     except OSError as error:
         if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
             raise

@@ -37,6 +37,6 @@ LMS = Lms(
     points_headings=("maximum grade", "최고 성적", "최대 성적"),
     placeholder="-",
     feedback_entry=_feedback_entry,
-    where_to_upload="In Moodle, open the assignment's submissions and choose \"Upload multiple feedback files "
+    where_to_upload='In Moodle, open the submissions and choose "Upload multiple feedback files '
     'in a zip". "Feedback files" must be on in its settings.',
 )

@@ -19,9 +19,10 @@ def flag_similar(
     others: dict[str, list[str]] = {}
     for pair in pairs:
         if pair.flagged and not is_cleared(pair, overrides):
-            others.setdefault(pair.first, []).append(f"{pair.second} ({pair.share:.0%})")
+            extent = f"({'some functions, ' * pair.partial}{pair.share:.0%})"
+            others.setdefault(pair.first, []).append(f"{pair.second} {extent}")
             if not pair.second_is_earlier:
-                others.setdefault(pair.second, []).append(f"{pair.first} ({pair.share:.0%})")
+                others.setdefault(pair.second, []).append(f"{pair.first} {extent}")
     flagged = []
     for mark in marks:
         key = mark.submission.key

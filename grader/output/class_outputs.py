@@ -18,7 +18,11 @@ from .review import write_review
 
 
 def write_outputs(
-    finished: Finished, marked: ClassMarks, written: Sequence[Mark] = (), failures: Sequence[str] = ()
+    finished: Finished,
+    marked: ClassMarks,
+    written: Sequence[Mark] = (),
+    failures: Sequence[str] = (),
+    with_review: bool = True,
 ) -> list[str]:
     """Returns what failed, after `failures`. A student whose mark is among `written` is not written again."""
     out, course, failures = finished.out, finished.course, list(failures)
@@ -31,6 +35,8 @@ def write_outputs(
     failures += out_folder.write_grades(
         out, grades_csv(marked.marks, [task.id for task in course.code.tasks])
     )
+    if not with_review:
+        return failures
     with noting_failure(failures, "Writing index.html"):
         notices, language = [*failures, *marked.notices], course.code.language
         about = language, finished.warnings, marked.overrides

@@ -17,6 +17,7 @@ from .results_json import summary_of
 
 # While one of these is open, the page may name another student than the one who would get it.
 _DOUBTS = {"identity", "duplicate", "report_other_number"}
+_FORMS = (".html", ".zip", ".py", ".txt")
 _BY_HAND = "Each file is named after its student. Send each one to that student alone."
 
 
@@ -45,17 +46,18 @@ def _origin(mark: Mark) -> tuple[Upload | None, str]:
     return upload if is_known else None, entry
 
 
-def _content(entry: str, mark: Mark, course: Course) -> bytes | None:
+def _content(entry: str, mark: Mark, course: Course) -> bytes:
     """In the form that the entry's name promises, since Canvas shows it under the original's name."""
     page = feedback_page(course.title, mark, course.code.language)
     if suffix(entry) in (".html", ".zip"):
         return page if suffix(entry) == ".html" else _zipped({FEEDBACK_FILE: page})
     tasks = [task.feedback for task in mark.code.tasks] if mark.code else []
     lines = "\n".join([summary_of(mark, Catalogue(course.code.language)), "", *tasks]).split("\n")
-    return "".join(f"# {line}\n" for line in lines).encode() if suffix(entry) in (".py", ".txt") else None
+    return "".join(f"# {line}\n" for line in lines).encode()
 
 
-def feedback_upload(marks: Sequence[Mark], course: Course) -> Returned:
+def feedback_upload(marks: Sequence[Mark], course: Course, with_files: bool = True) -> Returned:
+    """Without files, it only tells who would be reached."""
     origins = [_origin(mark) for mark in marks]
     uses = Counter(upload.lms for upload, _ in origins if upload and LMSS[upload.lms].feedback_entry)
     lms = LMSS[uses.most_common(1)[0][0]] if uses else None
@@ -71,15 +73,14 @@ def feedback_upload(marks: Sequence[Mark], course: Course) -> Returned:
         if lms and lms.feedback_entry:
             is_alone = upload and upload.lms == lms.name and accounts[upload.lms, upload.account] == 1
             name = lms.feedback_entry(upload, entry) if upload and is_alone else ""
-        content = _content(name, mark, course) if name not in files else None
         if mark.total is None:
             heading = "Left out: the grader failed on these"
         elif _DOUBTS.intersection(codes):
             heading = "Left out until you settle whose work it is"
-        elif content is None:
+        elif suffix(name) not in _FORMS or name in files:
             heading = f"Out of this upload's reach: send each their own {FEEDBACK_FILE}"
         else:
-            files[name] = content
+            files[name] = _content(name, mark, course) if with_files else b""
             heading = "Included, but flags are still open" if mark.needs_a_person else ""
         if heading:
             notes.setdefault(heading, []).append(f"{student.key} {student.name}  {' '.join(codes)}".strip())

@@ -2,12 +2,20 @@
 
 import base64
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined, Template
+from jinja2 import (
+    Environment,
+    FileSystemBytecodeCache,
+    FileSystemLoader,
+    StrictUndefined,
+    Template,
+    pass_context,
+)
 from markupsafe import Markup
 
 from ..batch.atomic import write_atomically
@@ -15,6 +23,13 @@ from ..course.points import shown, signed
 from ..kit.console import as_text
 
 _TEMPLATES = Path(__file__).with_name("templates")
+# Applied to every text that a page shows. The desk hides names with it.
+MASK: ContextVar[Callable[[str], str]] = ContextVar("mask", default=str)
+
+
+@pass_context
+def _finalized(context: object, value: object) -> object:
+    return MASK.get()(value) if type(value) is str else value
 
 
 @cache
@@ -26,10 +41,11 @@ def _environment(folder: Path) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        finalize=_finalized,
     )
     # Compiling the templates takes as long as grading a submission. The cache is in a private folder.
     with suppress(OSError, RuntimeError):
-        environment.bytecode_cache = FileSystemBytecodeCache(pattern="jpeg-grader-%s.cache")
+        environment.bytecode_cache = FileSystemBytecodeCache(pattern="jpeg-grader-1-%s.cache")
     environment.filters.update(points=shown, signed=signed)
     return environment
 

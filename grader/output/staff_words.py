@@ -29,3 +29,10 @@ class StaffWords(Catalogue):
         """What a flag, status or kind of entry is called. One without a name shows its code."""
         key = f"{family}.{code}"
         return self(key) if key in _words(_FILES + self.more) else code.replace("_", " ").capitalize()
+
+    def translated(self, english: str) -> str:
+        """For a sentence that the terminal prints too."""
+        found = (
+            texts[self.language] for texts in _words(_FILES + self.more).values() if texts["en"] == english
+        )
+        return next(found, english)

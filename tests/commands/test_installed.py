@@ -56,7 +56,8 @@ def test_the_skeleton_is_not_installed(installed):
 def test_the_demo_grades_its_class_and_draws_the_figure(installed, tmp_path):
     run = installed("grader", "demo", "--out", tmp_path)
     assert run.returncode == 0, run.stderr
-    assert scores(tmp_path / "results") == [100, 100, 82, 97, 44, 90]
+    assert scores(tmp_path / "results") == [94, 100, 92, 100, 90, 98, 98, 100, 98, 97, 84, 100]
+    assert "jpeg-grader review" in run.stdout
     assert str(tmp_path / "experiment" / "comparison.png") in run.stdout
     assert (tmp_path / "experiment" / "comparison.png").read_bytes().startswith(b"\x89PNG")
 

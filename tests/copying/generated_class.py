@@ -1,15 +1,12 @@
 """A class whose members draw each function from separately written bodies, with copies planted in it."""
 
 import random
-import re
-import textwrap
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, cycle
 from pathlib import Path
 
-from grader.course.settings import CodeSettings
-from grader.publish.contents import student_files
+from grader.demo.bodies import bodies_in, filled_skeleton
 from tests.copying.disguises import DISGUISES, as_files
 
 UNFINISHED = 0.15
@@ -17,35 +14,18 @@ PARTIAL = "half of the functions"
 
 
 @cache
-def bodies():
+def bodies(folder="bodies"):
     """The task ids of a stub, to every right body for it."""
     found = {}
-    for path in sorted((Path(__file__).parent / "bodies").glob("*.txt")):
-        for entry in path.read_text(encoding="utf-8").split("## ")[1:]:
-            stub, _, body = entry.partition("\n")
+    for path in sorted((Path(__file__).parent / folder).glob("*.txt")):
+        for stub, body in bodies_in(path):
             found.setdefault(stub, []).append(body)
     return found
 
 
-@cache
-def _skeleton():
-    files = student_files(CodeSettings())
-    return {
-        name: text.replace("import sys\n", "import itertools, math, sys\n")
-        for name, text in sorted(files.items())
-    }
-
-
-def written(choices):
+def written(choices, folder="bodies"):
     """The skeleton, with body number `choices[stub]` in each stub that it names."""
-
-    def fill(stub):
-        return (
-            textwrap.indent(bodies()[stub[2]][choices[stub[2]]], stub[1]) if stub[2] in choices else stub[0]
-        )
-
-    pattern = re.compile(r'( +)raise NotImplementedError\("(.*)"\)\n')
-    return {name: pattern.sub(fill, text) for name, text in _skeleton().items()}
+    return filled_skeleton({stub: bodies(folder)[stub][number] for stub, number in choices.items()})
 
 
 @dataclass
@@ -83,4 +63,29 @@ def generated_class(size, seed):
     for key in keys:
         count = rng.randrange(len(bodies())) if rng.random() < UNFINISHED else len(bodies())
         texts[key] = written(draw(rng.sample(list(bodies()), count)))
+    return GeneratedClass({key: as_files(files) for key, files in texts.items()}, planted)
+
+
+def class_with_partial_copies(folder, size, seed):
+    """One pair for every eight students. The copier takes all the functions, or half, or three long ones.
+
+    As long as there are enough solutions in `folder`, no two independent students have a function in common.
+    """
+    rng, pool = random.Random(seed), bodies(folder)
+    count = len(pool["dct.forward"])
+    dealt = {stub: rng.sample(range(count), count) for stub in pool}
+    choices = [
+        {stub: dealt[stub][n] if size <= count else rng.randrange(count) for stub in pool}
+        for n in range(size)
+    ]
+    keys = [f"s{number:04}" for number in rng.sample(range(size), size)]
+    texts, planted = {key: written(own, folder) for key, own in zip(keys, choices, strict=True)}, {}
+    for source in range(0, size // 8 * 2, 2):
+        long = [stub for stub in pool if stub.startswith(("dct", "zigzag", "residual")) and " " not in stub]
+        extents = {"whole": list(pool), "half": rng.sample(list(pool), 7), "three": rng.sample(long, 3)}
+        extent = rng.choice(list(extents))
+        own = choices[source + 1] | {stub: choices[source][stub] for stub in extents[extent]}
+        disguise = rng.choice([each for each in DISGUISES.values() if each.__name__ != "broken"])
+        texts[keys[source + 1]] = disguise(written(own, folder), random.Random(f"{seed} {source}"))
+        planted[tuple(sorted(keys[source : source + 2]))] = extent
     return GeneratedClass({key: as_files(files) for key, files in texts.items()}, planted)

@@ -12,9 +12,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.copying import FULLY_LISTED, UNFLAGGED_LISTED, find_pairs
+from grader.copying.clues import oddities_in, shared_oddities
 from grader.copying.evidence import Reading
 from grader.course.settings import CodeSettings
 from grader.course.sources import reference_sources
+from grader.demo.bodies import STYLES, bodies_in, filled_skeleton
 from grader.examine.engine import CodeGrader
 from grader.publish.contents import student_files
 from tests.copying.disguises import DISGUISES, as_files
@@ -256,3 +258,21 @@ def test_hashes_do_not_depend_on_python_s_salt():
         [sys.executable, "-c", program], env=salted, capture_output=True, text=True
     ).stdout
     assert printed.strip() == str(Reading(files).runs.hashes.tolist())
+
+
+def test_a_copy_of_half_the_functions_is_flagged_in_a_class_of_independent_styles():
+    styles = [dict(bodies_in(path)) for path in sorted(STYLES.glob("*.txt"))]
+    styles[0] |= {stub: body for stub, body in styles[4].items() if stub.startswith(("zigzag", "residual"))}
+    sources = {f"s{n:02}": as_files(filled_skeleton(style)) for n, style in enumerate(styles)}
+    found = [
+        (pair.first, pair.second, pair.partial) for pair in find_pairs(sources, {}, CORE) if pair.flagged
+    ]
+    assert found == [("s00", "s04", True)]
+
+
+def test_what_only_two_have_is_shown_as_a_clue():
+    comment = "# walk back until the lenght is right again\n"
+    texts = {key: f"length = 1\n{comment * (key in 'ab')}" for key in "abcde"}
+    oddities = [oddities_in({"main.py": text}) for text in texts.values()]
+    clues = [("comment", comment[2:-1]), ("word", "lenght")]
+    assert shared_oddities(oddities, ()) == {(0, 1): clues}
