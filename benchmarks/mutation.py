@@ -44,6 +44,7 @@ def _widen(grader: CodeGrader, track: str) -> None:
 
 
 def _losing(grader: CodeGrader, mutant: Mutant) -> set[str]:
+    grader.searches = False
     result = grader.grade(Sample("mutant").build() | {mutant.file: mutant.source.encode()})
     return {task.id for task in result.tasks if task.status != "passed"}
 

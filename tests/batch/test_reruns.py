@@ -30,7 +30,7 @@ def test_a_second_run_grades_only_what_changed(desk, monkeypatch):
     assert desk.grade("--seed", 5) == ["a", "c"]
     assert desk.grade(course="points.dct.forward = 2") == ["a", "c"]
     assert rows_of(desk.out)[A]["total"] == "90"
-    monkeypatch.setattr("grader.batch.cache.checks_fingerprint", lambda: "newer checks")
+    monkeypatch.setattr("grader.batch.cache.checks_fingerprint", lambda tracks: "newer checks")
     assert desk.grade() == ["a", "c"]
 
 

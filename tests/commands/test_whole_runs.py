@@ -31,6 +31,8 @@ def start_grading(folder, *options, **environment):
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         start_new_session=True,
+        # A suite that runs as a background job inherits an ignored SIGINT.
+        preexec_fn=None if os.name == "nt" else lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 

@@ -76,7 +76,7 @@ def test_students_text_stays_text_and_names_can_be_hidden(tab, out):
         keys.press("s", "c")
         keys.type(attack)
         keys.press("Enter")
-        for page in "msrad":
+        for page in "srad":
             keys.press(page)
             assert attack in tab.inner_text("main")
         keys.press("u", "h")

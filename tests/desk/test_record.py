@@ -63,7 +63,11 @@ def test_a_link_out_of_the_folder_is_not_served(at, out, tmp_path):
 
 
 def test_a_group_s_score_can_be_changed_and_undone(at, out):
-    group = re.search('"group": "(.*?)"', at.get("secret/mistakes?at=1").text)[1].encode().decode("unicode_escape")
+    group = (
+        re.search('"group": "(.*?)"', at.get("secret/mistakes?at=1").text)[1]
+        .encode()
+        .decode("unicode_escape")
+    )
     seen = []
     for step in (
         {"add": [score(9, group=group)]},

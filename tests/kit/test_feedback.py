@@ -73,12 +73,12 @@ def test_graded_inputs_cannot_be_shown(grader_for):
     assert "[1.0, 2.0, 3.0]" in one.tasks[0].feedback
 
 
-def test_a_hang_costs_one_limit_and_names_its_line(grader_for, tmp_path):
+def test_a_hang_is_tried_once_for_each_check_and_names_its_line(grader_for, tmp_path):
     log = tmp_path / "calls"
     body = f"open({str(log)!r}, 'a').write('x')\nwhile True: pass"
     grader = grader_for(cpu_seconds=1.0, layers=frozenset({"rlimits"}))
     task = task_of(grader, Sample("hang", bodies={"dct.forward": body}), "dct.forward")
-    assert log.read_text() == "x"
+    assert log.read_text() == "x" * 4
     assert "while True: pass" in task.feedback
 
 

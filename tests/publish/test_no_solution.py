@@ -95,9 +95,11 @@ def calls_banned_opencv(function, task):
 @pytest.mark.filterwarnings("ignore")
 def test_no_given_function_answers_a_task(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    # These two start processes and take numbers for pipes, so they are not called at random.
+    # These start processes, take numbers for pipes or set alarms, so they are not called at random.
     names = [
-        n for n in given_files(TRACK_NAMES) if n.endswith(".py") and not re.search("running/|selftest/", n)
+        n
+        for n in given_files(TRACK_NAMES)
+        if n.endswith(".py") and not re.search("running/|selftest/|mending/bench", n)
     ]
     modules = [given_module(name.removeprefix("jpeg/support/")[:-3].replace("/", ".")) for name in names]
     functions = [

@@ -107,7 +107,7 @@ def test_grading_it_again_runs_the_present_checks_and_gives_the_same_marks(out, 
 
 def test_the_checks_run_under_pytest(out):
     submission = str(next(out.with_name("download").glob(f"*{KEYS[0]}*")))
-    assert "13 passed" in run("-m", "pytest", "--pyargs", "grader.checks", cwd=out, SUBMISSION=submission)
+    assert "52 passed" in run("-m", "pytest", "--pyargs", "grader.checks", cwd=out, SUBMISSION=submission)
 
 
 def test_the_skeleton_is_generated_by_its_old_command():
@@ -116,4 +116,4 @@ def test_the_skeleton_is_generated_by_its_old_command():
 
 @pytest.mark.parametrize("module", ["jpeg", "jpeg.dct"])
 def test_the_self_tests_pass_inside_the_reference(module):
-    assert "dct.inverse" in run("-m", module, cwd=REPOSITORY / "reference")
+    assert "spatial domain test... PASSED!" in run("-m", module, cwd=REPOSITORY / "reference")

@@ -9,8 +9,11 @@ CORPUS = [pytest.param(t, s, id=f"{t}-{s.name}") for t in TRACK_NAMES for s in s
 
 
 @pytest.mark.parametrize(("track", "sample"), CORPUS)
-def test_marks_match_the_label(grader_for, track, sample):
-    result = grader_for(tracks=(track,), cpu_seconds=4.0).grade(sample.build())
+def test_marks_match_the_label(grader_for, monkeypatch, track, sample):
+    grader = grader_for(tracks=(track,), cpu_seconds=4.0)
+    # The search changes no mark here, and has its own tests.
+    monkeypatch.setattr(grader, "searches", False)
+    result = grader.grade(sample.build())
     losing = [task for task in result.tasks if task.score < task.max_score]
     feedback = "\n".join([*(task.feedback for task in losing), *result.remarks])
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..running.protocol import Outcome, Place
 from ..running.session import Session
-from .exam import Case, Exam, agrees
+from .exam import Case, Exam, agrees, options_of
 from .findings import Trial
 
 # After one of these, asking again would only repeat it, or cost another time limit.
@@ -35,6 +35,10 @@ class Verdict:
 
 def _gravity(failure: Outcome) -> tuple[bool, bool]:
     return failure.kind in _ENDS_AN_ATTEMPT, failure.kind in _FINAL
+
+
+def _form(answer: object) -> str | None:
+    return "list" if isinstance(answer, list) else str(getattr(answer, "dtype", "")) or None
 
 
 class Examiner:
@@ -136,6 +140,22 @@ class Examiner:
             # A shortcut that vanishes with other stand-ins was a stage's, not this task's.
             if latest.weight_in(exam) > best.weight_in(exam) or (best.shortcuts and not latest.shortcuts):
                 best = latest
+        return self._with_own_forms(exam, best) if best.status in ("wrong", "error") else best
+
+    def _with_own_forms(self, exam: Exam, best: Verdict) -> Verdict:
+        """A caller may count on the form that its stage returns, as `~mask` does on booleans."""
+        stand_ins = self._routes(exam)[0]
+        models = {
+            stage: trial.outcome.value
+            for stage in set(stand_ins) & set(self.failed_stages(exam))
+            for trial in self.verdicts[stage].answers[:1]
+            if _form(trial.outcome.value) not in (None, _form(options_of(trial.case.expected)[0]))
+        }
+        if models:
+            self.session.models[exam.id] = models
+            if (other := self._isolated_attempt(exam, stand_ins)).weight_in(exam) > best.weight_in(exam):
+                return other
+            del self.session.models[exam.id]
         return best
 
     def _learn_habits(self, exam: Exam) -> None:

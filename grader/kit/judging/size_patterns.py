@@ -15,11 +15,11 @@ _TELLING_SIZE = 4
 
 
 def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
-    right, wrong = (
-        sorted({t.case.size for t in trials if t.is_right is wanted and t.case.size and t.case.size > 1})
-        for wanted in (True, False)
-    )
-    if not right or len(wrong) < 2 or set(right) & set(wrong) or right[-1] < _TELLING_SIZE:
+    sizes_tried = sorted({t.case.size for t in trials if t.case.size and t.case.size > 1})
+    shares = {n: np.mean([t.is_right for t in trials if t.case.size == n]) for n in sizes_tried}
+    # A sparse input may come out right at any size.
+    right, wrong = [n for n in shares if shares[n] == 1], [n for n in shares if shares[n] <= 0.5]
+    if not right or len(wrong) < 2 or len(right + wrong) < len(shares) or right[-1] < _TELLING_SIZE:
         return None
     sizes = {"right": ", ".join(map(str, right)), "wrong": ", ".join(map(str, wrong))}
     if len(right) == 1 and wrong[0] < right[0] < wrong[-1]:

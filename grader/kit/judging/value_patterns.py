@@ -58,6 +58,12 @@ def _all_are(exam: Exam, trials: Sequence[Trial], change: Callable[[np.ndarray],
     return all(any(fits(trial, option) for option in options_of(trial.case.expected)) for trial in trials)
 
 
+def _alters(change: Callable[[np.ndarray], np.ndarray], trial: Trial) -> bool:
+    """Cutting off fractions explains nothing where the right answers have none."""
+    right = as_numbers(options_of(trial.case.expected)[0]).round(3)
+    return not np.array_equal(change(right), right)
+
+
 def _linear(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
     """Off by one factor, or by one amount, in every value of every example."""
     try:
@@ -66,8 +72,6 @@ def _linear(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
         factor, offset = (np.vdot(right, got) / np.vdot(right, right)).real, np.mean(got - right).real
     except NOT_NUMBERS:
         return None
-    if _all_are(exam, trials, np.zeros_like):
-        return Mistake("general.all_zero")
     if _all_are(exam, trials, lambda values: values * factor):
         return Mistake("general.factor", {"factor": f"{factor:.4g}"})
     if _all_are(exam, trials, lambda values: values + offset):
@@ -98,8 +102,12 @@ def value_pattern(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
         return Mistake("general.returns_none")
     if all(agrees(identical, t.outcome.value, t.case.arguments[0], ()) for t in trials if t.case.arguments):
         return Mistake("general.echo")
+    if _all_are(exam, trials, np.zeros_like):
+        return Mistake("general.all_zero")
+    if is_idle(trials):  # One value throughout is near enough to many things.
+        return None
     for name, change in _RESHAPINGS.items():
-        if _all_are(exam, trials, change):
+        if _all_are(exam, trials, change) and any(_alters(change, trial) for trial in trials):
             return Mistake(f"general.{name}")
     return _linear(exam, trials)
 

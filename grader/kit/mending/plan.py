@@ -1,7 +1,7 @@
 """The code that one task rests on, and its edits, cheapest first. It runs none of that code."""
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from pathlib import Path
@@ -57,16 +57,20 @@ def _does_work(units: Sequence[Unit]) -> bool:
 
 class Plan:
     def __init__(
-        self, layout: Layout, target: Target, stages: list[Target], right: Sequence[Target] = ()
+        self,
+        layout: Layout,
+        target: Target,
+        stages: list[Target],
+        right: Sequence[Target] = (),
+        every: Collection[Target] = (),
     ) -> None:
-        """`right` are functions that pass their checks."""
+        """`right` are those of `every` task that pass their checks."""
         self._root, source_map = layout.root, SourceMap(layout)
         reached = source_map.reach_of(target, stages).statements
-        others = [target, *stages, *right]
         self._serving_right_code = {
             place
             for other in right
-            for place in source_map.reach_of(other, [each for each in others if each != other]).statements
+            for place in source_map.reach_of(other, [each for each in every if each != other]).statements
         }
         files = sorted({place.file for place in reached if not place.file.startswith(_GIVEN)})
         self._trees = {file: read_source(self.path_of(file)).tree for file in files}

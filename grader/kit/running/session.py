@@ -8,6 +8,7 @@ from typing import Any
 from .plain import TooLarge, pack, unpack
 from .process import WorkerProcess
 from .protocol import Ban, Note, Outcome, Place, Stopped, Target
+from .stand_ins import in_form_of
 
 # Answers a call of a stand-in, or raises ValueError.
 StandIn = Callable[[str, tuple], Any]
@@ -88,6 +89,8 @@ class Session:
         self.cpu_seconds = cpu_seconds
         self.facts: dict[str, SourceFacts] = {}
         self.notes: list[Note] = []
+        # By task and then stage: an answer of the student's own, whose form the stand-in's answers take.
+        self.models: dict[str, dict[str, Any]] = {}
         self.is_fresh, self.is_source_unread, self.was_starved = True, False, False
         # The lines that the edits given to `begin` change.
         self.listing: list | None = None
@@ -117,7 +120,9 @@ class Session:
         if self._stand_in_calls > _MOST_STAND_IN_CALLS:
             raise Stopped("timeout")
         try:
-            return pack([True, self.stand_in(task_id, arguments)])
+            answer = self.stand_in(task_id, arguments)
+            model = self.models.get(self._task[0] if self._task else "", {}).get(task_id)
+            return pack([True, answer if model is None else in_form_of(model, answer)])
         except ValueError as error:
             return pack([False, str(error)[:200]])
 

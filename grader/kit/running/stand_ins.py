@@ -7,6 +7,8 @@ from functools import cache
 from types import CodeType, SimpleNamespace
 from typing import Any
 
+import numpy as np
+
 from .protocol import Target
 
 _FORWARDERS: dict[int, Callable[..., Any]] = {}
@@ -40,6 +42,17 @@ def by_position(function: Any, target: Target, args: tuple, kwargs: dict[str, An
 def _parameter_names(function: Any) -> tuple[str, ...]:
     code = getattr(function, "__code__", None)
     return code.co_varnames[: code.co_argcount] if code else ()
+
+
+def in_form_of(model: Any, answer: Any) -> Any:
+    """`answer` as a list, or with the dtype of `model`, if that loses nothing."""
+    if isinstance(answer, np.ndarray) and isinstance(model, list):
+        return list(answer) if model and isinstance(model[0], np.ndarray) else answer.tolist()
+    if isinstance(answer, np.ndarray) and isinstance(model, np.ndarray) and answer.dtype.kind != "c":
+        with np.errstate(all="ignore"):
+            cast = answer.astype(model.dtype)
+        return cast if np.array_equal(cast, answer) else answer
+    return answer
 
 
 def install_stand_in(owner: Any, name: str, target: Target, answer: Callable[[tuple], Any]) -> None:

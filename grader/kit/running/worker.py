@@ -166,7 +166,7 @@ class Worker:
 
     def _plan(self, task_id: str, *others: list) -> Plan:
         stages, right = ([self._targets[other] for other in ids] for ids in others)
-        return Plan(self._layout, self._targets[task_id], stages, right)
+        return Plan(self._layout, self._targets[task_id], stages, right, self._targets.values())
 
     def begin(self, task_id: str, stand_ins: list, bans: list, cpu_seconds: float, mend: tuple = ()) -> None:
         """`mend` is a plan's scope and some edits. A new worker makes them before any code has run."""

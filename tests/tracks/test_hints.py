@@ -1,0 +1,59 @@
+"""No hint contradicts what the code does, on inputs that the grader has not seen."""
+
+import random
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+import pytest
+
+from benchmarks.mutants import mutants_of
+from grader.course.catalog import task_named
+from grader.demo.samples import Sample
+from grader.examine.exams import draw_exam, output_of
+from grader.kit.judging.diagnosis import answers_as
+from grader.kit.judging.findings import Mistake, Trial
+from grader.kit.judging.size_patterns import _sides
+from grader.kit.judging.traits import _leaves
+from grader.kit.judging.value_patterns import GENERAL_SHARES, general_fits
+
+
+def holds(mistake, task, exam, trials):
+    if mistake in task.mistakes:
+        return all(answers_as(exam, output_of(task.mistakes[mistake], t.case), t) for t in trials)
+    if mistake in GENERAL_SHARES:
+        return general_fits(exam, Mistake(mistake), trials)
+    leaves = [leaf for t in trials if t.outcome.kind == "value" for leaf in _leaves(t.outcome.value)]
+    numbers = np.array([leaf for leaf in leaves if isinstance(leaf, int | float)])
+    return {
+        "general.only_square": lambda: all(t.is_right for t in trials if len(set(_sides(t.case))) == 1),
+        "general.even_sizes": lambda: all(t.is_right for t in trials if t.case.size % 2 == 0),
+        "general.never_negative": lambda: not (numbers < 0).any(),
+        "general.in_bytes": lambda: not ((numbers < 0) | (numbers > 255)).any(),
+        "general.no_fractions": lambda: not (numbers % 1).any(),
+        "general.no_ending": lambda: "EOB" not in leaves,
+    }.get(mistake, lambda: None)()
+
+
+@pytest.mark.parametrize("track", ["core", "filtering"])
+def test_no_hint_is_refuted_by_other_inputs(grader_for, monkeypatch, track):
+    grader, checked = grader_for(tracks=(track,), cpu_seconds=1.0), []
+    monkeypatch.setattr(grader, "searches", False)
+    wide = import_module(f"tests.corpus.{track}.wide_inputs").WIDE_INPUTS
+    for mutant in random.Random(2).sample(mutants_of(track), 60):
+        files = Sample("mutant").build() | {mutant.file: mutant.source.encode()}
+        for result in (each for each in grader.grade(files).tasks if each.mistake and each.id in wide):
+            task, session = task_named(result.id), grader.session_for(files)
+            exam = draw_exam(
+                replace(task, checks=(replace(task.checks[0], inputs=wide[task.id], habit_inputs={}),)), 0
+            )
+            session.begin(task.id, task.stages, (), 5)
+            outcomes = [(case, session.call(case.request)) for case in exam.groups[0].cases]
+            session.close()
+            trials = [Trial(case, outcome, exam.accepts(outcome, case)) for case, outcome in outcomes]
+            if result.is_whole_mistake or result.mistake not in task.mistakes:
+                checked.append(
+                    (mutant.description, result.mistake, holds(result.mistake, task, exam, trials))
+                )
+    assert [each for each in checked if each[2] is False] == []
+    assert sum(each[2] is True for each in checked) >= 3

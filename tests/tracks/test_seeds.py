@@ -1,0 +1,18 @@
+"""A seeded part of `python -m benchmarks.seeds`."""
+
+import random
+
+import pytest
+
+from benchmarks.seeds import varying
+from grader.course.catalog import TRACK_NAMES
+from tests.corpus.samples import samples_of
+
+
+@pytest.mark.parametrize("track", TRACK_NAMES)
+def test_the_seed_changes_no_mark(track):
+    wrong = [
+        each for each in samples_of(track) if each.loses and not each.is_shortcut and "hang" not in each.name
+    ]
+    samples = random.Random(1).sample(wrong, 4) + [each for each in wrong if each.name == "trims_both_ends"]
+    assert varying(track, samples, range(2, 6)) == {}
