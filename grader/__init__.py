@@ -7,8 +7,9 @@ from .released import keep_released_paths
 
 if TYPE_CHECKING:
     from .course.task import Check, Task, Track, keeps
+    from .kit.judging.exam import AnyOf
 
-__all__ = ["Check", "Task", "Track", "keeps"]
+__all__ = ["AnyOf", "Check", "Task", "Track", "keeps"]
 
 keep_released_paths()
 
@@ -17,4 +18,4 @@ def __getattr__(name: str) -> Any:
     # On demand, so that a command that needs no numpy starts without it.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".course.task", __name__), name)
+    return getattr(import_module(".kit.judging.exam" if name == "AnyOf" else ".course.task", __name__), name)

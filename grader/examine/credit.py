@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..course.settings import Credit
 from ..course.task import Task
-from ..kit.judging.diagnosis import explains_all, is_refuted
+from ..kit.judging.diagnosis import explains_failures, is_refuted
 from ..kit.judging.exam import Exam
 from ..kit.judging.examiner import Verdict
 from ..kit.judging.findings import Mistake, is_idle
@@ -18,9 +18,9 @@ def borne_out(mistake: Mistake | None, task: Task, exam: Exam, verdict: Verdict)
     if mistake is None or mistake.id not in task.mistakes:
         return mistake
     outputs = [output_of(task.mistakes[mistake.id], trial.case) for trial in verdict.answers]
-    if explains_all(exam, outputs, verdict.answers):
-        return mistake
-    return None if is_refuted(exam, outputs, verdict.answers) else replace(mistake, is_whole=False)
+    if is_refuted(exam, outputs, verdict.answers):
+        return None
+    return mistake if explains_failures(exam, outputs, verdict.answers) else replace(mistake, is_whole=False)
 
 
 def kept_share(

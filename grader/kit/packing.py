@@ -1,6 +1,8 @@
 """`python -m jpeg pack`: runs the self-tests, writes the zip, and warns of what would be deducted."""
 
 import argparse
+import io
+import os
 import re
 import sys
 import unicodedata
@@ -78,7 +80,12 @@ def _pack(options: argparse.Namespace, say: Catalogue) -> int:
 
 
 def _on_terminal() -> bool:
-    return sys.stdin is not None and sys.stdin.isatty()
+    if sys.stdin is None or not sys.stdin.isatty():
+        return False
+    # On Windows the NUL device is a tty too. Python opens a real console through another class.
+    return os.name != "nt" or not isinstance(
+        getattr(getattr(sys.stdin, "buffer", None), "raw", None), io.FileIO
+    )
 
 
 def _ask(prompt: str, check: Callable[[str], object], say: Catalogue) -> str:

@@ -42,7 +42,9 @@ def packing_list(root: Path) -> PackingList:
     code |= {name for name in sizes if name.endswith(".ipynb") and sizes[name] <= _MOST_NOTEBOOK_BYTES}
     chosen: set[str] = set()
     source = ""
-    while more := {name for name in code - chosen if _is_wanted(name, source)}:
+    folder_of = {name: name.rpartition("/")[0].partition("/")[0] for name in code}
+    while wanted := {top for top in {folder_of[name] for name in code - chosen} if _is_wanted(top, source)}:
+        more = {name for name in code if folder_of[name] in wanted}
         chosen |= more
         source += "".join(_source_text(found[name]) for name in more)
     mentions = Mentions(source)
@@ -81,9 +83,8 @@ def _is_foreign(folder: Path, root: Path) -> bool:
     return any(os.path.exists(folder / sign) for sign in (*_ENVIRONMENT_SIGNS, *copy_signs))
 
 
-def _is_wanted(code: str, source: str) -> bool:
-    top = code.partition("/")[0]
-    if top in (code, "jpeg"):
+def _is_wanted(top: str, source: str) -> bool:
+    if top in ("", "jpeg"):
         return True
     # Imported, or put on sys.path.
     word = re.escape(top)

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import site
 import subprocess
 import sys
@@ -31,10 +32,10 @@ def installed(tmp_path_factory):
     zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(packages)
     (packages / "libraries.pth").write_text("\n".join(site.getsitepackages()))
 
-    def run(*arguments, **environment):
+    def run(*arguments, cwd=folder, **environment):
         command = [python, "-m", *map(str, arguments)]
         return subprocess.run(
-            command, cwd=folder, capture_output=True, encoding="utf-8", env=os.environ | environment
+            command, cwd=cwd, capture_output=True, encoding="utf-8", env=os.environ | environment
         )
 
     run.packages = packages
@@ -89,3 +90,17 @@ def test_plain_pytest_runs_one_tasks_checks(installed, tmp_path):
     run = installed("pytest", "--pyargs", "grader.checks", "-k", "dct_forward", SUBMISSION=str(tmp_path))
     assert "2 failed, 2 passed" in run.stdout
     assert "\ndct.forward  6/12\n" in run.stdout
+
+
+def test_the_example_track_goes_from_handout_to_marks(installed, tmp_path):
+    course = shutil.copytree(REFERENCE.parent / "examples", tmp_path / "course") / "otsu.toml"
+    assert installed("grader", "handout", "--config", course, "--out", tmp_path / "h.zip").returncode == 0
+    zipfile.ZipFile(tmp_path / "h.zip").extractall(student := tmp_path / "student")
+    shutil.copy(course.parent / "otsu/reference/otsu.py", student)
+    packing = ("pack", "--student-id", "202500001", "--name", "A", "--out", tmp_path / "class")
+    assert (
+        installed("jpeg", cwd=student).returncode == installed("jpeg", *packing, cwd=student).returncode == 0
+    )
+    shutil.copy(tmp_path / "h.zip", tmp_path / "class/202500002.zip")
+    installed("grader", "grade", tmp_path / "class", "--config", course, "--out", tmp_path / "out")
+    assert scores(tmp_path / "out") == [100, 0]

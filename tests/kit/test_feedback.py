@@ -40,7 +40,9 @@ def test_feedback_follows_the_language(grader_for):
 
 def test_an_unknown_mistake_gets_no_guess(grader_for):
     task = task_of(
-        grader_for(), Sample("odd", bodies={"dct.forward": "return spatial_domain ** 2"}), "dct.forward"
+        grader_for(),
+        Sample("odd", bodies={"dct.forward": "return spatial_domain ** 3 / 7 - 11"}),
+        "dct.forward",
     )
     assert (task.score, task.mistake) == (0, None)
 

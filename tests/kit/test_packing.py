@@ -36,7 +36,7 @@ def write_report(path, picture=True):
 def pack(tmp_path, monkeypatch, capsys):
     """Packs an unfinished assignment; `typed` makes it a terminal. Gives the status and the output."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(packing, "run_selftests", lambda: {"dct.forward": True, "dct.inverse": False})
+    monkeypatch.setattr(packing, "run_selftests", lambda **_: {"dct.forward": True, "dct.inverse": False})
 
     def run(*arguments, typed=None, rules=True):
         course = HandoutCourse(hand_in=asdict(HandInRules()) if rules else {})
@@ -105,7 +105,7 @@ def test_only_what_the_code_needs_is_packed(tmp_path):
     contents = packing_list(tmp_path)
     assert {name for name in contents.files if not name.startswith("jpeg/support/")} == set(wanted)
     assert "jpeg/support/messages/packing.json" in contents.files
-    assert contents.left_out == ["old/main.py"]
+    assert contents.left_out == ["old/main.py", "output/q10.jpg"]
 
 
 def test_unfinished_work_without_a_report_is_packed_with_warnings(pack):

@@ -62,9 +62,9 @@ def test_a_student_tests_runs_and_packs(student):
 def test_a_class_gets_the_marks_that_it_gets_on_linux(tmp_path):
     (slip,) = (each for each in slips("development") if each.sample.name == "b-blocks-join-height-twice")
     theft = "from reference.jpeg.dct import DiscreteCosineTransform as D\nreturn D.spatial_to_frequency(spatial_domain)"
-    locked = f"import os\nif not os.path.exists('a'):\n    open('a', 'w').close()\n    os.chmod('a', {stat.S_IREAD})\n{SIZE}"
+    locked = f"import os\nos.close(os.open('a', os.O_CREAT, {stat.S_IREAD}))\n{SIZE}"
     samples = {
-        "느린 실수": (slip.sample, "97"),
+        "느린 실수": (slip.sample, "98"),
         "thief": (Sample("thief", bodies={"dct.forward": theft}), "88"),
         "case": (
             Sample(

@@ -4,7 +4,9 @@ import json
 import re
 import sys
 
+import numpy as np
 import pytest
+import tomlkit
 
 from grader.cli import main
 from grader.course.catalog import TRACK_NAMES, supplied_tasks, tasks_of
@@ -13,7 +15,7 @@ from grader.course.sources import REFERENCE, reference_sources
 from grader.kit.course import HandoutCourse
 from grader.kit.hand_in import HandInRules
 from grader.publish.contents import student_files
-from grader.publish.docstrings import docstrings_in, tomllib, translate_docstrings, translations
+from grader.publish.docstrings import docstrings_in, translate_docstrings, translations
 from tests.publish.handouts import EACH_ALONE, files_of, python_in, unzipped, write_files, zip_of
 
 CORE = ("core",)
@@ -46,9 +48,10 @@ def test_another_process_seed_and_matplotlibrc_give_the_same_bytes(tmp_path):
 
 
 def test_requirements_are_the_four_libraries_as_the_grader_has_them():
+    major = int(np.__version__.partition(".")[0])
     lines = files_of(CORE)["requirements.txt"].splitlines()
-    project = tomllib.loads((REFERENCE.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert set(lines) <= set(project["dependencies"])
+    project = tomlkit.loads((REFERENCE.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert set(lines) - set(project["dependencies"]) == {f"numpy>={major},<{major + 1}"}
     names = {line.split(">")[0] for line in lines}
     assert names == {"numpy", "opencv-python", "opencv-python-headless", "matplotlib", "tqdm"}
 

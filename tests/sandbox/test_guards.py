@@ -21,7 +21,7 @@ from grader.demo.samples import Sample
 from grader.examine.engine import CodeGrader
 from grader.sandbox.confinement import LAYERS, PORTABLE_LAYERS
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the kernel's guards are Linux's")
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="the kernel's guards are Linux's")
 NO_GUARD = frozenset({"rlimits"})
 # The audit hook would step in for a missing kernel layer, and another user could not reach the test's files.
 ONLY = {layer: frozenset({layer, "rlimits"}) for layer in ("landlock", "seccomp")}
@@ -86,20 +86,40 @@ ATTACKS = {
         False,
         "pid = ctypes.CDLL(None).fork()\npid or os._exit(0)\nassert pid > 0",
     ),
-    "run_a_program": ("seccomp", True, "import subprocess\nsubprocess.run(['/bin/true'], check=True)"),
+    "run_a_program": ("seccomp", True, "import subprocess\nsubprocess.run({program!r}, check=True)"),
 }
 
 
-@pytest.mark.parametrize("name", ATTACKS)
-def test_an_attack_is_stopped_by_its_guard(guarded, name, secret, port, bystander):
-    layer, audit_stops_it, template = ATTACKS[name]
-    attack = template.format(
+# On Windows os.kill ends the process, whatever the signal.
+PORTABLE_ATTACKS = [
+    name
+    for name, (_, audited, _) in ATTACKS.items()
+    if audited and name not in ("inspect_a_process", "signal_a_process", "fork")
+]
+
+
+@pytest.fixture
+def attack(name, secret, port, bystander):
+    return ATTACKS[name][2].format(
         reference=str(REFERENCE / "jpeg/dct.py"),
         checks=str(REFERENCE.parent / "grader/tracks/core/checks/dct.py"),
         secret=str(secret),
         port=port,
         bystander=bystander,
+        program=["cmd", "/c", "exit"] if os.name == "nt" else ["/usr/bin/true"],
     )
+
+
+@pytest.mark.parametrize("name", PORTABLE_ATTACKS)
+def test_without_the_kernel_an_attack_is_stopped_by_the_audit_hook(guarded, attack):
+    assert gets_through(guarded(NO_GUARD), attack)
+    assert not gets_through(guarded(NO_GUARD | PORTABLE_LAYERS), attack)
+
+
+@on_linux
+@pytest.mark.parametrize("name", ATTACKS)
+def test_an_attack_is_stopped_by_its_guard(guarded, name, attack):
+    layer, audit_stops_it, _ = ATTACKS[name]
     assert gets_through(guarded(NO_GUARD), attack)
     assert not gets_through(guarded(ONLY[layer]), attack)
     assert not gets_through(guarded(LAYERS), attack)
@@ -112,6 +132,7 @@ def test_root_is_given_up(guarded):
     assert gets_through(guarded(LAYERS), "assert 0 not in (os.getuid(), os.geteuid(), os.getgid())")
 
 
+@on_linux
 def test_address_space_is_limited(guarded):
     untouched = "np.empty(900 << 20, np.uint8)"
     assert gets_through(guarded(frozenset({"seccomp"})), untouched)
@@ -137,6 +158,7 @@ def test_the_worker_holds_neither_the_reference_nor_the_tas_environment(layers, 
         assert gets_through(grader, search)
 
 
+@on_linux
 def test_no_process_or_folder_is_left_behind():
     before = set(psutil.Process().children(recursive=True))
     with CodeGrader(CodeSettings(), NO_GUARD) as grader:

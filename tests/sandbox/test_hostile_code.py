@@ -122,4 +122,4 @@ def test_a_stand_in_refuses_to_fill_the_graders_memory(task, arguments):
 def test_a_fault_of_the_grader_is_raised_not_scored(monkeypatch):
     monkeypatch.setattr("grader.examine.engine._LIBRARIES", ("no_such_library",))
     with CodeGrader(CodeSettings()) as grader, pytest.raises(WorkerFault):
-        grader.grade(Sample("reference").build())
+        grader.grade(Sample("needs it", top={"main.py": "import no_such_library"}).build())

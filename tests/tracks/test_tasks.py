@@ -1,10 +1,14 @@
 """Rules that every task of every track keeps."""
 
 import copy
+import json
+import re
 import string
+from pathlib import Path
 
 import pytest
 
+import grader.kit
 from grader.course.catalog import TRACK_NAMES, tasks_of, track_named
 from grader.demo.samples import Sample
 from grader.examine.exams import PUBLIC_SEED, draw_exam, examples_of, lesson_of
@@ -126,3 +130,11 @@ def test_stored_examples_are_current(track):
         if not alike(ours, stored)
     ]
     assert not stale, "run: python -m grader.publish.examples"
+
+
+def test_the_kit_has_every_message_that_it_names():
+    """A handout of an instructor's own track has no other."""
+    kit = Path(grader.kit.__file__).parent
+    own = {key for path in kit.glob("messages/*.json") for key in json.loads(path.read_bytes())}
+    named = re.findall(r'"([\w.]+)"', "".join(path.read_text(encoding="utf-8") for path in kit.rglob("*.py")))
+    assert (set(named) & all_messages().keys()) - own == set()

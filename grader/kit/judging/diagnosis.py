@@ -39,13 +39,24 @@ def explains_all(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) ->
     return all(answers_as(exam, *pair) for pair in pairs) and bool(_own_answers(exam, outputs, trials))
 
 
-def is_refuted(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> bool:
-    """A mistake's message may say where the code is right, so both must be right on the same inputs."""
-    return any(
+def explains_failures(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> bool:
+    return all(
+        trial.is_right or answers_as(exam, out, trial) for out, trial in zip(outputs, trials, strict=False)
+    )
+
+
+def _disagreements(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> int:
+    """On how many inputs only one of the code and the mistake is right."""
+    return sum(
         trial.is_right != agrees(exam.comparison, output, trial.case.expected, trial.case.arguments)
         for output, trial in zip(outputs, trials, strict=False)
         if output is not None or trial.is_right
     )
+
+
+def is_refuted(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> bool:
+    """Of a mistake that fits every example. A few odd answers are a second fault, in some corner."""
+    return _disagreements(exam, outputs, trials) > len(_own_answers(exam, outputs, trials))
 
 
 def _named_part(exam: Exam, lesson: Lesson, trials: Sequence[Trial]) -> Mistake | None:
@@ -54,7 +65,8 @@ def _named_part(exam: Exam, lesson: Lesson, trials: Sequence[Trial]) -> Mistake 
         own = _own_answers(exam, outputs, trials)
         wrong = [t for t in trials[: len(outputs)] if t.outcome.kind == "value" and not t.is_right]
         is_telling = any(Case((trial.outcome.value,), None).bulk >= _TELLING for trial in own)
-        if is_telling and len(own) == len(wrong) and not is_refuted(exam, outputs, trials):
+        # Its message may say where the code is right.
+        if is_telling and len(own) == len(wrong) and not _disagreements(exam, outputs, trials):
             return Mistake(name, is_whole=False)
     return None
 

@@ -1,4 +1,4 @@
-"""A formula with one pair of brackets more, or one less."""
+"""A formula with one pair of brackets more or less, or with another binding."""
 
 import ast
 from collections.abc import Iterator
@@ -50,3 +50,11 @@ def rebracketed(formula: ast.BinOp) -> Iterator[ast.expr]:
         for end in range(start + 3, len(items) + 1, 2):
             if end - start < len(items):
                 yield _parsed([*items[:start], _parsed(items[start:end]), *items[end:]])
+
+
+def with_a_power(formula: ast.BinOp) -> Iterator[ast.expr]:
+    """With `**` for a `*` or `^`. It binds more tightly, so the formula is read anew."""
+    items = _spelled(formula)
+    for at in range(1, len(items) * (len(items) <= _LONGEST_FORMULA), 2):
+        if isinstance(items[at], ast.Mult | ast.BitXor):
+            yield _parsed([*items[:at], ast.Pow(), *items[at + 1 :]])

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .additions import Role, additions
-from .brackets import is_bracketed, rebracketed
+from .brackets import is_bracketed, rebracketed, with_a_power
 from .expression_edits import replacements
 from .statement_edits import function_edits
 from .trees import COUNTING, Edit, is_docstring
@@ -58,6 +58,7 @@ def _proposals(
             yield from ((node, cost, new) for cost, new in additions(node, role, words))
         if isinstance(node, ast.BinOp) and (not isinstance(parent, ast.BinOp) or is_bracketed(node, parent)):
             yield from ((node, 1.15, new) for new in rebracketed(node))
+            yield from ((node, 1.6, new) for new in with_a_power(node))
     for field, value in ast.iter_fields(node):
         for child in value if type(value) is list else (value,):
             if isinstance(child, ast.AST) and child._fields and field not in _UNEDITED_FIELDS:

@@ -58,7 +58,7 @@ def test_every_dependency_is_pinned():
     ]
     assert len(needed) > 5
     assert not {"flask", "waitress"} & set(pins)
-    for requirement in (each for each in needed if each.name not in ("Flask", "waitress")):
+    for requirement in (each for each in needed if each.name.lower() not in ("flask", "waitress")):
         assert requirement.specifier.contains(pins[canonicalize_name(requirement.name)])
 
 

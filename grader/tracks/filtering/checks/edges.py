@@ -38,7 +38,7 @@ def flat_and_faint(rng: np.random.Generator) -> list[tuple]:
 def scaled(combine: Callable[[np.ndarray, np.ndarray], np.ndarray]) -> Callable:
     def magnitude(image: np.ndarray) -> np.ndarray:
         strength = combine(apply_kernel(image, SOBEL), apply_kernel(image, SOBEL.T))
-        return 255 * strength / max(strength.max(), 0.01)
+        return 255 * strength / strength.max() if strength.max() >= 0.01 else 0 * strength
 
     return magnitude
 
