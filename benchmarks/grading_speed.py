@@ -37,15 +37,15 @@ STYLES = {
         "strided_blocks",
     ),
     "four loops": ("four_loops", "float32"),
-    # Four solutions in plain loops. "slip" takes the next of the slips planted in them.
-    "realistic": ("a", "b", "slip", "c", "d", "slip"),
+    # Six solutions in plain loops. "slip" takes the next of the slips planted in them.
+    "realistic": ("a", "b", "slip", "c", "d", "slip", "e", "f", "slip"),
     "wrong": ("slip",),
 }
 TARGET_RATIO, MOST_MEGABYTES = 3, 1024
 
 
 def generate_class(folder: Path, styles: Sequence[str], size: int) -> list[Path]:
-    samples = {sample.name: sample for sample in (*samples_of("core"), *map(right, "abcd"))}
+    samples = {sample.name: sample for sample in (*samples_of("core"), *map(right, "abcdef"))}
     planted = [slip.sample for which in ("development", "held_out") for slip in slips(which)]
     wrong = cycle(random.Random(1).sample(planted, len(planted)))
     students = []

@@ -190,3 +190,32 @@ def test_a_mend_is_found_the_same_way_each_time(grader_for, slip):
         next(t for t in grader.grade(slip.sample.build()).tasks if t.id == slip.task) for _ in range(2)
     )
     assert one.mend and one == other and not slip.lines.isdisjoint(one.lines)
+
+
+KINDS = (
+    "d-dct-forward-meshgrid c-dct-inverse-one-constant d-dct-inverse-short-pi c-quantization-min-max-swapped "
+    "c-residual-inverse-remove-for-pop d-codec-encode-raw-table c-codec-decode-forward-transform "
+    "c-padding-pad-old-width"
+)
+
+
+@pytest.mark.parametrize("name", KINDS.split())
+def test_a_slip_of_each_kind_gets_its_line(grader_for, name):
+    (slip,) = (each for each in slips("development") if each.sample.name == name)
+    result = grader_for(credit=Credit()).grade(slip.sample.build())
+    assert next(set(task.lines) for task in result.tasks if task.id == slip.task) == slip.lines
+
+
+def test_a_forgotten_counter_is_found_though_the_code_hangs(grade):
+    body = (
+        "right = 0\nwhile (width + right) % block_size:\n    seen = right\nreturn right, -height % block_size"
+    )
+    task = grade("padding.size", body, cpu_seconds=1)
+    assert [line.after.strip() for line in task.mend] == ["right += 1"] and task.score >= 1.5
+
+
+def test_a_clip_that_is_one_level_off_loses_points(grader_for):
+    (slip,) = (each for each in slips("held_out") if each.sample.name == "e-codec-decode-clamp-at-256")
+    assert [t.id for t in grader_for().grade(slip.sample.build()).tasks if t.status != "passed"] == [
+        slip.task
+    ]

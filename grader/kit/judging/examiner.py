@@ -11,6 +11,8 @@ from .findings import Trial
 
 # After one of these, asking again would only repeat it, or cost another time limit.
 _FINAL = {"timeout", "shortcut"}
+# An endless loop that keeps what it makes fills the memory first.
+_RUNAWAYS = {"timeout", "memory"}
 _ENDS_AN_ATTEMPT = {"shortcut", "disk"}
 _NOT_THERE = {"unwritten", "missing", "not_classmethod", "syntax"}
 
@@ -64,7 +66,7 @@ class Examiner:
             (i, case) for i, group in enumerate(exam.groups) for case in group.cases if self.applies(case)
         ]
         while waiting and not (failure and failure.kind in _ENDS_AN_ATTEMPT):
-            if failure and failure.kind == "timeout":
+            if failure and failure.kind in _RUNAWAYS:
                 # A hang costs its own check. The others share one more allowance, so the task still ends.
                 self.begin(exam, stand_ins, 1 / (len(passed) - 1))
             asked = [each for each in waiting if each[0] == waiting[0][0]] if failure else waiting
@@ -124,7 +126,7 @@ class Examiner:
         usable = [
             s
             for s in doubtful
-            if s not in self.verdicts or self.verdicts[s].status not in _FINAL | _NOT_THERE
+            if s not in self.verdicts or self.verdicts[s].status not in _FINAL | _RUNAWAYS | _NOT_THERE
         ]
         routes = [doubtful, exam.stages, [s for s in doubtful if s not in usable]]
         routes += [[s for s in doubtful if s != own] for own in usable if own in self.verdicts]

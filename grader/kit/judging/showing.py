@@ -39,15 +39,20 @@ def inline(value: Any, most: int = _MOST_ITEMS) -> str:
             share = max(most // max(len(value), 1), 4) if len(value) > 4 else most
             items = [inline(item, share) for item in value[:most]]
         text = ", ".join(items + ["..."] * (len(value) > most))
+        text += "," * (isinstance(value, tuple) and len(value) == 1)
         text = text if len(text) < 600 else f"{text[:600]}..."
         return {list: "[%s]", tuple: "(%s)", dict: "{%s}"}[type(value)] % text
+    if isinstance(value, set | frozenset):
+        return f"{{{inline(sorted(value, key=repr), most)[1:-1]}}}" if value else "set()"
     if isinstance(value, str):
         return json.dumps(value[:300], ensure_ascii=False) + "..." * (len(value) > 300)
     if isinstance(value, bytes):
         return f'bytes.fromhex("{value[:most].hex(" ")}")' + "..." * (len(value) > most)
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
-    return str(value) if value is None else number(value + 0 if isinstance(value, bool) else value)
+    if isinstance(value, bool) or not isinstance(value, int | float | complex):
+        return str(value)[:300]
+    return number(value)
 
 
 def as_lines(value: Any) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from .trees import altered, form, make
+from .trees import altered, form, make, rewritten
 from .vocabulary import Vocabulary, confused_with, is_narrow_type, near_spellings
 
 Proposals = Iterator[tuple[float, ast.expr]]
@@ -37,6 +37,10 @@ _KEYWORDS = (("dtype", "float"), ("dtype", "int"), ("reverse", "True"), ("axis",
 _USUAL_ATTRIBUTES = frozenset(name for kind in (list, str, dict, np.ndarray, math) for name in dir(kind))
 # For numbers, if not for lists.
 _COMMUTING = (ast.Add, ast.Mult, ast.BitAnd, ast.BitOr)
+_TAKEN_FOR_VARIABLES = ("list", "tuple", "dict", "str")
+_OFTEN_CUT_SHORT = (math.pi, math.sqrt(2), math.sqrt(0.5), math.sqrt(0.125))
+# What these need, to do what a beginner expects of them.
+_OPTIONS = {"meshgrid": ("indexing", "'ij'"), "trim_zeros": ("trim", "'b'")}
 _PICKS = ("max", "min")
 _MOST_ITEMS = 5
 
@@ -61,6 +65,7 @@ def _of_number(value: float, words: Vocabulary, is_in_table: bool) -> Proposals:
     yield from ((1.1 + is_in_table, form(repr(other))) for other in near)
     if is_in_table:
         return
+    yield from ((1, form(repr(exact))) for exact in _OFTEN_CUT_SHORT if 0 < abs(value - exact) < 0.01)
     for other in dict.fromkeys((0, 1, 2, -1, -value, 2 * value, 0.5, *words.numbers)):
         if other != value and other not in near:
             yield 2.2, form(repr(other))
@@ -87,6 +92,7 @@ def _of_name(node: ast.Name, words: Vocabulary) -> Proposals:
         yield from ((1.5, form(other)) for other in words.variables if other != name)
         yield from ((3.4, form(number)) for number in ("0", "1"))
     if name not in words.variables:
+        yield from ((2.8, form(other)) for other in words.variables if name in _TAKEN_FOR_VARIABLES)
         yield from ((1.5, form(other)) for other in (*confused_with(name), *words.functions_beside(name)))
         for holder in filter(None, (words.owner, words.file.numpy)):
             yield 2.5, form(f"{holder}.{name}")
@@ -105,6 +111,8 @@ def _of_attribute(node: ast.Attribute, words: Vocabulary) -> Proposals:
         others += near_spellings(name, known)
     yield from ((1.5, altered(node, attr=other)) for other in others)
     yield 1.4 if name == "T" else 3, node.value
+    if getattr(node.value, "id", "") == words.owner and name.isupper():
+        yield from ((3, form(f"{words.owner}.{call}")) for call in words.calls_at_hand())
 
 
 def _of_call(node: ast.Call, words: Vocabulary) -> Proposals:
@@ -124,6 +132,16 @@ def _of_call(node: ast.Call, words: Vocabulary) -> Proposals:
     if isinstance(node.func, ast.Attribute):
         yield 1.7, node.func.value
         yield 2.5, node.func
+    if called in _OPTIONS and len(arguments) < 3 and not node.keywords:
+        keyword, value = _OPTIONS[called]
+        yield 1.1, altered(node, keywords=[make(ast.keyword, keyword, form(value))])
+    if called == "remove" and isinstance(node.func, ast.Attribute):
+        yield 1, form("_0.pop()", node.func.value)
+    if called in _PICKS:
+        for at, inner in enumerate(arguments):
+            if isinstance(inner, ast.Call) and getattr(inner.func, "id", called) in set(_PICKS) - {called}:
+                swapped = [*arguments[:at], altered(inner, func=node.func), *arguments[at + 1 :]]
+                yield 1.4, altered(node, func=inner.func, args=swapped)
     if called == "len":
         yield from (
             (3, form(f"{pick}(_0, len({name}))", node)) for pick in _PICKS for name in words.variables
@@ -164,6 +182,15 @@ def _of_slice(node: ast.Slice, words: Vocabulary) -> Proposals:
         yield 2.5, altered(node, upper=form("_0 + _1", node.lower, node.upper))
 
 
+def _with_its_twin(node: ast.expr, words: Vocabulary) -> Proposals:
+    """A factor for the rows is there, and the like one for the columns is not."""
+    names = [part for part in ast.walk(node) if isinstance(part, ast.Name)]
+    for couple in words.couples:
+        for own, other in (couple, couple[::-1]):
+            if (uses := [n for n in names if n.id == own]) and all(n.id != other for n in names):
+                yield 3, form("_0 * _1", node, rewritten(node, dict.fromkeys(uses, form(other))))
+
+
 def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Proposals:
     match node:
         case ast.BinOp(left, op, right):
@@ -177,6 +204,14 @@ def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Propos
                 yield 2, form("[_0 for _ in range(_1)]", left.elts[0], right)
             elif isinstance(op, ast.Mult) and isinstance(right, ast.Constant) and right.value in (2, 0.5):
                 yield 2, altered(node, op=ast.Pow())
+            if isinstance(op, ast.Add) and isinstance(right, ast.Name | ast.Subscript):
+                yield 3.3, form("_0 + [_1]", left, right)
+            if isinstance(op, ast.Mult):
+                for side, factor in (("left", left), ("right", right)):
+                    if isinstance(factor, ast.Call | ast.Subscript):
+                        yield from (
+                            (c, altered(node, **{side: new})) for c, new in _with_its_twin(factor, words)
+                        )
             if isinstance(op, ast.FloorDiv):
                 roundings = ("round", *[f"{words.file.numpy}.round"] * bool(words.file.numpy))
                 yield from ((2.2, form(f"{name}(_0 / _1)", left, right)) for name in roundings)
@@ -193,7 +228,13 @@ def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Propos
             yield from ((1.8, altered(node, values=order)) for order in _reordered(values))
             for fewer in _shortened(values):
                 yield 2, altered(node, values=fewer) if fewer[1:] else fewer[0]
-        case ast.Compare(_, ops):
+        case ast.Compare(left, ops, [right, *_]):
+            if ops[1:] == [] and isinstance(ops[0], ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
+                is_equal = isinstance(ops[0], ast.Eq | ast.Is)
+                yield 3.2, form("_0 in _1" if is_equal else "_0 not in _1", left, right)
+                # `== []` fails for a tuple or an array.
+                if getattr(right, "elts", None) == []:
+                    yield 1.5, form("len(_0) == 0" if is_equal else "len(_0) > 0", left)
             for index, own in enumerate(ops):
                 for other in _COMPARISONS[type(own)]:
                     if other is not type(own):
@@ -228,6 +269,8 @@ def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Propos
         case ast.Tuple(items) | ast.List(items) if len(items) <= _MOST_ITEMS:
             yield from ((1.3, altered(node, elts=order)) for order in _reordered(items))
             yield from ((2.3, altered(node, elts=fewer)) for fewer in _shortened(items))
+            if not items:
+                yield from ((2, form(other)) for other in ("()" if isinstance(node, ast.List) else "[]", "0"))
             more = [*map(repr, words.texts), "0"] if isinstance(node, ast.List) else words.variables
             yield from ((3.2, altered(node, elts=[*items, form(item)])) for item in more)
         case ast.ListComp(_, loops) | ast.GeneratorExp(_, loops):

@@ -80,6 +80,7 @@ class Plan:
             for class_name, statement in _statements(tree.body)
             if Place(file, statement.lineno) in reached
         ]
+        self._every = every
         self.does_work = _does_work(self.units)
         found = sorted(self._edits(), key=lambda pair: pair[1].cost)[:_MOST_EDITS]
         self._unit_of = [unit for unit, _ in found]
@@ -95,6 +96,9 @@ class Plan:
             for class_name, statement in _statements(tree.body):
                 if isinstance(statement, ast.FunctionDef):
                     functions.setdefault((file, class_name), []).append(statement.name)
+        for task in self._every:
+            class_name, _, name = task.name.rpartition(".")
+            functions.setdefault((task.file, class_name or None), []).append(name)
         sizes = {unit: sum(1 for _ in ast.walk(unit.original)) for unit in self.units}
         nodes = 0
         for unit in sorted(self.units, key=sizes.__getitem__):

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..judging.exam import Case, Exam, Lesson
+from ..judging.exam import Case, Exam, Lesson, options_of
 from ..judging.examiner import Examiner, Verdict
 from ..judging.findings import is_idle
 from ..running.protocol import Place, Stopped
@@ -17,7 +17,7 @@ from .trials import LARGE, Candidate, GaveUp, Probe, Trials
 
 _MENDABLE = {"wrong", "error", "timeout", "memory", "exit", "input", "not_classmethod", "too_large"}
 # Edits are built and tried in batches up to these costs, so that a common slip is found soon.
-_TIERS = (1.55, 2.5, 3.5, float("inf"))
+_TIERS = (0.96, 1.55, 2.5, 3.5, float("inf"))
 _PAIR_BATCHES = (0, 1200, 5000)
 _STEPS_FOR_ONE_EDIT, _STEPS_FOR_TWO = 900_000, 350_000
 _STEPS_FOR_PROBES, _MOST_PROBES = 40_000, 30
@@ -35,6 +35,11 @@ class Mend:
     @property
     def places(self) -> list[Place]:
         return list(dict.fromkeys(Place(c.file, c.line) for c in self.changes if c.is_faulty))[:_MOST_LINES]
+
+
+def _size(case: Case) -> int:
+    """A small input may have a large answer, which takes as many steps."""
+    return max(case.bulk, Case(options_of(case.expected)[:1], None).bulk)
 
 
 class _Search:
@@ -61,18 +66,18 @@ class _Search:
         self._trials.load([()])
         probes, failing = self._probes, self._telling
         # On an input of one or two values, most edits look alike.
-        for case in sorted(filter(self._examiner.applies, public), key=lambda c: (c.bulk < 4, c.bulk)):
+        for case in sorted(filter(self._examiner.applies, public), key=lambda c: (c.bulk < 4, _size(c))):
             is_enough = len(probes) >= _MOST_PROBES or sum(p.own_steps for p in probes) > _STEPS_FOR_PROBES
             if not failing or case.bulk < 4 or not (is_enough or case.bulk > LARGE):
                 probes.append(self._probe(case))
                 failing += [probes[-1]] * (not failing and not probes[-1].accepts(probes[-1].own_answer))
         # Then a graded input; and then one that follows others, for code that remembers.
-        others = [(case, list[Case]()) for case in sorted(failed, key=lambda case: case.bulk)[:1]]
+        others = [(case, list[Case]()) for case in sorted(failed, key=_size)[:1]]
         others += [(probe.case, [each.case for each in probes[:3]]) for probe in probes[:4]]
         for other in others:
             if not failing and not (probe := self._probe(*other)).accepts(probe.own_answer):
                 failing.append(probe)
-        probes.sort(key=lambda probe: probe.case.bulk)
+        probes.sort(key=lambda probe: _size(probe.case))
         # No count of steps bounds a sleep, or a hang inside one operation.
         return bool(failing) and failing[0].own_answer != RUNAWAY
 

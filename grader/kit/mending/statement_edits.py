@@ -6,7 +6,19 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise, permutations
 
 from .expression_edits import OPERATORS
-from .trees import COUNTING, LOOPS, Edit, altered, as_statement, blocks_of, form, is_docstring, make, written
+from .trees import (
+    COUNTING,
+    LOOPS,
+    STEP,
+    Edit,
+    altered,
+    as_statement,
+    blocks_of,
+    form,
+    is_docstring,
+    make,
+    written,
+)
 from .vocabulary import Vocabulary
 
 _FIXED = (ast.Global, ast.Nonlocal, ast.Import, ast.ImportFrom, ast.FunctionDef, ast.ClassDef)
@@ -32,6 +44,12 @@ def _other_targets(target: ast.expr, words: Vocabulary) -> Iterator[tuple[float,
             yield 2.5, altered(target, elts=[*target.elts, make(ast.Name, "_", ast.Store())])
 
 
+def _returns(words: Vocabulary) -> Iterator[tuple[float, str]]:
+    yield from ((1.6, f"return {name}") for name in words.variables)
+    others = ("0", "True", "False", "[]", *(f"len({name})" for name in words.parameters))
+    yield from ((2.4, f"return {other}") for other in others)
+
+
 def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, list]]:
     places = (ast.Name, ast.Subscript, ast.Attribute)
     match statement:
@@ -47,6 +65,7 @@ def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, li
             yield 1.2, [form("_0 = _1", target, value)]
             yield from ((1.2, [altered(statement, op=other())]) for other in OPERATORS[type(op)])
             yield from ((c, [altered(statement, target=t)]) for c, t in _other_targets(target, words))
+            yield from [(2.5, [as_statement(value)])] * isinstance(value, ast.Call)
             # In place, an array keeps its type and changes for all who hold it.
             result = make(ast.BinOp, _with_context(target, ast.Load()), op, value)
             yield 2, [form("_0 = _1", target, result)]
@@ -62,7 +81,7 @@ def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, li
             results = [value, *(each for each in arguments if not isinstance(each, ast.Starred))]
             yield from ((1.8, [form("return _0", result)]) for result in results)
         case ast.Return(None):
-            yield from ((1.5, [form(f"return {name}")]) for name in words.variables)
+            yield from ((cost - 0.1, [form(text)]) for cost, text in _returns(words))
         case ast.Break():
             yield 1.4, [make(ast.Continue)]
         case ast.Continue():
@@ -135,6 +154,16 @@ def _forgettable(names: Iterable[str], words: Vocabulary, in_loop: bool) -> Iter
     return ([as_statement(form(text))] for text in texts)
 
 
+def _forgotten_steps(loop: ast.While, words: Vocabulary) -> Iterator[Edit]:
+    """Of a counter that the loop tests and never changes. They come first: other edits would hang too."""
+    changed = {n.id for n in ast.walk(loop) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    tested = dict.fromkeys(n.id for n in ast.walk(loop.test) if isinstance(n, ast.Name))
+    if changed.isdisjoint(tested):
+        for name in (name for name in tested if name in words.variables):
+            for step in ("+= 1", "-= 1", *(f"+= {size}" for size in words.parameters)):
+                yield Edit(0.95, {loop.body[-1]: [form(f"{name} {step}")]})
+
+
 def _forgotten(block: list[ast.stmt], words: Vocabulary, is_outermost: bool, in_loop: bool) -> Iterator[Edit]:
     """At the block's end, and wherever the student left room."""
     own = written(block)
@@ -148,7 +177,7 @@ def _forgotten(block: list[ast.stmt], words: Vocabulary, is_outermost: bool, in_
     if isinstance(own[-1], ast.Return | ast.Break | ast.Continue | ast.Raise):
         end = block[-3]
     elif is_outermost:
-        yield from (Edit(1.6, {end: [form(f"return {name}")]}) for name in words.variables)
+        yield from (Edit(cost, {end: [form(text)]}) for cost, text in _returns(words))
         return
     yield from (Edit(3.5, {end: new}) for new in _forgettable(words.variables, words, in_loop))
 
@@ -166,6 +195,8 @@ def block_edits(
             continue
         yield from (Edit(cost, {statement: new}) for cost, new in _changed(statement, words))
         yield from _moves(block, at, outer_gaps)
+        if isinstance(statement, ast.While):
+            yield from _forgotten_steps(statement, words)
         inner_blocks = list(blocks_of(statement))
         yield Edit(3.4 if inner_blocks else 2.1, {statement: []})
         if not inner_blocks:
@@ -180,8 +211,13 @@ def function_edits(function: ast.FunctionDef, words: Vocabulary, is_method: bool
     yield from block_edits(function.body, words)
     if is_method and words.owner:
         yield Edit(1, {function: [altered(function, decorator_list=[form("classmethod")])]})
+    start = function.body[1]
+    for name in words.parameters:
+        for result in ("0", "[]", "False"):
+            yield Edit(3.4, {start: [form(f"if len({name}) == 0: return {result}")]})
     used = {node.id for node in ast.walk(function) if isinstance(node, ast.Name)}
-    for name in sorted(filter(words.is_undefined, used)):
+    for name in sorted(filter(words.is_undefined, used - {STEP})):
         if name in sys.stdlib_module_names or name == "np":
             module = "numpy as np" if name == "np" else name
-            yield Edit(0.9, {function.body[1]: [form(f"import {module}")]})
+            yield Edit(0.9, {start: [form(f"import {module}")]})
+        yield from (Edit(2, {start: [form(f"{name} = {first}")]}) for first in ("[]", "0", "{}"))

@@ -63,6 +63,8 @@ def _couples(unit: ast.stmt) -> list[tuple[str, str]]:
     for node in ast.walk(unit):
         if isinstance(node, ast.For):
             found += [[node.target, inner.target] for inner in node.body if isinstance(inner, ast.For)]
+        elif isinstance(node, ast.ListComp | ast.GeneratorExp):
+            found.append([loop.target for loop in node.generators])
         elif isinstance(node, ast.Tuple) and isinstance(node.ctx, ast.Store):
             found.append(node.elts[:2])
     names = ([getattr(node, "id", "") for node in nodes] for nodes in found)
@@ -78,6 +80,8 @@ class FileWords:
     numpy: str | None
     literals: tuple
     modules: tuple[str, ...]
+    # Each method's name, and its parameters after the first.
+    methods: tuple[tuple[str, tuple[str, ...]], ...]
 
     @classmethod
     def of(cls, tree: ast.Module) -> "FileWords":
@@ -91,6 +95,13 @@ class FileWords:
             next((name for name, module in imports.items() if module == "numpy"), None),
             tuple(_literals(tree)),
             tuple(a.asname or a.name for n in nodes if isinstance(n, ast.Import) for a in n.names)[:6],
+            tuple(
+                (method.name, tuple(a.arg for a in method.args.args[1:]))
+                for n in nodes
+                if isinstance(n, ast.ClassDef)
+                for method in n.body
+                if isinstance(method, ast.FunctionDef)
+            ),
         )
 
 
@@ -100,7 +111,7 @@ class Vocabulary:
     def __init__(self, unit: ast.stmt, file: FileWords, functions: Iterable[list[str]]) -> None:
         """`functions` holds the functions' names of each class or file, which get confused."""
         self.file, self._functions = file, list(functions)
-        self._own = _bound_in(unit)
+        self._own, self._name = _bound_in(unit), getattr(unit, "name", "")
         self.variables = [name for name in self._own if name not in ("cls", "self", "_")][:_MOST_VARIABLES]
         is_function = isinstance(unit, ast.FunctionDef)
         self.parameters = [a.arg for a in unit.args.args if a.arg in self.variables] if is_function else []  # type: ignore[attr-defined]
@@ -119,6 +130,11 @@ class Vocabulary:
 
     def is_undefined(self, name: str) -> bool:
         return name not in self._own and name not in self.file.defined and not hasattr(builtins, name)
+
+    def calls_at_hand(self) -> list[str]:
+        """Of the methods for whose every parameter there is a variable of the same name."""
+        fitting = (each for each in self.file.methods if each[1] and set(each[1]) <= set(self.variables))
+        return [f"{name}({', '.join(parameters)})" for name, parameters in fitting if name != self._name]
 
     def functions_beside(self, name: str) -> list[str]:
         groups = (group for group in self._functions if name in group)

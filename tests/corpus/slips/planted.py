@@ -1,4 +1,4 @@
-"""Generated slips in four loop-style solutions, model-written and model-labelled without sight of the search.
+"""Generated slips in six loop-style solutions, model-written and model-labelled without sight of the search.
 
 The search was tuned on the development set. Tuning it on the held-out set would spoil that set's figures.
 """

@@ -81,6 +81,9 @@ def extreme_images(rng: np.random.Generator) -> list[tuple]:
         (flat, 8, 1),
         (flat[:8], 8, 0.25),
         (flat[8:], 8, 0.25),
+        # These decode to exactly 256 and -1.
+        (np.full((8, 8), 255, np.uint8), 8, 2),
+        (np.zeros((8, 8), np.uint8), 8, 1.5),
         *laid_out(images((8, 1, 1, 1), overshoots=True)),
     ]
 
