@@ -164,6 +164,8 @@ def _student(row: list[str], columns: Columns, header: list[str], where: str) ->
     def cell(role: str) -> str:
         return next(iter(cells(role)), "")
 
+    if re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|#+)", cell("student_id")) and cell("name"):
+        raise InputError(f"{where}: the student number is the spreadsheet's error {cell('student_id')}.")
     student_id, beside = number_and_name(cell("student_id"))
     student_id = student_number(student_id, where)
     name = number_and_name(cell("name"))[1] or (

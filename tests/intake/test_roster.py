@@ -94,6 +94,10 @@ def test_workbook(tmp_path):
         ("이름\n학생가", "no column of student numbers"),
         ("학번,이름\n", "no students"),
         ("학번,이름\n2.02E+08,학생가", "row 2: Excel has rounded"),
+        *(
+            (f"학번,이름\n{error},학생가", "row 2: .*spreadsheet's error")
+            for error in ("#DIV/0!", "#N/A", "#REF!")
+        ),
         ("학번,이름\n1,학생가\n,학생나", "row 3: 학생나 has no student number"),
         ("학번,이름\n1,학생가\n1,학생나", "row 3: student number 1 is listed again"),
         ("학번,제출일시\n1,05/06/2025 10:00", "row 2: '05/06/2025 10:00' is not one certain time"),
