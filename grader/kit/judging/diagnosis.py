@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .exam import Case, Exam, Lesson, agrees
+from .exam import Case, Exam, Lesson, agrees, options_of
 from .findings import Mistake, Trial, identical, is_idle
 from .size_patterns import size_pattern
 from .traits import certain_part
@@ -48,9 +48,10 @@ def explains_failures(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial
 def _disagreements(exam: Exam, outputs: Sequence[Any], trials: Sequence[Trial]) -> int:
     """On how many inputs only one of the code and the mistake is right."""
     return sum(
-        trial.is_right != agrees(exam.comparison, output, trial.case.expected, trial.case.arguments)
+        trial.is_right
+        != agrees(exam.comparison, options_of(output)[0], trial.case.expected, trial.case.arguments)
         for output, trial in zip(outputs, trials, strict=False)
-        if output is not None or trial.is_right
+        if not answers_as(exam, output, trial)
     )
 
 
