@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..course.points import shown
-from ..intake.flags import Flag
+from ..intake.flags import Flag, listed
 from ..intake.submission import Submission
 from ..marking.examined import Examined
 from .finished import Finished
@@ -56,19 +56,19 @@ def find_losses(
             why = f"this run finds nothing of theirs to grade ({now.status}: {now.cause})"
         if why and keep and was.files_digest not in moved:
             flags = (*(flag for flag in old.flags if flag.code != KEPT_FLAG), _flag(old, why))
-            listed = new or old
-            losses.kept[old.key] = replace(old, name=listed.name, section=listed.section, flags=flags)
+            on_roster = new or old
+            losses.kept[old.key] = replace(old, name=on_roster.name, section=on_roster.section, flags=flags)
             kept_for.setdefault(why, []).append(old.key)
         elif now and _is_worse(before, old.key, now):
             losses.replaced.append(old.key)
     for why, keys in kept_for.items():
         losses.warnings.append(
-            f"The earlier result of {_listed(keys)} is kept, as {why}. Name the PATH that holds their work, "
-            "or add --fresh to grade only what is given."
+            f"The earlier result of {listed(keys, _NAMED)} is kept, as {why}. "
+            "Name the PATH that holds their work, or add --fresh to grade only what is given."
         )
     if losses.replaced:
         falls = [f"{key} ({_shown(before.examined[key])} to {_shown(found[key])})" for key in losses.replaced]
-        losses.warnings.append(f"Less is found than in the last run for {_listed(falls)}.")
+        losses.warnings.append(f"Less is found than in the last run for {listed(falls, _NAMED)}.")
     return losses
 
 
@@ -96,7 +96,3 @@ def _flag(old: Submission, why: str) -> Flag:
 def _shown(examined: Examined) -> str:
     report = " with a report" if examined.report_file else ""
     return f"code {shown(examined.code.score)}{report}" if examined.code else examined.status
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMED]) + f" and {len(names) - _NAMED} more" * (len(names) > _NAMED)

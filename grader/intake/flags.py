@@ -1,5 +1,6 @@
 """What is set aside for a person."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -9,3 +10,7 @@ class Flag:
 
     code: str
     detail: str
+
+
+def listed(names: Sequence[str], most: int) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

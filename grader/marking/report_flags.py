@@ -4,7 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..intake.flags import Flag
+from ..intake.flags import Flag, listed
 from ..intake.submission import Submission
 from ..kit.catalogue import Catalogue
 from ..kit.hand_in import HandIn, HandInRules, Verdict, part_title
@@ -45,7 +45,9 @@ def other_numbers_flag(hand_in: HandIn, rules: HandInRules) -> Iterator[Flag]:
     text = (hand_in.report.text if hand_in.report else None) or ""
     if others := _other_numbers(text, hand_in.student_id, rules):
         own = "as well as" if hand_in.student_id in text else "and not"
-        yield Flag("report_other_number", f"The report bears {_listed(others)}, {own} {hand_in.student_id}.")
+        yield Flag(
+            "report_other_number", f"The report bears {listed(others, _NAMED)}, {own} {hand_in.student_id}."
+        )
 
 
 def identical_reports(submissions: Sequence[Submission], examined: Mapping[str, Examined]) -> dict[str, Flag]:
@@ -58,7 +60,7 @@ def identical_reports(submissions: Sequence[Submission], examined: Mapping[str, 
         if content := "".join(text.split()) if text and not _is_short(text) else found.report_digest:
             alike[content].append(submission)
     return {
-        one.key: Flag("report_identical", f"The report is the same as that of {_listed(others)}.")
+        one.key: Flag("report_identical", f"The report is the same as that of {listed(others, _NAMED)}.")
         for same in alike.values()
         for one in same
         # The members of a group share one hand-in.
@@ -79,7 +81,3 @@ def _other_numbers(text: str, student_id: str, rules: HandInRules) -> list[str]:
     spread = 0 if start == 20 else 6  # A year of entry, in four digits or two.
     numbers = dict.fromkeys(rules.student_ids_in(text))
     return [number for number in numbers if number != student_id and abs(int(number[:2]) - start) <= spread]
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if len(names) > _NAMED else "")

@@ -40,6 +40,11 @@ class Case:
         """Roughly how many values the input has."""
         return sum(map(_bulk, self.arguments))
 
+    @property
+    def bulk_with_answer(self) -> int:
+        """The larger of the two: a small input may have a large answer."""
+        return max(self.bulk, Case(options_of(self.expected)[:1], None).bulk)
+
     @cached_property
     def request(self) -> bytes:
         return pack(self.arguments)

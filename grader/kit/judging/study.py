@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .diagnosis import recognise
-from .exam import Case, Exam, Lesson, options_of
+from .exam import Case, Exam, Lesson
 from .examiner import Examiner, Verdict
 from .findings import Mistake, Trial
 from .traits import differs_at_the_end, wrong_region
@@ -29,7 +29,7 @@ class Study:
 
 def _size(trial: Trial) -> int:
     """Among the tiny ones the first is kept, as it is the docstring's."""
-    return max(trial.case.bulk, _TINY, Case(options_of(trial.case.expected)[:1], None).bulk)
+    return max(trial.case.bulk_with_answer, _TINY)
 
 
 def _kind(trial: Trial) -> tuple:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..judging.exam import Case, Exam, Lesson, options_of
+from ..judging.exam import Case, Exam, Lesson
 from ..judging.examiner import Examiner, Verdict
 from ..judging.findings import is_idle
 from ..running.protocol import Place, Stopped
@@ -37,11 +37,6 @@ class Mend:
         return list(dict.fromkeys(Place(c.file, c.line) for c in self.changes if c.is_faulty))[:_MOST_LINES]
 
 
-def _size(case: Case) -> int:
-    """A small input may have a large answer, which takes as many steps."""
-    return max(case.bulk, Case(options_of(case.expected)[:1], None).bulk)
-
-
 class _Search:
     def __init__(self, examiner: Examiner, exam: Exam, seconds: float) -> None:
         self._examiner, self._exam, self._session = examiner, exam, examiner.session
@@ -66,18 +61,20 @@ class _Search:
         self._trials.load([()])
         probes, failing = self._probes, self._telling
         # On an input of one or two values, most edits look alike.
-        for case in sorted(filter(self._examiner.applies, public), key=lambda c: (c.bulk < 4, _size(c))):
+        for case in sorted(
+            filter(self._examiner.applies, public), key=lambda c: (c.bulk < 4, c.bulk_with_answer)
+        ):
             is_enough = len(probes) >= _MOST_PROBES or sum(p.own_steps for p in probes) > _STEPS_FOR_PROBES
             if not failing or case.bulk < 4 or not (is_enough or case.bulk > LARGE):
                 probes.append(self._probe(case))
                 failing += [probes[-1]] * (not failing and not probes[-1].accepts(probes[-1].own_answer))
         # Then a graded input; and then one that follows others, for code that remembers.
-        others = [(case, list[Case]()) for case in sorted(failed, key=_size)[:1]]
+        others = [(case, list[Case]()) for case in sorted(failed, key=lambda case: case.bulk_with_answer)[:1]]
         others += [(probe.case, [each.case for each in probes[:3]]) for probe in probes[:4]]
         for other in others:
             if not failing and not (probe := self._probe(*other)).accepts(probe.own_answer):
                 failing.append(probe)
-        probes.sort(key=lambda probe: _size(probe.case))
+        probes.sort(key=lambda probe: probe.case.bulk_with_answer)
         # No count of steps bounds a sleep, or a hang inside one operation.
         return bool(failing) and failing[0].own_answer != RUNAWAY
 

@@ -84,7 +84,7 @@ class Trials:
         self._candidates, self._is_loaded = candidates, False
 
     def _most_steps(self, probe: Probe, patience: int) -> int:
-        bulk = max(probe.case.bulk, Case((probe.expected,), None).bulk)
+        bulk = probe.case.bulk_with_answer
         usual = (600 + 4 * bulk**2) * (1 + len(probe.before)) + _STEPS_FOR_STAND_INS * bool(self._stand_ins)
         own = 0 if probe.own_answer == OUT_OF_STEPS else 4 * probe.own_steps
         return min(patience * max(usual, own), _MOST_STEPS_A_RUN)
