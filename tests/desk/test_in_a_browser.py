@@ -17,6 +17,8 @@ def tab(browser):
     page, faults = context.new_page(), []
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    # Playwright starts catching choosers some time after its first listener, so a key could come too early.
+    page.on("filechooser", lambda chooser: None)
     local = ("http://127.0.0.1:", "data:", "blob:", "chrome")
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
     yield page
