@@ -14,5 +14,6 @@ def test_the_seed_changes_no_mark(track):
     wrong = [
         each for each in samples_of(track) if each.loses and not each.is_shortcut and "hang" not in each.name
     ]
-    samples = random.Random(1).sample(wrong, 4) + [each for each in wrong if each.name == "trims_both_ends"]
+    on_an_edge = [each for each in wrong if each.name in ("trims_both_ends", "shift_by_127")]
+    samples = random.Random(1).sample(wrong, 4) + on_an_edge
     assert varying(track, samples, range(2, 6)) == {}
