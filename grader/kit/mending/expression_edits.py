@@ -180,6 +180,13 @@ def _of_slice(node: ast.Slice, words: Vocabulary) -> Proposals:
             yield from ((2.8, altered(node, **{end: form(bound)})) for bound in bounds)
     if node.lower and node.upper:
         yield 2.5, altered(node, upper=form("_0 + _1", node.lower, node.upper))
+    match node.upper:
+        case ast.BinOp(_, ast.Add(), length) if isinstance(node.lower, ast.Name):
+            # The number of a piece, taken for its start.
+            start = form("_0 * _1", node.lower, length)
+            yield 2.3, altered(node, lower=start, upper=form("_0 * _1 + _1", node.lower, length))
+        case ast.UnaryOp(ast.USub(), ast.Name()):
+            yield 2.4, altered(node, upper=form("_0 or None", node.upper))  # `[:-0]` is empty.
 
 
 def _with_its_twin(node: ast.expr, words: Vocabulary) -> Proposals:
@@ -254,6 +261,7 @@ def replacements(node: ast.expr, words: Vocabulary, is_in_table: bool) -> Propos
         case ast.Constant(str() as value) if "\n" not in value:
             others = dict.fromkeys((*words.texts, value.upper(), value.lower(), "", "0", "1"))
             yield from ((1.3, form(repr(other))) for other in others if other != value)
+            yield 2.6, form(repr([value]))
         case ast.Constant(None):
             yield from ((2.5, form(other)) for other in ("0", "[]", *words.variables))
         case ast.Name():
