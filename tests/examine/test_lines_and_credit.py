@@ -44,6 +44,18 @@ WALK = """
             last = i
     return out[:last + 1] + ["EOB"]
 """
+TILES = """
+    n, blocks = block_size, []
+    for i in range(len(img) // n):
+        for j in range(len(img[0]) // n):
+            blocks.append(img[i:i + n, j:j + n])
+    return np.array(blocks)
+"""
+PADDED = """
+    padded = np.zeros(np.add(image.shape, (pad_bottom, pad_right, 0)), image.dtype)
+    padded[:-pad_bottom, :-pad_right] = image
+    return padded
+"""
 VALUES = "values = np.ravel(quantized_values)[_zigzag_order(len(quantized_values))]\n"
 JOINED = "grid = np.reshape(blocks, (img_size[0] // block_size, -1, block_size, block_size)).swapaxes(1, 2)\n"
 BRACKETS = DCT.replace("v * np.pi / (2 * n)", "v * np.pi / 2 * n")
@@ -68,6 +80,9 @@ def grade(grader_for):
         ("zigzag.encode", WALK.replace("last + 1", "last"), "out[:last]"),
         ("zigzag.encode", WALK.replace("c == n - 1", "c == n"), "c == n "),
         ("dct.forward", DCT.replace("return out", "return np.round(out)"), "np.round(out)"),
+        ("zigzag.encode", WALK.replace('["EOB"]', '"EOB"'), '+ "EOB"'),
+        ("blocks.split", TILES, "img[i:i + n, j:j + n]"),
+        ("padding.pad", PADDED, "[:-pad_bottom, :-pad_right]"),
     ],
     ids=lambda value: value[:20],
 )
@@ -156,6 +171,21 @@ def test_a_hang_costs_its_own_check(grade):
 def test_what_is_certain_is_named_and_nothing_else(grade, task, body, track, named):
     result = grade(task, body, track)
     assert result.mistake == named or (named is None and "centre" in result.mistake)
+
+
+@pytest.mark.parametrize(
+    ("task", "body"),
+    [
+        (
+            "codec.decode",
+            "return (np.indices(img_size).sum(0) * 7 + len(compressed_img[0])).astype(np.uint8)",
+        ),
+        ("quantization", "return np.indices((block_size, block_size)).sum(0) + int(9 * quantization_scale)"),
+    ],
+    ids=["ties", "a table"],
+)
+def test_no_fractions_are_asked_for_where_whole_numbers_are_right(grade, task, body):
+    assert "fraction" not in grade(task, body).feedback
 
 
 def test_the_costliest_failure_comes_first_and_another_kind_second(grade):

@@ -89,4 +89,4 @@ def recognise(
             return public if public and public.id == whole.id else None
         if is_idle(everything) and all(trial.outcome.kind == "value" for trial in everything):
             return None
-        return _named_part(exam, lesson, trials) or size_pattern(everything) or certain_part(everything)
+        return _named_part(exam, lesson, trials) or size_pattern(everything) or certain_part(exam, everything)

@@ -7,9 +7,9 @@ from ..catalogue import Catalogue, all_messages
 from ..console import as_text
 from ..running.protocol import Note, Outcome, Place
 from ..running.session import SourceFacts
-from .exam import Exam, options_of
+from .exam import Exam, agrees, options_of
 from .examiner import Verdict
-from .findings import Trial
+from .findings import Trial, in_whole_numbers
 from .showing import LINE_WIDTH, as_lines, difference, inline, nearest_option, shape_of
 from .study import Study
 
@@ -59,6 +59,9 @@ class Explainer:
     def _answers(self, exam: Exam, trial: Trial) -> list[str]:
         got = trial.outcome.value
         expected = nearest_option(trial.case.expected, got)
+        if not agrees(exam.comparison, expected, expected, trial.case.arguments):  # Its halves mark ties.
+            whole = in_whole_numbers(exam, trial, expected)
+            expected = expected if whole is None else whole
         lines = _labelled(self.say("example.expected"), as_lines(expected))
         if trial.outcome.kind != "value":
             return lines + self._trouble(exam, trial.outcome)

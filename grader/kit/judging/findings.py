@@ -1,6 +1,7 @@
 """What a diagnosis starts from, and what it ends in."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from ..comparisons.arrays import as_numbers
 from ..running.protocol import Outcome
-from .exam import Case, agrees
+from .exam import Case, Exam, agrees
 
 NOT_NUMBERS = (ValueError, TypeError, ArithmeticError, LookupError)
 
@@ -27,6 +28,19 @@ class Mistake:
     values: dict[str, str] = field(default_factory=dict)
     # False if it explains a part of the failure, and something else is wrong too.
     is_whole: bool = True
+
+
+def in_whole_numbers(exam: Exam, trial: Trial, answer: Any) -> Any:
+    """`answer` rounded, with ties on the side that the code took; None unless that is right too."""
+    try:
+        right = as_numbers(answer)
+    except NOT_NUMBERS:
+        return None
+    lean = 0
+    with suppress(*NOT_NUMBERS):
+        lean = np.sign(np.nan_to_num(as_numbers(trial.outcome.value)).reshape(right.shape) - right)
+    whole = np.round(right + 1e-6 * lean)
+    return whole if agrees(exam.comparison, whole, trial.case.expected, trial.case.arguments) else None
 
 
 def is_idle(trials: Sequence[Trial]) -> bool:

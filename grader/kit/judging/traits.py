@@ -8,7 +8,7 @@ import numpy as np
 
 from ..comparisons.arrays import as_numbers
 from .exam import Exam, agrees, options_of
-from .findings import NOT_NUMBERS, Mistake, Trial, is_idle
+from .findings import NOT_NUMBERS, Mistake, Trial, in_whole_numbers, is_idle
 from .showing import inline
 
 # Rows and columns, and what they are called.
@@ -57,14 +57,19 @@ def _traits(right: Sequence[list], got: Sequence[list]) -> Iterator[tuple[str, d
         yield "other_order", {}
 
 
-def certain_part(trials: Sequence[Trial]) -> Mistake | None:
+def certain_part(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
     answered = [trial for trial in trials if trial.outcome.kind == "value"]
     wrong = [trial for trial in answered if not trial.is_right]
     if len(wrong) < 2 or is_idle(answered):
         return None
 
+    def right_answer(trial: Trial) -> Any:
+        """Without fractions that nobody needs to give."""
+        first = options_of(trial.case.expected)[0]
+        return first if (whole := in_whole_numbers(exam, trial, first)) is None else whole
+
     def traits_of(some: Sequence[Trial]) -> list[tuple[str, dict[str, str]]]:
-        right = [_leaves(options_of(trial.case.expected)[0]) for trial in some]
+        right = [_leaves(right_answer(trial)) for trial in some]
         return list(_traits(right, [_leaves(trial.outcome.value) for trial in some]))
 
     # A right answer is in no other order. But one with a fraction refutes that fractions are lost.
