@@ -135,7 +135,7 @@ def test_a_hang_costs_its_own_check(grade):
     result = grade(
         "zigzag.encode", f"\n    while not quantized_values.any(): pass{WALK}", cpu_seconds=1.0, credit=None
     )
-    assert result.score == 8 and "Not right for" not in result.feedback
+    assert result.score == 8 and "Checks failed" not in result.feedback
 
 
 @pytest.mark.parametrize(
@@ -186,6 +186,12 @@ def test_what_is_certain_is_named_and_nothing_else(grade, task, body, track, nam
 )
 def test_no_fractions_are_asked_for_where_whole_numbers_are_right(grade, task, body):
     assert "fraction" not in grade(task, body).feedback
+
+
+@pytest.mark.parametrize(("size", "named"), [(8, "general.one_size"), (5, None)])
+def test_one_size_is_not_claimed_from_two_inputs(grade, size, named):
+    body = DCT.replace("return out", f"return out if n == {size} else np.sin(out)")
+    assert grade("dct.forward", body).mistake == named
 
 
 def test_the_costliest_failure_comes_first_and_another_kind_second(grade):

@@ -21,8 +21,8 @@ def test_a_known_mistake_gets_place_example_and_question(grader_for):
         r"py:\d+", "py:N", task_of(grader_for(), FIXED_QUARTER, "dct.forward").feedback
     ).splitlines() == [
         "dct.forward  6/12  jpeg/dct.py:N  spatial_to_frequency",
-        "  Right for: 8x8 blocks; flat and extreme 8x8 blocks.",
-        "  Not right for: sizes below 8; sizes above 8.",
+        "  Checks passed: 8x8 blocks; flat and extreme 8x8 blocks.",
+        "  Checks failed: sizes below 8; sizes above 8.",
         "  A small input that fails:",
         "    spatial_domain = [[1, 2], [3, 4]]",
         "    expected [[5, -1], [-2, 0]]",

@@ -14,6 +14,11 @@ from .findings import Mistake, Trial
 _TELLING_SIZE = 4
 
 
+def _is_often_tried(size: int, trials: Sequence[Trial]) -> bool:
+    """Code that is right now and then has some size whose two inputs both pass."""
+    return sum(trial.case.size == size for trial in trials) > 2
+
+
 def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
     sizes_tried = sorted({t.case.size for t in trials if t.case.size and t.case.size > 1})
     shares = {n: np.mean([t.is_right for t in trials if t.case.size == n]) for n in sizes_tried}
@@ -22,7 +27,7 @@ def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
     if not right or len(wrong) < 2 or len(right + wrong) < len(shares) or right[-1] < _TELLING_SIZE:
         return None
     sizes = {"right": ", ".join(map(str, right)), "wrong": ", ".join(map(str, wrong))}
-    if len(right) == 1 and wrong[0] < right[0] < wrong[-1]:
+    if len(right) == 1 and wrong[0] < right[0] < wrong[-1] and _is_often_tried(right[0], trials):
         return Mistake("general.one_size", sizes)
     if len(right) > 1 and right[-1] < wrong[0]:
         return Mistake("general.small_sizes", sizes)
