@@ -53,7 +53,8 @@ def hidden_folders(readable: Iterable[Path]) -> list[Path]:
 
 def readable_folders() -> list[Path]:
     """To be called in the worker, once its libraries are loaded."""
-    folders = {Path(entry) for entry in sys.path}
+    time_zones = filter(None, (sysconfig.get_config_var("TZPATH") or "").split(os.pathsep))
+    folders = {Path(entry) for entry in (*sys.path, *time_zones)}
     if sys.platform == "linux":
         # Extension modules that load later need the shared objects beside those that are loaded now.
         mapped = {line.partition(" /")[2] for line in Path("/proc/self/maps").read_text().splitlines()}

@@ -15,6 +15,7 @@ _WORDS = {
     "Permission denied": "file",
     "PermissionError": "system",
     "Operation not permitted": "system",
+    "access permission denied": "system",  # SQLite, when it may not lock its file.
     "is not allowed while grading": "system",
 }
 

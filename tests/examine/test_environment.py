@@ -3,6 +3,7 @@
 import json
 import sys
 import zipfile
+from zoneinfo import available_timezones
 
 import numpy as np
 import pytest
@@ -58,6 +59,19 @@ RIGHT = [
     padding("table", f"assert open('jpeg/table.dat').read()\n{SIZE}", jpeg__table_DOT_dat="1"),
     padding("computed_name", f"assert open(f'data/t{{1}}.bin').read()\n{SIZE}", data__t1_DOT_bin="1"),
     padding(
+        "resources",
+        f"assert files('jpeg').joinpath('table.dat').read_bytes() == get_data('jpeg', 'table.dat')\n{SIZE}",
+        "from importlib.resources import files\nfrom pkgutil import get_data",
+        jpeg__table_DOT_dat="1",
+    ),
+    padding(
+        "copies_a_file",
+        f"shutil.copy2(shutil.copy('main.py', getpass.getuser() + '.log'), 'old.log')\n{SIZE}",
+        "import getpass, shutil",
+    ),
+    *[padding("time_zone", f"ZoneInfo('Asia/Seoul')\n{SIZE}", "from zoneinfo import ZoneInfo")]
+    * ("Asia/Seoul" in available_timezones()),
+    padding(
         "namesake",
         f"assert statistics.mean([1]) == 1\n{SIZE}",
         "import statistics",
@@ -112,6 +126,10 @@ NUMPY_2 = pytest.mark.skipif(np.__version__ < "2", reason="needs numpy 2")
         ),
         (
             padding("process", f"import subprocess, sys\nsubprocess.run([sys.executable, '-V'])\n{SIZE}"),
+            "sandbox",
+        ),
+        (
+            padding("database", f"import sqlite3\nsqlite3.connect('a').execute('create table t(a)')\n{SIZE}"),
             "sandbox",
         ),
         (padding("file", f"open('left_at_home.txt')\n{SIZE}"), "missing_file"),

@@ -10,7 +10,7 @@ from importlib import import_module
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import CodeType, ModuleType, SimpleNamespace
 from typing import Any, NoReturn
 
 from ..shadowing import with_folder_last
@@ -98,6 +98,15 @@ class SubmissionLoader(Loader):
             folder = file.parent if file else self.layout.root.joinpath(*own.split("."))
             spec.submodule_search_locations = [str(folder)]
         return spec
+
+    # How `pkgutil.get_data` and `importlib.resources` reach the files beside a module.
+    def get_data(self, path: str) -> bytes:
+        return Path(path).read_bytes()
+
+    def get_resource_reader(self, name: str) -> SimpleNamespace:
+        module = import_module(name)
+        folder = module.__path__[0] if hasattr(module, "__path__") else Path(str(module.__file__)).parent
+        return SimpleNamespace(files=lambda: Path(folder))
 
     def exec_module(self, module: ModuleType) -> None:
         name = module.__name__

@@ -3,6 +3,7 @@
 import builtins
 import io
 import os
+import shutil
 import sys
 import threading
 import warnings
@@ -66,6 +67,9 @@ def _refuse_input(prompt: object = "") -> NoReturn:
 def run_unattended() -> None:
     builtins.input = _refuse_input
     os.environ.update(MPLBACKEND="Agg", PYTHONBREAKPOINT="0")
+    os.environ.setdefault("LOGNAME", "student")
+    # The sandbox lets nobody change a file's mode or times, which `shutil.copy` does on the way.
+    shutil.copymode = shutil.copystat = lambda *args, **kwargs: None
     sys.breakpointhook = lambda *args, **kwargs: None
     sys.dont_write_bytecode = True
     warnings.simplefilter("ignore")
