@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kit.judging.exam import agrees, options_of
+from ..kit.judging.exam import agrees, as_plain, options_of
 from ..kit.running.plain import TooLarge, pack, unpack
 from .catalog import TRACK_NAMES, folder_of, named_bans, task_named, tasks_of, track_named
 from .seeds import PUBLIC_SEED, drawn, generator
@@ -93,7 +93,7 @@ def _try_call(task: Task, arguments: tuple, folder: Path, where: Where, doing: s
     with blaming(folder, where, doing), np.errstate(all="ignore"):
         # As the student's function gets them: a numpy scalar arrives as a Python number.
         got = unpack(_packed(task.solution(*unpack(pack(arguments))), task.where, "The solution's answer"))
-        expected = (task.accepted or task.solution)(*deepcopy(arguments))
+        expected = as_plain((task.accepted or task.solution)(*deepcopy(arguments)))
         if not agrees(task.comparison, got, expected, arguments):
             task.comparison(got, options_of(expected)[0], arguments)  # It may say why, by raising.
             refuse(task.where, f"The comparison of {task.id} rejects the solution's own answer {doing}.")

@@ -11,7 +11,7 @@ import numpy as np
 from ..course.catalog import task_named
 from ..course.seeds import PUBLIC_SEED, drawn, example_inputs, generator
 from ..course.task import Task
-from ..kit.judging.exam import Case, CaseGroup, Exam, Lesson
+from ..kit.judging.exam import Case, CaseGroup, Exam, Lesson, as_plain
 from ..kit.running.protocol import Ban, Target
 
 
@@ -25,7 +25,7 @@ def _cases(task: Task, inputs: Iterable[tuple], habit: str | None = None) -> lis
         return [
             Case(
                 arguments,
-                answer(*copy.deepcopy(arguments)),
+                as_plain(answer(*copy.deepcopy(arguments))),
                 task.size_of(*arguments) if task.size_of else None,
                 habit,
             )
@@ -59,7 +59,7 @@ def output_of(function: Callable[..., Any], case: Case) -> Any:
     """What a solution or a mistake gives for the case's arguments. None stands for an error."""
     try:
         with np.errstate(all="ignore"):
-            return function(*copy.deepcopy(case.arguments))
+            return as_plain(function(*copy.deepcopy(case.arguments)))
     except Exception:
         return None
 

@@ -30,7 +30,9 @@ _NO_NAME = Vocabulary(f"{NOBODY.entries} {LATER.entries}")
 class People:
     def __init__(self, roster: Sequence[Student] | None) -> None:
         self.students = {student.student_id: student for student in roster or ()}
-        self._by_id = {student_id.casefold(): student_id for student_id in self.students}
+        # A number such as 2025-12345 is often typed without its hyphen.
+        self._by_id = {student_id.casefold().replace("-", ""): student_id for student_id in self.students}
+        self._by_id |= {student_id.casefold(): student_id for student_id in self.students}
         self._by_alias: dict[str, set[str]] = defaultdict(set)
         self._by_name: dict[str, set[str]] = defaultdict(set)
         for student in self.students.values():

@@ -108,6 +108,29 @@ def test_verify_trusts_the_project_s_tracks(track):
     assert main(["verify", str(track), "--no-mutants"]) == 0
 
 
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "Counter(x.tolist())",
+        "Box(*x[:2])",
+        "deque(x[1:])",
+        "range(x.sum())",
+        "x.astype(str)",
+        "Fraction(int(x.sum()), 7)",
+    ],
+)
+def test_an_answer_may_be_of_any_usual_type(week, answer):
+    head = "from collections import *\nfrom fractions import *\nBox = namedtuple('Box', 'a b')\ndef f(x):\n"
+    body = f"    # BEGIN SOLUTION tone.f\n    return {answer}\n    # END SOLUTION\n"
+    (week / "reference/tone.py").write_text(head + body)
+    (week / "track.py").write_text(
+        "from grader import Check, Task, Track\nfrom .reference.tone import f\n"
+        "check = Check('a', 1, lambda rng: [(rng.integers(0, 99, n),) for n in (3, 5)])\n"
+        "TRACK = Track('week', (Task('tone.f', 100, solution=f, checks=(check,)),))"
+    )
+    assert main(["verify", week.name, "--no-mutants"]) == 0
+
+
 def test_verify_finds_weak_checks(week, capsys):
     assert main(["verify", "4주차"]) == 0
     edit(week / "track.py", "(4, 6), 2.2", "(4, 6), 1")

@@ -213,6 +213,11 @@ def test_student_numbers_of_another_form(download):
     assert [key for key, s in found.items() if s.source] == ["2020-12345", "A1234567", "week12_x"]
 
 
+def test_a_number_typed_without_its_hyphen(download):
+    found = download({"202012345_hw.zip": zip_of("a")}, [Student("2020-12345")])
+    assert [(key, signature_of(s), codes(s)) for key, s in found.items()] == [("2020-12345", "a", [])]
+
+
 def test_a_classmates_number_typed_by_mistake(download):
     files = {f"{STEM}.zip": zip_of("a"), f"{OTHER_STEM.replace(B, A)}.zip": zip_of("b")}
     found = download(files, ROSTER)

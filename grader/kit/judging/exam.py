@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..running.plain import pack
+from ..running.plain import pack, unpack
 from ..running.protocol import Ban, Outcome, Target
 
 _MOST_KEPT_BYTES = 100_000
@@ -122,6 +122,11 @@ class Lesson:
 
 def options_of(expected: Any) -> tuple:
     return expected.options if isinstance(expected, AnyOf) else (expected,)
+
+
+def as_plain(answer: Any) -> Any:
+    """In the form in which a student's answer arrives: a Counter as a dict, a deque as a list."""
+    return AnyOf(tuple(map(as_plain, answer.options))) if isinstance(answer, AnyOf) else unpack(pack(answer))
 
 
 def agrees(comparison: Comparison, got: Any, expected: Any, arguments: tuple) -> bool:

@@ -41,7 +41,7 @@ def inline(value: Any, most: int = _MOST_ITEMS) -> str:
         text = ", ".join(items + ["..."] * (len(value) > most))
         text += "," * (isinstance(value, tuple) and len(value) == 1)
         text = text if len(text) < 600 else f"{text[:600]}..."
-        return {list: "[%s]", tuple: "(%s)", dict: "{%s}"}[type(value)] % text
+        return ("{%s}" if isinstance(value, dict) else "(%s)" if isinstance(value, tuple) else "[%s]") % text
     if isinstance(value, set | frozenset):
         return f"{{{inline(sorted(value, key=repr), most)[1:-1]}}}" if value else "set()"
     if isinstance(value, str):

@@ -76,7 +76,9 @@ class _Encoder:
                 return self.encode(value.tolist(), depth + 1)
             data = base64.b64encode(np.asarray(value).tobytes()).decode()
             return {"array": [value.dtype.str, value.shape, data]}
-        if isinstance(value, numbers.Integral | np.bool_):
+        if isinstance(value, np.bool_):
+            return bool(value)
+        if isinstance(value, numbers.Integral):
             return int(value)
         if isinstance(value, numbers.Real):
             return float(value)
