@@ -14,6 +14,7 @@ import threading
 import time
 import unicodedata
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import islice
 from typing import Any
 
@@ -112,14 +113,23 @@ def _guard(done: threading.Event, cpu_seconds: float, memory_bytes: int) -> None
             os._exit(1)
 
 
-def _cap_address_space(memory_bytes: int) -> None:
-    """The guard looks only now and then; on Linux one huge allocation fails at once."""
-    if sys.platform == "linux":
-        import resource
+@contextmanager
+def _limited(cpu_seconds: float, memory_bytes: int) -> Iterator[None]:
+    """Nothing of it outlasts the block, or a costly report would take the next one with it."""
+    with ExitStack() as undo:
+        done = threading.Event()
+        guard = threading.Thread(target=_guard, args=(done, cpu_seconds, memory_bytes))
+        guard.start()
+        undo.callback(guard.join)
+        undo.callback(done.set)
+        if sys.platform == "linux":  # The guard looks only now and then; one huge allocation fails at once.
+            import resource
 
-        _, hard = resource.getrlimit(resource.RLIMIT_AS)
-        cap = psutil.Process().memory_info().vms + memory_bytes
-        resource.setrlimit(resource.RLIMIT_AS, (cap if hard < 0 else min(cap, hard), hard))
+            _, hard = before = resource.getrlimit(resource.RLIMIT_AS)
+            cap = psutil.Process().memory_info().vms + memory_bytes
+            resource.setrlimit(resource.RLIMIT_AS, (cap if hard < 0 else min(cap, hard), hard))
+            undo.callback(resource.setrlimit, resource.RLIMIT_AS, before)
+        yield
 
 
 def _answer(data: bytes) -> tuple[str | None, bool | None]:
@@ -135,13 +145,9 @@ def main() -> None:
     print("ready", flush=True)
     for request in sys.stdin.buffer:
         size, cpu_seconds, memory_bytes = request.split()
-        done = threading.Event()
-        threading.Thread(target=_guard, args=(done, float(cpu_seconds), int(memory_bytes))).start()
-        try:
-            _cap_address_space(int(memory_bytes))
-            print(json.dumps(_answer(sys.stdin.buffer.read(int(size)))), flush=True)
-        finally:
-            done.set()
+        with _limited(float(cpu_seconds), int(memory_bytes)):
+            answer = _answer(sys.stdin.buffer.read(int(size)))
+        print(json.dumps(answer), flush=True)
         gc.collect()  # pdfminer's objects are cyclic; what is left would count against the next report.
 
 

@@ -170,9 +170,11 @@ def test_numbers_in_neighbouring_cells_stay_apart_and_a_kerned_one_whole():
 )
 def test_a_costly_pdf_is_given_up_and_the_next_is_read(monkeypatch, limit, value, content):
     costly = raw_pdf(b"BT /F 9 Tf (end) Tj ET " + content + b"\n")
-    with monkeypatch.context() as patch:
-        patch.setattr(limits, limit, value)
-        assert read_pdf(costly) == (None, None)
+    for _ in range(8):  # A guard that outlasts its report ends the next one only now and then.
+        with monkeypatch.context() as patch:
+            patch.setattr(limits, limit, value)
+            assert read_pdf(costly) == (None, None)
+        assert read_pdf(raw_pdf(b"BT /F 9 Tf (next) Tj ET")) == ("next", False)
     assert read_pdf(costly) == ("end", False)
 
 
