@@ -33,12 +33,14 @@ def causes_of(
     outcomes = [trial.outcome for trial in trials if trial and not trial.is_right]
     outcomes += [*filter(None, [verdict.failure]), *map(_as_outcome, facts.failed_statements)]
     for outcome in outcomes:
-        if name := explained_by_version(outcome.error_type, outcome.message):
+        if name := explained_by_version(outcome.message):
             yield "other_version", f"it needs {name}, which another version has"
         if what := refused(outcome.kind, f"{outcome.error_type}: {outcome.message}"):
             yield "sandbox", f"the sandbox refused it {_REFUSALS[what]}"
         if outcome.error_type == "FileNotFoundError":
             yield "missing_file", "it needs a file or folder that was not handed in, or is too large"
+        if outcome.error_type in ("UnicodeDecodeError", "UnicodeEncodeError"):
+            yield "other_version", "it may rely on another system's default encoding, such as CP949"
         if at := outcome.overflow:
             yield (
                 "other_version",

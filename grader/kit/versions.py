@@ -31,6 +31,14 @@ _OF_OTHER_NUMPYS = frozenset(
     "uint0 trapz in1d row_stack tostring ptp itemset newbyteorder concat pow acos asin atan atan2 astype "
     "permute_dims trapezoid vecdot matrix_transpose unstack cumulative_sum matvec vecmat mT".split()
 )
+# Words of an error, and what other versions allow in its place.
+_ALLOWED_ELSEWHERE = {
+    "Python integer .* out of bounds for": "numpy 1's mixing of small integers with Python's",
+    "Unable to avoid copy": "numpy 1's meaning of copy=False",
+    "truth value of an empty array": "an empty array as False",
+    "binary mode of fromstring": "numpy's binary fromstring",
+    "only 0-dimensional arrays can": "an array as a number (if it has one value)",
+}
 
 
 def minor_of(version: str) -> int:
@@ -68,10 +76,11 @@ def newer_syntax(source: str, minor: int) -> Iterator[tuple[int, int]]:
             yield number, max(needs)
 
 
-def explained_by_version(error_type: str, message: str) -> str | None:
-    """The name that an error misses, if another version has it."""
-    if error_type == "OverflowError" and "out of bounds for" in message:
-        return "numpy 1's mixing of small integers with Python's"
+def explained_by_version(message: str) -> str | None:
+    """What an error misses, if another version has it."""
+    for words, allowed in _ALLOWED_ELSEWHERE.items():
+        if re.search(words, message):
+            return allowed
     if found := _NUMPY_NAME.search(message):
         return f"numpy's {found[1] or found[2]}" if found[1] or found[2] in _OF_OTHER_NUMPYS else None
     for found in filter(None, (re.search(pattern, message) for pattern in _ERROR_NAMES)):

@@ -132,6 +132,14 @@ NUMPY_2 = pytest.mark.skipif(np.__version__ < "2", reason="needs numpy 2")
             padding("database", f"import sqlite3\nsqlite3.connect('a').execute('create table t(a)')\n{SIZE}"),
             "sandbox",
         ),
+        pytest.param(
+            padding("no_copy", f"np.array([1], copy=False)\n{SIZE}"), "other_version", marks=NUMPY_2
+        ),
+        pytest.param(padding("mixing", f"np.uint8(1) + -128\n{SIZE}"), "other_version", marks=NUMPY_2),
+        (
+            padding("encoding", f"open('a', 'wb').write('양'.encode('cp949'))\nopen('a').read()\n{SIZE}"),
+            "other_version",
+        ),
         (padding("file", f"open('left_at_home.txt')\n{SIZE}"), "missing_file"),
     ],
     ids=lambda value: getattr(value, "name", value),
@@ -161,11 +169,8 @@ def test_newer_syntax(line, needs):
 
 
 def test_an_ordinary_typo_is_not_put_down_to_a_version():
-    assert explained_by_version("AttributeError", "module 'numpy' has no attribute 'zeroes'") is None
-    assert (
-        explained_by_version("ImportError", "cannot import name 'batched' from 'itertools'")
-        == "itertools.batched"
-    )
+    assert explained_by_version("module 'numpy' has no attribute 'zeroes'") is None
+    assert explained_by_version("cannot import name 'batched' from 'itertools'") == "itertools.batched"
 
 
 def test_the_self_tests_warn_of_what_the_grader_lacks(tmp_path):

@@ -60,3 +60,9 @@ def test_damage_between_functions_costs_none_of_them(damage, margin):
     exec(repair(source), names)
     functions = [names["f"], names["g"], names["C"].a, names["C"].b, names["h"]]
     assert [function(1) for function in functions] == [2] * 5
+
+
+@pytest.mark.parametrize("unseen", "\ufeff\u200b")
+def test_an_unseen_character_before_a_definition_costs_nothing(unseen):
+    source = "def one():\n    return 1\n\n{}def two():\n    return 2".format
+    assert repair(source(unseen)) == source("")

@@ -14,7 +14,7 @@ _DEF = re.compile(r"\s*(?:async\s+)?def\s+(\w+)")
 _CLASS = re.compile(r"(\s*class\s+\w+)")
 _BOUNDARY = re.compile(r"\s*(def\s|async\s+def\s|class\s|@\w|if\s+__name__)")
 # Text pasted from a web page or a messenger has these.
-_BLANK = re.compile("[\\s\u200b-\u200f\u2060\ufeff\x1a]*")
+_UNSEEN = re.compile("[\u200b-\u200f\u2060\ufeff\x1a]")
 _MOST_REPAIRS = 300
 
 
@@ -189,9 +189,15 @@ def _with_functions(outline: list[str], lines: list[str], functions: list[_Funct
     return _with_functions(_with_functions(outline, lines, functions[:half]), lines, functions[half:])
 
 
+def _cleaned(line: str) -> str:
+    """Without unseen characters that stand alone, or on the line that starts a definition."""
+    seen = _UNSEEN.sub("", line)
+    return "" if not seen.strip() else seen if _BOUNDARY.match(seen) else line
+
+
 def repair(source: str) -> str:
     """`source` with whatever does not compile replaced by calls of BROKEN(line, message)."""
-    lines = ["" if _BLANK.fullmatch(line) else line for line in source.replace("\0", "").split("\n")]
+    lines = [_cleaned(line) for line in source.replace("\0", "").split("\n")]
     if _error_in(lines):
         _drop_damage_between_functions(lines)
     if not _error_in(lines):
