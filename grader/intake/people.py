@@ -41,9 +41,8 @@ class People:
                     self._by_alias[spelling.casefold()].add(student.student_id)
             # An LMS id is no name: a file called hw_12.zip is not that of participant 12.
             for name in (student.name, *(a.partition("@")[0] for a in student.aliases if not a.isdigit())):
-                parts = words(composed(name))
-                for turn in range(len(parts)):  # Family name first or last.
-                    self._by_name["".join(parts[turn:] + parts[:turn])].add(student.student_id)
+                for spelling in _turned(words(composed(name))):
+                    self._by_name[spelling].add(student.student_id)
 
     def numbers_in(self, text: str) -> list[str]:
         """Those on the roster, whatever their form, and then any of nine digits."""
@@ -142,7 +141,8 @@ class People:
 
     def _namesakes(self, name: str) -> set[str]:
         """Some sites show the student number as part of the name."""
-        return self._by_name.get("".join(word for word in words(name) if not word.isdigit()), set())
+        spellings = _turned([word for word in words(name) if not word.isdigit()])
+        return {student_id for spelling in spellings for student_id in self._by_name.get(spelling, ())}
 
     def _is_unlike(self, name: str, student_id: str) -> bool:
         """A name in another script may be the same name, and a middle name may be left out."""
@@ -184,6 +184,11 @@ class People:
             (holder, f"the id on {upload.lms}" if is_confirmed else _UNCONFIRMED),
         ]
         return list(dict.fromkeys(each for each in says if each[0]))
+
+
+def _turned(parts: list[str]) -> list[str]:
+    """Family name first or last. Both sides are turned, since a Korean roster has no space to turn at."""
+    return ["".join(parts[turn:] + parts[:turn]) for turn in range(len(parts))]
 
 
 def _only(student_ids: set[str]) -> str:

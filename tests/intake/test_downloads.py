@@ -207,6 +207,13 @@ def test_names_match_in_either_order_but_namesakes_do_not(download):
     assert codes(found["학생나_2_902_hw"]) == ["identity", "not_on_roster"]
 
 
+@pytest.mark.parametrize(("classmate", "flags"), [("학생나", []), ("가학생", ["identity", "not_on_roster"])])
+def test_a_korean_name_with_the_given_name_first(download, classmate, flags):
+    roster = [Student(A, "학생가"), Student(B, classmate)]
+    found = download({"가 학생_11_assignsubmission_file/hw.zip": zip_of("a")}, roster)
+    assert [(key == A, codes(s)) for key, s in found.items() if s.source] == [(not flags, flags)]
+
+
 def test_student_numbers_of_another_form(download):
     roster = [Student("2020-12345"), Student("A1234567"), Student("12")]
     found = download({"hw_2020-12345.zip": b"", "a1234567_hw.zip": b"", "week12_x.zip": b""}, roster)
