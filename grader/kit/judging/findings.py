@@ -39,7 +39,7 @@ def in_whole_numbers(exam: Exam, trial: Trial, answer: Any) -> Any:
     lean = 0
     with suppress(*NOT_NUMBERS):
         lean = np.sign(np.nan_to_num(as_numbers(trial.outcome.value)).reshape(right.shape) - right)
-    whole = np.round(right + 1e-6 * lean)
+    whole = np.round(right + 1e-6 * np.real(lean))
     return whole if agrees(exam.comparison, whole, trial.case.expected, trial.case.arguments) else None
 
 
