@@ -22,6 +22,8 @@ from .quantization import ZIGZAG, clear_of_ties
 FULL_CHROMA = (cv2.IMWRITE_JPEG_SAMPLING_FACTOR, cv2.IMWRITE_JPEG_SAMPLING_FACTOR_444)
 OWN_CODES = (cv2.IMWRITE_JPEG_OPTIMIZE, 1)
 RESTARTS = (cv2.IMWRITE_JPEG_RST_INTERVAL, 1)
+# Half of what `same_picture` allows.
+_CHANCE_LEAN = 0.15
 
 
 def picture(rng: np.random.Generator, size: Size) -> np.ndarray:
@@ -49,13 +51,31 @@ def pictures(*sizes: Size, qualities: tuple[int, int] = (25, 65)) -> Inputs:
     return lambda rng: [draw(rng, size) for size in sizes]
 
 
+def with_rounded_planes(data: bytes) -> np.ndarray:
+    """As a decoder gives it that keeps its planes in whole numbers, which is right too."""
+    file = read_file(data)
+    codes = [(Bits.huffman_codes(*dc), Bits.huffman_codes(*ac)) for dc, ac in file.huffman_tables]
+    scanned = [block for scan, order in file.intervals for block in Bits.decode_scan(scan, order, codes)]
+    ycbcr = np.full((*file.sizes[0], 3), 128.0)
+    for component, (grid, size) in enumerate(zip(file.grids(scanned), file.sizes, strict=True)):
+        table = np.array(file.tables[component])[np.argsort(ZIGZAG)].reshape(8, 8)
+        plane = np.round(Planes.dequantize(grid, table, size))
+        ycbcr[..., component] = plane if size == file.sizes[0] else Planes.upsample(plane, file.sizes[0])
+    return Planes.to_rgb(ycbcr)
+
+
 def files(*kinds: tuple[Size, tuple[int, ...]], grey: bool = False) -> Inputs:
     """libjpeg's files. Each kind is a size and OpenCV's options."""
 
     def draw(rng: np.random.Generator, size: Size, options: tuple[int, ...]) -> bytes:
-        pixels, quality = picture(rng, size), int(rng.integers(60, 96))
-        settings = [cv2.IMWRITE_JPEG_QUALITY, quality, *options]
-        return cv2.imencode(".jpg", pixels[..., 0] if grey else pixels, settings)[1].tobytes()
+        while True:
+            pixels, quality = picture(rng, size), int(rng.integers(60, 96))
+            settings = [cv2.IMWRITE_JPEG_QUALITY, quality, *options]
+            data = cv2.imencode(".jpg", pixels[..., 0] if grey else pixels, settings)[1].tobytes()
+            # In a small picture, roundings may happen to lean to one side as a mistake does.
+            errors = with_rounded_planes(data).astype(int) - BaselineJPEG.decode(data)
+            if np.abs(errors.mean(axis=(0, 1))).max() < _CHANCE_LEAN:
+                return data
 
     return lambda rng: [(draw(rng, *kind),) for kind in kinds]
 
