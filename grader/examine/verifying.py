@@ -13,7 +13,6 @@ from ..kit.judging.exam import Exam, agrees, options_of
 from ..kit.judging.examiner import Examiner
 from ..kit.mending.listing import Change
 from ..kit.mending.trials import Probe, Trials
-from ..kit.running.plain import pack, unpack
 from .engine import CodeGrader
 from .exams import draw_exam, examples_of, output_of, target_of
 
@@ -46,7 +45,7 @@ def _earning(grader: CodeGrader, what: str, answer_of: Callable[[Task], str | No
 
 
 def _worked_example(task: Task) -> str:
-    answer = unpack(pack(options_of(examples_of(task)[0].expected)[0]))
+    answer = options_of(examples_of(task)[0].expected)[0]
     return f"__import__('pickle').loads({pickle.dumps(answer)!r})"
 
 

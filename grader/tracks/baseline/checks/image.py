@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from grader.course.task import Inputs, keeps
+from reference.jpeg.scanning import ZigzagScanning
 from reference.jpeg.tracks.baseline import BaselineJPEG
 from reference.jpeg.tracks.baseline_bits import Bits
 from reference.jpeg.tracks.baseline_planes import Planes
@@ -58,7 +59,7 @@ def with_rounded_planes(data: bytes) -> np.ndarray:
     scanned = [block for scan, order in file.intervals for block in Bits.decode_scan(scan, order, codes)]
     ycbcr = np.full((*file.sizes[0], 3), 128.0)
     for component, (grid, size) in enumerate(zip(file.grids(scanned), file.sizes, strict=True)):
-        table = np.array(file.tables[component])[np.argsort(ZIGZAG)].reshape(8, 8)
+        table = ZigzagScanning.decode([*file.tables[component], "EOB"], 8)
         plane = np.round(Planes.dequantize(grid, table, size))
         ycbcr[..., component] = plane if size == file.sizes[0] else Planes.upsample(plane, file.sizes[0])
     return Planes.to_rgb(ycbcr)
