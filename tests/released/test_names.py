@@ -1,6 +1,7 @@
-"""Every module, public function, class and method of release 1.0 imports and takes its old arguments.
+"""Every module, public function, class and method of each release imports and takes its old arguments.
 
-names.json lists them with their parameters: `name=` had a default, and `*,name` was keyword-only.
+names.json (1.0) and names-1.1.json list them with their parameters: `name=` had a default, and `*,name` was
+keyword-only.
 """
 
 import inspect
@@ -13,7 +14,10 @@ from pathlib import Path
 
 import pytest
 
-RELEASED = json.loads(Path(__file__).with_name("names.json").read_text(encoding="utf-8"))
+RELEASED = {
+    release: json.loads(Path(__file__).with_name(file).read_text(encoding="utf-8"))
+    for release, file in {"1.0": "names.json", "1.1": "names-1.1.json"}.items()
+}
 
 
 def assert_takes(function, released):
@@ -25,12 +29,15 @@ def assert_takes(function, released):
         assert list(signature.parameters)[: len(positional)] == positional
 
 
-@pytest.mark.parametrize("module_name", RELEASED)
-def test_a_released_module_keeps_its_names_and_their_arguments(module_name):
+@pytest.mark.parametrize(
+    ("release", "module_name"),
+    [(release, module) for release, modules in RELEASED.items() for module in modules],
+)
+def test_a_released_module_keeps_its_names_and_their_arguments(release, module_name):
     if ".explorer." in module_name:
         pytest.importorskip("tkinter")
     module = import_module(module_name)
-    for name, parameters in RELEASED[module_name].items():
+    for name, parameters in RELEASED[release][module_name].items():
         found = reduce(getattr, name.split("."), module)
         if parameters is not None:
             assert_takes(found, parameters.split())
