@@ -3,15 +3,15 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import pairwise
 
 from ..judging.exam import Case, Exam, Lesson
 from ..judging.examiner import Examiner, Verdict
 from ..judging.findings import is_idle
-from ..running.protocol import Place, Stopped
+from ..running.protocol import Stopped
 from .bench import OUT_OF_STEPS, RUNAWAY
 from .listing import Change
+from .mend import Mend, SearchResult
 from .pairs import likely_pairs
 from .trials import LARGE, Candidate, GaveUp, Probe, Trials
 
@@ -22,19 +22,8 @@ _PAIR_BATCHES = (0, 1200, 5000)
 _STEPS_FOR_ONE_EDIT, _STEPS_FOR_TWO = 900_000, 350_000
 _STEPS_FOR_PROBES, _MOST_PROBES = 40_000, 30
 _MOST_VERIFIED = 5
-_MOST_LINES = 3
 # Only a machine that has all but stopped, or code that fights the search, comes near this.
 _BACKSTOP_SECONDS = 120
-
-
-@dataclass(frozen=True)
-class Mend:
-    edits: int
-    changes: tuple[Change, ...]
-
-    @property
-    def places(self) -> list[Place]:
-        return list(dict.fromkeys(Place(c.file, c.line) for c in self.changes if c.is_faulty))[:_MOST_LINES]
 
 
 class _Search:
@@ -168,6 +157,13 @@ def find_mend(
     with suppress(GaveUp, Stopped, ValueError, TypeError, LookupError, OverflowError):
         return _Search(examiner, exam, seconds).mend(lesson, verdict)
     return None
+
+
+def search_for_mend(
+    examiner: Examiner, exam: Exam, lesson: Lesson, verdict: Verdict, seconds: float = _BACKSTOP_SECONDS
+) -> SearchResult:
+    """Searches for small edits that make a failing task pass, for at most `seconds` on the clock."""
+    return SearchResult(find_mend(examiner, exam, lesson, verdict, seconds))
 
 
 def is_mendable(verdict: Verdict) -> bool:
