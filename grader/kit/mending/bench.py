@@ -138,6 +138,14 @@ class Bench:
             self._program.append((self._namespaces[file], class_name, code))
         return []
 
+    def summary(self) -> list:
+        plan = self._plan
+        return [
+            plan.does_work,
+            [edit.cost for edit in plan.edits],
+            [*map(plan.place_of, range(len(plan.edits)))],
+        ]
+
     def listings(self, edits: Sequence[int]) -> list:
         return [[self._plan.listing([edit]) for edit in edits]]
 

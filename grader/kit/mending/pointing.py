@@ -1,14 +1,21 @@
 """Tells the student where a mend is, and never what it is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ..catalogue import Catalogue
 from ..console import as_text
 from ..running.protocol import Place
-from .search import Mend
+from .mend import Mend
 
 
-def pointer(mend: Mend, say: Catalogue, source_line: Callable[[Place], str], is_at_home: bool) -> list[str]:
+def pointer(
+    mend: Mend,
+    say: Catalogue,
+    source_line: Callable[[Place], str],
+    is_at_home: bool,
+    titles: Sequence[str] = (),
+    passed_before: Sequence[bool] = (),
+) -> list[str]:
     places = mend.places
     shape = "lines" if places[1:] else "line"
     if mend.edits == 1 and not any(change.before for change in mend.changes):
