@@ -1,4 +1,4 @@
-"""Values as a student would type them: no `np.int64(3)`, no float noise."""
+"""Writes values as a student would type them, without `np.int64(3)` or floating-point noise."""
 
 import json
 from typing import Any
@@ -10,75 +10,93 @@ from ..running.plain import Opaque
 from .exam import Comparison, agrees, options_of
 
 LINE_WIDTH = 100
+USUAL_DECIMALS = 4
+# These keep the text of any value, however large, to about a screen.
 _MOST_ROWS = 16
 _MOST_ITEMS = 70
+_MOST_CHARACTERS = 600
 _SEQUENCES = (list, tuple, np.ndarray)
 
 
-def number(value: Any) -> str:
+def number(value: Any, decimals: int = USUAL_DECIMALS) -> str:
+    """Return a number rounded to `decimals` places, without zeros at its end."""
     if isinstance(value, complex):
-        real, imaginary = number(value.real), number(value.imag)
+        real, imaginary = number(value.real, decimals), number(value.imag, decimals)
         return f"{real}{'' if imaginary[0] == '-' else '+'}{imaginary}j"
     if isinstance(value, int):
         return str(value) if abs(value) < 10**18 else f"about 2**{value.bit_length()}"
-    if not abs(value) < 1e12:
+    if not abs(value) < 1e12:  # Also infinity and NaN.
         return f"{value:.4g}"
-    return f"{round(value, 4) + 0.0:.4f}".rstrip("0").rstrip(".")
+    rounded = round(float(value), decimals) + 0.0  # Adding 0.0 turns -0.0 into 0.0.
+    if 0 < abs(rounded) < 1e-4:
+        return f"{rounded:.6g}"
+    return f"{rounded:.{max(decimals, 1)}f}".rstrip("0").rstrip(".")
 
 
 def _plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
-def inline(value: Any, most: int = _MOST_ITEMS) -> str:
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[:most]}..."
+
+
+def inline(value: Any, most: int = _MOST_ITEMS, decimals: int = USUAL_DECIMALS) -> str:
+    """Return any plain value as one line, with about `most` of its items and "..." for the rest."""
+    if isinstance(value, np.ndarray):
+        # A photograph is cut down before it is turned into lists.
+        value = value[(slice(most + 1),) * value.ndim]
     value = _plain(value)
     if isinstance(value, list | tuple | dict):
-        if isinstance(value, dict):
-            items = [f"{inline(k, 4)}: {inline(v, 8)}" for k, v in list(value.items())[:most]]
-        else:
-            share = max(most // max(len(value), 1), 4) if len(value) > 4 else most
-            items = [inline(item, share) for item in value[:most]]
-        text = ", ".join(items + ["..."] * (len(value) > most))
-        text += "," * (isinstance(value, tuple) and len(value) == 1)
-        text = text if len(text) < 600 else f"{text[:600]}..."
-        return ("{%s}" if isinstance(value, dict) else "(%s)" if isinstance(value, tuple) else "[%s]") % text
+        return _inline_collection(value, most, decimals)
     if isinstance(value, set | frozenset):
-        return f"{{{inline(sorted(value, key=repr), most)[1:-1]}}}" if value else "set()"
+        return f"{{{inline(sorted(value, key=repr), most, decimals)[1:-1]}}}" if value else "set()"
     if isinstance(value, str):
-        return json.dumps(value[:300], ensure_ascii=False) + "..." * (len(value) > 300)
+        return json.dumps(value[:300], ensure_ascii=False) + ("..." if len(value) > 300 else "")
     if isinstance(value, bytes):
-        return f'bytes.fromhex("{value[:most].hex(" ")}")' + "..." * (len(value) > most)
+        return f'bytes.fromhex("{value[:most].hex(" ")}")' + ("..." if len(value) > most else "")
     if isinstance(value, Opaque):
         return f"<{value.type_name}>"
     if isinstance(value, bool) or not isinstance(value, int | float | complex):
         return str(value)[:300]
-    return number(value)
+    return number(value, decimals)
+
+
+def _inline_collection(value: list | tuple | dict, most: int, decimals: int) -> str:
+    if isinstance(value, dict):
+        items = [f"{inline(k, 4)}: {inline(v, 8, decimals)}" for k, v in list(value.items())[:most]]
+    else:
+        share = max(most // len(value), 4) if len(value) > 4 else most
+        items = [inline(item, share, decimals) for item in value[:most]]
+    if len(value) > most:
+        items.append("...")
+    text = _cut(", ".join(items), _MOST_CHARACTERS)
+    if isinstance(value, tuple):
+        return f"({text},)" if len(value) == 1 else f"({text})"
+    return f"{{{text}}}" if isinstance(value, dict) else f"[{text}]"
 
 
 def as_lines(value: Any) -> list[str]:
-    """One line if it is short, else a row a line with the columns aligned."""
+    """Return one line if the value is short, and otherwise a line for each row, with aligned columns."""
     value = _plain(value)
     text = inline(value)
     is_table = isinstance(value, list) and value and all(isinstance(_plain(row), list) for row in value)
     if len(text) <= LINE_WIDTH - 30 or not is_table:
         return [text]
     if any(isinstance(_plain(cell), list) for cell in _plain(value[0])):
-        return [f"[{index}] = {inline(block, 600)}" for index, block in enumerate(value[:4])] + ["..."] * (
-            len(value) > 4
-        )
+        lines = [f"[{index}] = {inline(block, _MOST_CHARACTERS)}" for index, block in enumerate(value[:4])]
+        return [*lines, "..."] if len(value) > 4 else lines
     rows = [[inline(cell, 12) for cell in _plain(row)[: _MOST_ITEMS + 1]] for row in value[:_MOST_ROWS]]
     is_grid = len({len(row) for row in rows}) == 1
     width = max((len(cell) for row in rows for cell in row), default=0) if is_grid else 0
-    lines = [", ".join(cell.rjust(width) for cell in row) for row in rows]
-    lines = [f"[{line}]" if len(line) < 400 else f"[{line[:400]}...]" for line in lines]
-    lines += ["..."] * (len(value) > _MOST_ROWS)
-    return [
-        ("[" if i == 0 else " ") + line + ("]" if i == len(lines) - 1 else ",")
-        for i, line in enumerate(lines)
-    ]
+    lines = [f"[{_cut(', '.join(cell.rjust(width) for cell in row), 400)}]" for row in rows]
+    if len(value) > _MOST_ROWS:
+        lines.append("...")
+    return ("[" + ",\n ".join(lines) + "]").split("\n")
 
 
 def shape_of(value: Any) -> tuple[int, ...] | None:
+    """Return the shape of a number, an array or nested lists of numbers, and None for anything else."""
     try:
         return as_numbers(value).shape
     except (ValueError, TypeError, OverflowError):
@@ -86,7 +104,9 @@ def shape_of(value: Any) -> tuple[int, ...] | None:
 
 
 def nearest_option(expected: Any, got: Any) -> Any:
-    """Of several right answers, the one that the student was aiming at."""
+    """Return the right answer that is most like `got`, where a task accepts several."""
+    if len(options_of(expected)) == 1:
+        return options_of(expected)[0]
     shape = shape_of(got)
     alike = [option for option in options_of(expected) if shape and shape_of(option) == shape]
     with np.errstate(all="ignore"):
@@ -95,7 +115,7 @@ def nearest_option(expected: Any, got: Any) -> Any:
 
 
 def difference(comparison: Comparison, got: Any, expected: Any) -> tuple[str, Any, Any] | None:
-    """Where two long values differ: the index, what belongs there, and what is there."""
+    """Return where two values differ: the index, what belongs there, and what is there."""
     if (shape := shape_of(expected)) and shape == shape_of(got) and all(shape):
         with np.errstate(all="ignore"):
             gaps = np.abs(as_numbers(expected) - as_numbers(got))

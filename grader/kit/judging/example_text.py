@@ -1,0 +1,240 @@
+"""Puts a failing example into words that fit on one screen of a terminal.
+
+A short value is shown whole, as the student would type it. Of a long one, only a window on the first
+difference is shown. The drawings and `python -m jpeg debug` show more.
+"""
+
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..catalogue import Catalogue
+from ..running.protocol import Outcome
+from .differences import Difference, differing_parts, grid_in, items_of, numbers_in, whole_difference
+from .exam import Exam, options_of
+from .findings import Trial
+from .showing import USUAL_DECIMALS, inline
+from .windows import Window, span
+
+# With its indent, a line fits a terminal of 80 columns.
+_WIDTH = 76
+# The inputs and the two answers share this many lines. The rest of 24 is for the heading and the hints.
+_LINES = 13
+_WINDOW_ROWS = 4
+_MOST_PRINTED_LINES = 5
+# A worker keeps only the last 1,200 bytes of what is printed, and a Hangul letter takes three.
+_SURELY_WHOLE_BYTES = 1190
+_ALL_ITEMS = 600
+
+
+def example_lines(
+    exam: Exam, trial: Trial, say: Catalogue, trouble: Sequence[str] = (), overflow: Sequence[str] = ()
+) -> list[str]:
+    """Return the lines that show one public input, the right answer, and what the student's code did.
+
+    `trouble` says how the call ended, if it gave no value. `overflow` cites the line of an overflow.
+    """
+    outcome, whole = trial.outcome, whole_difference(exam, trial)
+    if outcome.kind == "value":
+        answers = _answers(exam, whole, say)
+        if len(options_of(trial.case.expected)) > 1:
+            answers.append(say("example.one_of_several"))
+    else:
+        answers = [*_value_lines(say("example.expected"), whole.expected, 2), *trouble]
+        answers += _variable_lines(outcome, say)
+    lines = [*input_lines(exam, trial.case.arguments, _LINES - len(answers), whole), *answers]
+    if overflow:
+        lines += [say("example.overflow"), *overflow]
+    return lines + _printed_lines(exam, outcome, say)
+
+
+def named_arguments(exam: Exam, arguments: tuple) -> list[tuple[str, Any]]:
+    """Pair each argument with the name of its parameter."""
+    names = exam.target.parameters
+    return [(names[i] if i < len(names) else f"#{i + 1}", value) for i, value in enumerate(arguments)]
+
+
+def input_lines(exam: Exam, arguments: tuple, most_lines: int, wrong: Difference | None = None) -> list[str]:
+    """Return `name = value` for each argument, in about `most_lines` lines."""
+    named = named_arguments(exam, arguments)
+    long_ones = sum(len(inline(value)) > _WIDTH // 2 for _, value in named)
+    lines_each = max(2, (most_lines - len(named) + long_ones) // max(long_ones, 1))
+    lines = []
+    for name, value in named:
+        is_like_answer = wrong and getattr(value, "shape", ()) == getattr(wrong.expected, "shape", None)
+        cell = wrong.first_wrong_cell if wrong and is_like_answer else None
+        decimals = wrong.decimals if wrong else USUAL_DECIMALS
+        shown = _value_lines(f"{name} =", value, lines_each, cell, decimals)
+        # Whether a subtraction wraps round depends on this type.
+        if getattr(value, "dtype", None) == "uint8":
+            shown[0] += "  (uint8)"
+        lines += shown
+    return lines
+
+
+def _value_lines(
+    label: str, value: Any, most_lines: int, cell: tuple | None = None, decimals: int = USUAL_DECIMALS
+) -> list[str]:
+    line = f"{label} {inline(value, _ALL_ITEMS, decimals)}"
+    if _columns(line) <= _WIDTH:
+        return [line]
+    array = grid_in(value)
+    wrapped = textwrap.wrap(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+    if array is None or (len(wrapped) <= most_lines and (array.ndim > 2 or len(array) >= most_lines)):
+        if len(wrapped) > most_lines:
+            wrapped[most_lines - 1 :] = [f"{wrapped[most_lines - 1]} ..."]
+        return wrapped
+    window, (rows,) = _fitting_window([array], cell, max(most_lines - 1, 2), _WIDTH - 2, decimals)
+    place = f" {window} of shape {array.shape}" if str(window) else ""
+    return [f"{label}{place}", *(f"  {row}" for row in rows)]
+
+
+def _fitting_window(
+    arrays: Sequence[np.ndarray],
+    cell: tuple | None,
+    most_rows: int,
+    width: int,
+    decimals: int,
+    wrong: np.ndarray | None = None,
+) -> tuple[Window, list[list[str]]]:
+    """Return the widest window that fits `width`, and its rows in each array. Wrong cells of the last get a *."""
+    for columns in range(width // 2, 0, -1):
+        window = Window.around(arrays[0].shape, cell, most_rows, columns)
+        grids = [[[inline(value, 1, decimals) for value in row] for row in window.of(array)] for array in arrays]
+        if wrong is not None:
+            for row, column in np.argwhere(window.of(wrong)):
+                grids[-1][row][column] = "*" + grids[-1][row][column]
+        longest = max(len(label) for grid in grids for row in grid for label in row)
+        texts = [[" ".join(label.rjust(longest) for label in row) for row in grid] for grid in grids]
+        if len(texts[0][0]) <= width:
+            break
+    return window, texts
+
+
+def _columns(text: str) -> int:
+    """The width of `text` on a terminal, where a Hangul letter takes two columns."""
+    return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in text)
+
+
+def _answers(exam: Exam, whole: Difference, say: Catalogue) -> list[str]:
+    """Short answers are shown whole. Of long ones, the first part that differs is shown."""
+    if lines := _short_answers(whole, say):
+        is_plain_to_see = _columns(lines[0]) <= _WIDTH // 2 and grid_in(whole.expected) is None
+        return lines if is_plain_to_see else lines + summary_of(differing_parts(exam, whole)[0], say)
+    part, *others = differing_parts(exam, whole)
+    lines = _short_answers(part, say) or _windows(part, say)
+    if others:
+        lines.append(say("example.other_parts", paths=", ".join(other.path for other in others[:8])))
+    return lines + summary_of(part, say)
+
+
+def _labels(part: Difference, say: Catalogue, window: str = "") -> tuple[str, str]:
+    if not (place := part.path + window):
+        return say("example.expected"), say("example.got")
+    return f"{say('example.expected')} {place} =", f"{say('example.got')} {place} ="
+
+
+def _short_answers(part: Difference, say: Catalogue) -> list[str]:
+    lines = [
+        f"{label} {inline(value, _ALL_ITEMS, part.decimals)}"
+        for label, value in zip(_labels(part, say), (part.expected, part.got), strict=True)
+    ]
+    return lines if max(map(_columns, lines)) <= _WIDTH else []
+
+
+def _windows(part: Difference, say: Catalogue) -> list[str]:
+    if grid_in(part.expected) is not None and part.wrong_cells is not None:
+        return _arrays_side_by_side(part, say)
+    ours, theirs = items_of(part.expected), items_of(part.got)
+    if ours is not None and theirs is not None and grid_in(part.expected) is None:
+        return _list_windows(part, len(ours), len(theirs), say)
+    expected, got = _labels(part, say)
+    return [*_value_lines(expected, part.expected, _WINDOW_ROWS), *_value_lines(got, part.got, _WINDOW_ROWS)]
+
+
+def _arrays_side_by_side(part: Difference, say: Catalogue) -> list[str]:
+    arrays = [np.asarray(part.expected), np.asarray(part.got)]
+    half = (_WIDTH - 5) // 2
+    window, (ours, theirs) = _fitting_window(
+        arrays, part.first_wrong_cell, _WINDOW_ROWS, half, part.decimals, part.wrong_cells
+    )
+    left, right = (label.removesuffix(" =").strip() for label in _labels(part, say, str(window)))
+    width = max(len(ours[0]) + 2, _columns(left))
+    heading = f"{left}{' ' * (width - _columns(left))} | {right}"
+    return [heading, *(f"{'  ' + one:{width}} | {other}" for one, other in zip(ours, theirs, strict=True))]
+
+
+def _first_difference(part: Difference) -> int | None:
+    """The position at which two lists or texts first differ."""
+    return next((at for at, (_, is_wrong) in enumerate(part.aligned()) if is_wrong), None)
+
+
+def _list_windows(part: Difference, our_length: int, their_length: int, say: Catalogue) -> list[str]:
+    first = _first_difference(part) or 0
+    values = [part.expected, part.got]
+    is_lines = isinstance(part.expected, str) and "\n" in part.expected
+    if is_lines:
+        values = [items_of(value) for value in values]
+    for most in range(_WIDTH, 0, -1):
+        window = span(max(our_length, their_length), first, most)
+        place = f"{'.splitlines()' if is_lines else ''}[{window.start}:{window.stop}]"
+        lines = [
+            f"{label} {inline(value[window], _ALL_ITEMS, part.decimals)}"
+            for label, value in zip(_labels(part, say, place), values, strict=True)
+        ]
+        if max(map(_columns, lines)) <= _WIDTH:
+            break
+    return [textwrap.shorten(line, 2 * _WIDTH, placeholder=" ...") if most == 1 else line for line in lines]
+
+
+def summary_of(part: Difference, say: Catalogue) -> list[str]:
+    """Return a sentence or two on how a part differs: its shape or length, and the first wrong value."""
+    our_array, their_array = numbers_in(part.expected), numbers_in(part.got)
+    if our_array is not None and their_array is not None and max(our_array.ndim, their_array.ndim) > 1:
+        if part.wrong_cells is None:
+            return [say("example.shape", expected=our_array.shape, got=their_array.shape)]
+        if (cell := part.first_wrong_cell) is None:
+            return []
+        first = _value_sentence(part, cell, our_array[cell], their_array[cell], say)
+        return [f"{first} {say('example.count', wrong=int(part.wrong_cells.sum()), all=our_array.size)}"]
+    ours, theirs = items_of(part.expected), items_of(part.got)
+    is_text = isinstance(part.expected, str | bytes) or isinstance(part.got, str | bytes)
+    if ours is None or theirs is None or (is_text and type(part.expected) is not type(part.got)):
+        return []
+    sentences, at = [], _first_difference(part)
+    if isinstance(part.expected, str) and "\n" in part.expected + part.got:
+        return [say("example.line", line=(at or 0) + 1)]
+    if at is not None and at < min(len(ours), len(theirs)):
+        sentences.append(_value_sentence(part, (at,), ours[at], theirs[at], say))
+    if len(ours) != len(theirs):
+        sentences.append(say("example.length", expected=len(ours), got=len(theirs)))
+    return sentences
+
+
+def _value_sentence(part: Difference, cell: tuple, expected: Any, got: Any, say: Catalogue) -> str:
+    index = part.path + "".join(f"[{at}]" for at in cell)
+    ours, theirs = (inline(value, 8, part.decimals) for value in (expected, got))
+    return say("example.difference", index=index, expected=ours, got=theirs)
+
+
+def _variable_lines(outcome: Outcome, say: Catalogue) -> list[str]:
+    lines: list[str] = []
+    for variable in getattr(outcome, "variables", ()):
+        if lines and len(lines[-1]) + len(variable) + 2 <= _WIDTH:
+            lines[-1] += f"; {variable}"
+        else:
+            lines.append(f"  {variable}")
+    return [say("example.variables"), *lines[-5:]] if lines else []
+
+
+def _printed_lines(exam: Exam, outcome: Outcome, say: Catalogue) -> list[str]:
+    printed = outcome.printed.strip("\n").splitlines()
+    if not printed:
+        return []
+    is_whole = len(printed) <= _MOST_PRINTED_LINES and len(outcome.printed.encode()) < _SURELY_WHOLE_BYTES
+    heading = say("example.printed") if is_whole else say("example.printed_end", task=exam.id)
+    shown = [line if len(line) <= _WIDTH - 4 else f"{line[: _WIDTH - 7]}..." for line in printed]
+    return [heading, *(f"  | {line}" for line in shown[-_MOST_PRINTED_LINES:])]
