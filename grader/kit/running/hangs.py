@@ -17,8 +17,8 @@ from .layout import Layout
 from .protocol import Place
 from .sources import read_source
 
-# Python lets another thread run every 5 ms, so these take about a tenth of a second.
-_LOOKS, _SECONDS_BETWEEN_LOOKS = 16, 0.001
+# Python lets another thread run every 5 ms, so these take about 0.06 s.
+_LOOKS, _SECONDS_BETWEEN_LOOKS = 10, 0.001
 
 
 def _line_of(frame: FrameType) -> int:
