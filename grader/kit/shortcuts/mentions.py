@@ -16,10 +16,10 @@ class Mention(NamedTuple):
     is_optional: bool
 
 
-def _is_switched_off(test: ast.expr, scope: Scope) -> bool:
+def is_switched_off(test: ast.expr, scope: Scope) -> bool:
     """True for `if False:`, and for `if DEBUG:` after `DEBUG = False`."""
     if isinstance(test, ast.BoolOp) and isinstance(test.op, ast.And):
-        return any(_is_switched_off(part, scope) for part in test.values)
+        return any(is_switched_off(part, scope) for part in test.values)
     if isinstance(test, ast.Name):
         holder = scope.holder_of(test.id)
         bindings = holder.bindings[test.id] if holder else []
@@ -38,7 +38,8 @@ def _is_switch(test: ast.expr, parameters: set[str]) -> bool:
     return not parameters.isdisjoint(chain_of(test)[:1])
 
 
-def _scope_of(statement: ast.stmt, outer: Scope) -> Scope:
+def scope_of(statement: ast.stmt, outer: Scope) -> Scope:
+    """The names that a function or statement sees: its own, and then those of `outer`."""
     scope = outer.child()
     scope.bindings.update({name: [] for name in local_names(statement).difference(_SELF)})
     if isinstance(statement, ast.FunctionDef) and outer.is_class and outer.parent:
@@ -49,7 +50,8 @@ def _scope_of(statement: ast.stmt, outer: Scope) -> Scope:
 
 
 def mentions_in(statement: ast.stmt, outer: Scope) -> list[Mention]:
-    scope = _scope_of(statement, outer)
+    """Every dotted name that the function or statement can use when it runs."""
+    scope = scope_of(statement, outer)
     arguments = statement.args if isinstance(statement, ast.FunctionDef) else None
     parameters = {each.arg for each in (*arguments.args, *arguments.kwonlyargs)} if arguments else set()
     pending: list[ast.AST] = [statement]
@@ -63,7 +65,7 @@ def mentions_in(statement: ast.stmt, outer: Scope) -> list[Mention]:
             found.append((chain, part))
         elif isinstance(part, (ast.Import, ast.ImportFrom)):
             scope.bind_import(part)
-        elif isinstance(part, ast.If) and _is_switched_off(part.test, scope):
+        elif isinstance(part, ast.If) and is_switched_off(part.test, scope):
             pending += part.orelse
         elif isinstance(part, ast.FunctionDef) and part is not statement and part.name not in inner_functions:
             inner_functions[part.name] = [part]

@@ -1,6 +1,7 @@
 """Follows a task through the source: the library names that it can reach, and the statements it rests on."""
 
 import ast
+import builtins
 import math
 from dataclasses import dataclass, field
 from functools import cache
@@ -8,15 +9,20 @@ from functools import cache
 from ..running.layout import Layout, module_name
 from ..running.protocol import Place, Target
 from ..running.sources import read_source
-from .mentions import Mention, mentions_in
+from .looking import looking_lines
+from .loops import loop_depths
+from .mentions import Mention, mentions_in, scope_of
 from .pieces import piece_for
 from .scopes import Scope, chain_of
 
+# Aliases can refer to each other in a circle, which would make a chain of names grow for ever.
 _LONGEST_CHAIN = 12
 
 
 @dataclass
 class Reach:
+    """All that one task can get to, by its source."""
+
     library_uses: set[Place] = field(default_factory=set)
     # Module-level and class-level statements whose values the task uses.
     statements: set[Place] = field(default_factory=set)
@@ -25,9 +31,13 @@ class Reach:
     _followed: set[tuple] = field(default_factory=set)
     # The library names, and those behind a switch.
     names: set[str] = field(default_factory=set)
+    # Library names whose results are only looked at (see looking.py). They are not in `library_uses`.
+    looked_at: set[Place] = field(default_factory=set)
 
 
 class SourceMap:
+    """Resolves the names in a submission's files, through imports, aliases, classes and helpers."""
+
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self._modules: dict[str, Scope] = {}
@@ -60,6 +70,8 @@ class SourceMap:
         if module is None or not (own or self.layout.comes_first(module)):
             name = ".".join(dotted).partition(".[")[0]
             reach.library_uses.add(Place(used_at.file, used_at.line, name))
+            if name.startswith("builtins."):
+                reach.library_uses.add(Place(used_at.file, used_at.line, name.removeprefix("builtins.")))
         if module is None:
             return
         rest = dotted[1:]
@@ -83,6 +95,8 @@ class SourceMap:
         if holder is None:
             while scope.parent:
                 scope = scope.parent
+            if name in vars(builtins) and not scope.star_imports:
+                reach.library_uses.add(Place(used_at.file, used_at.line, ".".join(chain)))
             for module in scope.star_imports:
                 # What a library's `*` brought in is left to the watcher, which does not have to guess.
                 if self.layout.own_name(module):
@@ -129,6 +143,7 @@ class SourceMap:
         return (aliases or nodes)[-1].lineno if nodes else 1
 
     def place_of(self, target: Target) -> Place | None:
+        """Where the task's function is defined; None if the submission lacks it."""
         definitions = self._start(target).definitions
         return Place(definitions[-1][0].file, definitions[-1][1].lineno) if definitions else None
 
@@ -184,5 +199,45 @@ class SourceMap:
         while optional:
             follow(*optional.pop())
             explore()
-        reach.library_uses, reach.names = certain, {use.name for use in reach.library_uses}
+        reach.names = {use.name for use in reach.library_uses}
+        reach.looked_at = {use for use in reach.library_uses if self._is_only_looked_at(use)}
+        reach.library_uses = certain - reach.looked_at
         return reach
+
+    def _is_only_looked_at(self, use: Place) -> bool:
+        path = self.layout.file_of(module_name(use.file))
+        return path is not None and use.line in looking_lines(read_source(path).tree)
+
+    def deepest_loop(self, target: Target, stages: list[Target]) -> tuple[int, Place | None]:
+        """How deeply the task nests loops, and the innermost of them.
+
+        A helper that is called in a loop adds its own loops to that one. The loops of `stages` belong to
+        those tasks, and loops that run at import do not count.
+        """
+        deepest: dict[ast.AST, tuple[int, Place | None]] = {
+            node: (0, None) for stage in stages for _, node in self._start(stage).definitions
+        }
+
+        def in_functions(reach: Reach) -> tuple[int, Place | None]:
+            functions = [each for each in reach.definitions if isinstance(each[1], ast.FunctionDef)]
+            return _deepest([in_function(*each) for each in functions])
+
+        def in_function(outer: Scope, function: ast.stmt) -> tuple[int, Place | None]:
+            if function not in deepest:
+                deepest[function] = (0, None)  # A function that calls itself adds no depth by that.
+                scope, found = scope_of(function, outer), []
+                for node, depth, line in loop_depths(function, scope):
+                    loop = Place(scope.file, line) if depth else None
+                    called = Reach()
+                    if chain := chain_of(node):
+                        self._follow(scope, tuple(chain), Place(scope.file, line), called)
+                    inner_depth, inner_loop = in_functions(called)
+                    found.append((depth + inner_depth, inner_loop or loop))
+                deepest[function] = _deepest(found)
+            return deepest[function]
+
+        return in_functions(self._start(target))
+
+
+def _deepest(loops: list[tuple[int, Place | None]]) -> tuple[int, Place | None]:
+    return max(loops, key=lambda loop: loop[0], default=(0, None))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from ..running.sources import is_script_block
 from .pieces import key_of, pieces_of
 
-_MUTATORS = {"append", "extend", "insert", "update", "setdefault", "add"}
+MUTATORS = {"append", "extend", "insert", "update", "setdefault", "add"}
 _INERT_FIELDS = {
     "annotation",
     "returns",
@@ -133,7 +133,7 @@ def _stored(node: ast.AST) -> Iterator[str]:
     changed = None
     if isinstance(getattr(node, "ctx", None), ast.Store):
         changed = node
-    elif isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute) and node.func.attr in _MUTATORS:
+    elif isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute) and node.func.attr in MUTATORS:
         changed = node.func.value
     while isinstance(changed, ast.Subscript):
         changed = changed.value

@@ -1,15 +1,20 @@
 """Reports calls of library functions while code runs, however their names were spelled."""
 
+import copy
 import functools
 import sys
 from collections.abc import Callable, Iterable
 from fnmatch import fnmatchcase
 from importlib.machinery import ModuleSpec
+from pathlib import Path
 from types import FrameType, FunctionType, ModuleType
 from typing import Any
 
 from ..running.late_imports import FINDER, when_loaded
 from ..running.protocol import Ban
+from ..running.sources import read_source
+from .builtin_calls import BuiltinWatcher
+from .looking import looking_lines
 
 # These wait for a person, so they are watched in order to be left out.
 WINDOWS = Ban(("cv2.imshow", "cv2.waitKey", "cv2.namedWindow", "cv2.destroy*", "matplotlib.pyplot.show"))
@@ -22,6 +27,10 @@ def _replace_in_private_modules(wrappers: dict[int, Callable[..., Any]]) -> None
             held = vars(module)
             if not wrappers.keys().isdisjoint(map(id, held.values())):
                 held.update({key: wrappers[id(v)] for key, v in held.items() if id(v) in wrappers})
+
+
+def _copy_of_array(value: Any) -> Any:
+    return copy.copy(value) if hasattr(value, "shape") else value
 
 
 class Watcher:
@@ -38,7 +47,21 @@ class Watcher:
                 library = pattern.partition(".")[0]
                 patterns = self._patterns.setdefault(library if library.isidentifier() else "*", {})
                 patterns.setdefault(pattern, set()).add(ban)
+        self._builtins = BuiltinWatcher()
         when_loaded(self._may_hold_a_ban, self._wrap_module)
+
+    def watch_builtins(self, bans: Iterable[Ban]) -> None:
+        """Watch the built-ins among one task's bans, such as `list.sort`. Its modules must be loaded."""
+        self._builtins.watch(bans, self.is_own_file, self._report_unless_looking)
+
+    def _report_unless_looking(self, name: str, frame: FrameType) -> bool:
+        """Returns whether the call was reported."""
+        path = Path(frame.f_code.co_filename)
+        is_own = self.is_own_file(frame.f_code.co_filename) and path.is_file()
+        if is_own and frame.f_lineno in looking_lines(read_source(path).tree):
+            return False
+        self.report(name, frame)
+        return True
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
         return FINDER.find_spec(name, path, target)
@@ -87,8 +110,11 @@ class Watcher:
             code = frame.f_code
             # A library that names the function uses it for its own ends; one that was handed it does not.
             is_library = not (code.co_filename.startswith("<") or self.is_own_file(code.co_filename))
-            if not (is_library and (short_name in code.co_names or code.co_filename == __file__)):
-                self.report(name, frame)
+            is_its_own_use = is_library and (short_name in code.co_names or code.co_filename == __file__)
+            if not is_its_own_use and not self._report_unless_looking(name, frame):
+                # It gets copies, so that it cannot write its result into one of the student's arrays.
+                args = tuple(map(_copy_of_array, args))
+                kwargs = {key: _copy_of_array(value) for key, value in kwargs.items()}
             return 0 if opens_window else function(*args, **kwargs)
 
         del watched.__wrapped__
