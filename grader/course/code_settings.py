@@ -109,6 +109,7 @@ def _read_credit(table: Table, settings: CodeSettings) -> Credit:
             for mistake in named.values
             if {given := share(named, mistake, 0)} != declared[mistake]
         },
+        share(table, "nearly_right", 0) if "nearly_right" in table else None,
     )
 
 

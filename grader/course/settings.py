@@ -31,6 +31,13 @@ class Credit:
     two_edits: float = 0.25
     # By mistake id, only what differs from the share that the track declares.
     mistakes: Mapping[str, float] = field(default_factory=dict)
+    # The share for answers that are all but right. Setting it also gives credit for work with several
+    # faults. None is a course file from before this key, whose marks must stay as they were.
+    nearly_right: float | None = None
+
+
+# What `jpeg-grader init` writes. docs/marking.md says how these shares were chosen.
+RECOMMENDED_CREDIT = Credit(one_edit=0.65, two_edits=0.45, nearly_right=0.55)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from functools import partial
 
 from ..kit.catalogue import LANGUAGES, Messages, all_messages
 from .catalog import TRACK_NAMES, tasks_of
+from .mistakes import KnownMistake
 from .task import Task
 
 
@@ -33,6 +34,10 @@ def _as_it_is(text: str) -> dict[str, str]:
 
 def _question(task: Task, mistake: str) -> str | None:
     function = task.mistakes[mistake]
+    if isinstance(function, KnownMistake):
+        if function.hint or function.switches:  # A family's docstring describes none of its mistakes.
+            return function.hint
+        function = function.function
     while isinstance(function, partial):
         function = function.func
     return function.__doc__ if inspect.isroutine(function) and function != task.solution else None

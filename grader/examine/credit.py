@@ -33,7 +33,7 @@ def kept_share(
 ) -> tuple[float, str]:
     """The share, and the key of the message that gives the reason. Passed checks need none."""
     shares = [(verdict.weight_in(exam) / sum(group.weight for group in exam.groups), "")]
-    if credit and mend:
+    if credit and mend and mend.is_whole and mend.edits <= 2:
         one, two = max(credit.one_edit, credit.two_edits), credit.two_edits
         shares.append((one, "credit.one_edit") if mend.edits == 1 else (two, "credit.two_edits"))
     if credit and mistake and mistake.is_whole and not is_idle(verdict.answers):

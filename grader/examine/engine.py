@@ -10,24 +10,16 @@ from types import TracebackType
 from ..course.catalog import own_folders, track_named, tracks_fingerprint
 from ..course.given_code import with_given_code
 from ..course.settings import CodeSettings
-from ..kit.console import as_text
-from ..kit.judging.exam import Exam
 from ..kit.judging.examiner import Examiner
-from ..kit.judging.feedback import Explainer, cited_places, heading
-from ..kit.judging.study import Study, study
-from ..kit.mending.pointing import pointer
-from ..kit.mending.search import find_mend, is_mendable
+from ..kit.mending.search import is_mendable, search_for_mend
 from ..kit.running.protocol import Target
 from ..kit.running.session import Session
 from ..sandbox.confinement import LAYERS, PORTABLE_LAYERS
 from ..sandbox.launcher import Sandbox
 from ..sandbox.libraries import PACKAGE_ROOT
-from .citations import citations, line_at
-from .credit import borne_out, kept_share
+from .assessment import Assessment
 from .exams import draw_exam, lesson_of, target_of
-from .flags import flags_of
-from .likeness import digest_of_answers, kind_of
-from .results import CheckResult, CodeResult, MendedLine, TaskResult
+from .results import CodeResult
 from .stand_ins import answer_as_stand_in
 from .whereabouts import flag_for, written_elsewhere
 
@@ -48,7 +40,7 @@ class CodeGrader:
     """Keep one for a whole class: starting it costs as much as grading several submissions."""
 
     def __init__(self, settings: CodeSettings, layers: frozenset[str] | None = None) -> None:
-        self.settings, self._say = settings, settings.catalogue()
+        self.settings = settings
         # False leaves out the search for faulty lines, and so the credit for them.
         self.searches = True
         layers = (PORTABLE_LAYERS if settings.sandbox == "portable" else LAYERS) if layers is None else layers
@@ -74,48 +66,6 @@ class CodeGrader:
     def protections_off(self) -> tuple[str, ...]:
         return self._sandbox.protections_off
 
-    def _task_result(
-        self, exam: Exam, examiner: Examiner, explainer: Explainer, files: Mapping[str, bytes], found: Study
-    ) -> TaskResult:
-        task, verdict = self.settings.task(exam.id), examiner.verdicts[exam.id]
-        mend = None
-        if self.searches and is_mendable(verdict):
-            mend = find_mend(examiner, exam, lesson_of(task), verdict)
-            examiner.session.close()
-        facts, points = examiner.session.facts[exam.id], self.settings.points_of(task)
-        share, reason = kept_share(self.settings.credit, task, exam, verdict, found.mistake, mend)
-        score = round(points * share, 2)
-        if share < 1:
-            score = min(score, max(round(points - 0.01, 2), 0))
-        places = mend.places if mend and self.settings.show_lines else []
-        lines = pointer(mend, self._say, explainer.source_line, False) if mend and places else []
-        lines += explainer.explain(exam, verdict, found, facts)
-        lines += [self._say(reason, percent=f"{100 * share:.3g}")] if reason else []
-        cited = (*places, *cited_places(verdict, found))
-        changes = mend.changes if mend else ()
-        return TaskResult(
-            exam.id,
-            score,
-            points,
-            verdict.status,
-            "\n  ".join([heading(exam, facts.place, f"{score:g}/{points:g}"), *lines]),
-            tuple(
-                CheckResult(self._say(g.title), ok) for g, ok in zip(exam.groups, verdict.passed, strict=True)
-            ),
-            found.mistake.id if found.mistake else None,
-            () if verdict.status == "passed" else citations(files, facts.place, cited),
-            tuple(f"{place.file}:{place.line}" for place in places),
-            tuple(MendedLine(c.file, c.line, as_text(c.before), as_text(c.after)) for c in changes),
-            as_text(kind_of(mend)) if mend else "",
-            digest_of_answers(verdict),
-            not found.mistake or found.mistake.is_whole,
-        )
-
-    def _study(self, exam: Exam, examiner: Examiner) -> Study:
-        task, verdict = self.settings.task(exam.id), examiner.verdicts[exam.id]
-        found = study(examiner, exam, lambda: lesson_of(task), verdict)
-        return replace(found, mistake=borne_out(found.mistake, task, exam, verdict))
-
     def session_for(self, files: Mapping[str, bytes], targets: Mapping[str, Target] | None = None) -> Session:
         with_given = with_given_code(files, [target.file for target in self._targets.values()])
         return Session(
@@ -136,20 +86,21 @@ class CodeGrader:
         return result
 
     def _grade(self, files: Mapping[str, bytes], targets: Mapping[str, Target]) -> CodeResult:
-        explainer = Explainer(self._say, partial(line_at, files), self.settings.limits.cpu_seconds)
         exams = [replace(exam, target=targets[exam.id]) for exam in self.exams.values()]
         with closing(self.session_for(files, targets)) as session:
             examiner = Examiner(session, exams, isolates=True)
             for exam in exams:
                 examiner.judge(exam)
-            notes = [note for note in session.notes if note.file in files]
+            assessment = Assessment(self.settings, files, examiner, exams)
             draw = next(filter(None, (track_named(name).preview for name in self.settings.tracks)), None)
             preview = draw(examiner) if draw else None
-            studies = {exam.id: self._study(exam, examiner) for exam in exams}
-            tasks = tuple(
-                self._task_result(exam, examiner, explainer, files, studies[exam.id]) for exam in exams
-            )
-        flags = flags_of(examiner, studies, files, self.settings)
-        return CodeResult(
-            tasks, tuple(explainer.remarks(notes)), tuple(flags), preview, not session.was_starved
-        )
+            for exam in exams:
+                assessment.study(exam)
+            searches = {}
+            for exam in exams:
+                verdict = examiner.verdicts[exam.id]
+                if self.searches and is_mendable(verdict):
+                    lesson = lesson_of(self.settings.task(exam.id))
+                    searches[exam.id] = search_for_mend(examiner, exam, lesson, verdict)
+                    session.close()
+        return assessment.code_result(searches, preview)

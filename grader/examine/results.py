@@ -1,12 +1,15 @@
-"""What running a submission's code found."""
+"""The results of running one submission's code. They are plain data, and are stored with the class."""
 
 from dataclasses import dataclass
 
 from ..intake.flags import Flag
+from ..kit.drawings.model import Drawing
 
 
 @dataclass(frozen=True)
 class CheckResult:
+    """Whether the code passed one check of a task. The title is in the course's language."""
+
     title: str
     passed: bool
 
@@ -22,7 +25,7 @@ class Citation:
 
 @dataclass(frozen=True)
 class MendedLine:
-    """One line of the edit after which a task passes every check. For the staff alone."""
+    """One line of the edits that make a task pass more checks. Only the staff sees it."""
 
     file: str
     line: int
@@ -32,6 +35,8 @@ class MendedLine:
 
 @dataclass(frozen=True)
 class TaskResult:
+    """The automatic score of one task, with its feedback and what the staff needs to review it."""
+
     id: str
     score: float
     max_score: float
@@ -49,12 +54,22 @@ class TaskResult:
     mend_kind: str = ""
     # Equal for two submissions that give the same wrong answers. Empty for a stub or a right task.
     wrong_outputs: str = ""
-    # False where `mistake` explains only a part of the failure.
+    # False where `mistakes` together explain only a part of the failure.
     is_whole_mistake: bool = True
+    # Every mistake that the feedback names, up to three. `mistake` is the first of them.
+    mistakes: tuple[str, ...] = ()
+    # True for a real attempt that keeps under a fifth of its points, for no known reason. A person decides.
+    is_unexplained: bool = False
+    # Changes when the code that this task can reach changes. See code_digest.py.
+    code_digest: str = ""
+    # Pictures of the failing example, which is a public one.
+    drawings: tuple[Drawing, ...] = ()
 
 
 @dataclass(frozen=True)
 class CodeResult:
+    """All tasks of one submission, before deductions and the staff's decisions."""
+
     tasks: tuple[TaskResult, ...]
     # For the student; they cost nothing.
     remarks: tuple[str, ...] = ()
@@ -66,8 +81,10 @@ class CodeResult:
 
     @property
     def score(self) -> float:
+        """The sum of the tasks' scores."""
         return round(sum(task.score for task in self.tasks), 2)
 
     @property
     def max_score(self) -> float:
+        """The sum of the tasks' points."""
         return round(sum(task.max_score for task in self.tasks), 2)
