@@ -10,6 +10,7 @@ from importlib import import_module
 from .course.errors import InputError
 from .kit.console import as_text, quiet_if_nobody_reads
 from .sandbox.starting import start_early
+from .version import VERSION
 
 # Modules of grader.commands. Only the one that runs is imported, to start quickly.
 COMMANDS = {
@@ -27,6 +28,7 @@ COMMANDS = {
 
 
 def main(argv: list[str] | None = None) -> int:
+    """Runs one command, and returns its exit status. `argv` defaults to the command line's arguments."""
     if argv is None:
         _restart_if_names_are_ascii()
         argv = sys.argv[1:]
@@ -38,6 +40,7 @@ def main(argv: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     parser = argparse.ArgumentParser(prog="jpeg-grader", description="Grade and publish the JPEG assignment.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)

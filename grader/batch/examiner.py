@@ -1,7 +1,7 @@
 """Reads one submission and runs its code."""
 
 import traceback
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from ..course.course import Course
 from ..course.sources import files_to_fill
 from ..examine.engine import CodeGrader
+from ..examine.results import CodeResult
 from ..intake.names import REPORTS
 from ..intake.reading import read_contents
 from ..intake.submission import Contents, Report, Source
@@ -30,9 +31,16 @@ class Job:
 class Examiner(ExitStack):
     """One a process, used in a `with`. It stores what it finds at once, so a kill loses nothing finished."""
 
-    def __init__(self, course: Course, out: Path, cache: Cache) -> None:
+    def __init__(
+        self,
+        course: Course,
+        out: Path,
+        cache: Cache,
+        grade: Callable[[CodeGrader, Mapping[str, bytes], Examined], CodeResult] | None = None,
+    ) -> None:
+        """`grade` takes the place of `CodeGrader.grade`, for a caller that has a time limit to keep."""
         super().__init__()
-        self._course, self._cache = course, cache
+        self._course, self._cache, self._grade = course, cache, grade
         self._expected_files = files_to_fill(course.code.tracks)
         self._grader: CodeGrader | None = None
 
@@ -72,7 +80,8 @@ class Examiner(ExitStack):
         run = self._cache.code_run(examined.files_digest)
         if run is None:
             self._grader = self._grader or self.enter_context(CodeGrader(self._course.code))
-            run = CodeRun(self._grader.grade(files), self._grader.protections_off)
+            result = self._grade(self._grader, files, examined) if self._grade else self._grader.grade(files)
+            run = CodeRun(result, self._grader.protections_off)
             if run.result.is_final:
                 self._cache.store_code_run(examined.files_digest, run)
         return replace(examined, code=run.result, protections_off=run.protections_off)

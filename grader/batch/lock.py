@@ -1,45 +1,39 @@
 """One writer at a time for an output folder. The system holds the lock, so it ends with its process."""
 
 import errno
-import sys
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..course.errors import InputError
 
 RECORD_FOLDER = ".grader-record"
-_HELD_BY_ANOTHER = (errno.EAGAIN, errno.EACCES, errno.EDEADLK)
+# What a network drive answers if it has no locks. Grading goes on without one there.
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
 class FolderInUse(InputError):
-    pass
+    """Another run, or a review desk, is writing to the folder."""
 
 
 @contextmanager
 def holding(out: Path, wait_seconds: float = 0) -> Iterator[None]:
-    """It also shuts out another thread, and a second `holding` inside this one."""
+    """Locks the output folder `out`, or raises FolderInUse after waiting for `wait_seconds`.
+
+    The lock also shuts out another thread, and a second `holding` inside this one.
+    """
+    from filelock import FileLock, Timeout  # Imported here, since the grading processes take no lock.
+
     (out / RECORD_FOLDER).mkdir(parents=True, exist_ok=True)
-    give_up = time.monotonic() + wait_seconds
-    with (out / RECORD_FOLDER / "turn").open("ab") as file:
-        while not _take(file.fileno()):
-            if time.monotonic() >= give_up:
-                raise FolderInUse(f"Another run is writing to {out}. Wait until it ends, and try again.")
-            time.sleep(0.05)
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(FileLock(out / RECORD_FOLDER / "turn", timeout=wait_seconds))
+        except Timeout:
+            message = f"Another run is writing to {out}. Wait until it ends, and try again."
+            raise FolderInUse(message) from None
+        except NotImplementedError:  # How older versions of filelock report a drive without locks.
+            pass
+        except OSError as error:
+            if error.errno not in _NO_LOCKS:
+                raise
         yield
-
-
-def _take(descriptor: int) -> bool:
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return error.errno not in _HELD_BY_ANOTHER  # Some network drives have no locks; grading goes on.
-    return True

@@ -1,69 +1,77 @@
-"""Dataclasses to JSON and back. A field that a record lacks takes its default; an unknown one is ignored."""
+"""Converts dataclasses to JSON and back, with cattrs.
 
-import hashlib
+A field that a stored record lacks takes its default, and an unknown field is ignored. So adding a field with
+a default needs no new version of a format.
+"""
+
 import json
-from collections.abc import Callable, Mapping, Sequence, Set
-from contextlib import suppress
-from dataclasses import fields, is_dataclass
+from collections.abc import Callable, Set
+from contextvars import ContextVar
 from datetime import datetime
 from functools import cache
+from hashlib import sha256
 from pathlib import Path, PurePath
-from types import UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
-_FROM_TEXT: dict[type, Callable[[str], Any]] = {datetime: datetime.fromisoformat, ZoneInfo: ZoneInfo}
+from ..intake.submission import Source
 
+if TYPE_CHECKING:
+    from cattrs import Converter
 
-@cache
-def _hints_of(kind: type) -> dict[str, Any]:
-    hints = get_type_hints(kind)
-    return {field.name: hints[field.name] for field in fields(kind) if field.init}
-
-
-def _plain(value: Any) -> object:
-    if isinstance(value, PurePath | datetime | ZoneInfo):
-        return value.isoformat() if isinstance(value, datetime) else str(value)
-    if isinstance(value, Set | Mapping):
-        return sorted(value) if isinstance(value, Set) else dict(value)
-    return {field.name: getattr(value, field.name) for field in fields(value)}
+# How the present call of `restored` turns text into a path.
+_path_of: ContextVar[Callable[[str], Path]] = ContextVar("path_of")
 
 
 def to_json(value: object) -> bytes:
-    return json.dumps(value, default=_plain).encode("ascii")
+    """`value` as ASCII JSON. It may hold dataclasses, paths, times and time zones."""
+    return json.dumps(_converter().unstructure(value)).encode("ascii")
 
 
 def digest_of(*values: object) -> str:
-    return hashlib.sha256(json.dumps(values, default=_plain, sort_keys=True).encode("ascii")).hexdigest()[:32]
+    """A short hash that is equal for equal values."""
+    text = json.dumps(_converter().unstructure(values), sort_keys=True)
+    return sha256(text.encode("ascii")).hexdigest()[:32]
 
 
 def restored(kind: Any, value: Any, path_of: Callable[[str], Path] = Path) -> Any:
-    """Decoded JSON as a `kind`. Raises ValueError, TypeError or LookupError if it has another form."""
-    if kind in (str, int, bool, float, type(None)):
-        return _checked(value, (int, float) if kind is float else kind)
-    origin, inner = get_origin(kind), get_args(kind)
-    if origin in (UnionType, Union):
-        for choice in inner[:-1]:
-            with suppress(ValueError, TypeError, LookupError):
-                return restored(choice, value, path_of)
-        return restored(inner[-1], value, path_of)
-    if origin in (dict, Mapping):
-        return {name: restored(inner[1], item, path_of) for name, item in _checked(value, dict).items()}
-    if origin in (tuple, list, frozenset, Sequence):
-        items = _checked(value, list)
-        kinds = inner if origin is tuple and inner[-1] is not ... else inner[:1] * len(items)
-        parts = (restored(*pair, path_of) for pair in zip(kinds, items, strict=True))
-        return (tuple if origin is Sequence else origin)(parts)
-    if isinstance(kind, type) and is_dataclass(kind):
-        given = _checked(value, dict)
-        hints = _hints_of(kind).items()
-        return kind(**{name: restored(hint, given[name], path_of) for name, hint in hints if name in given})
-    if kind is Path or kind in _FROM_TEXT:
-        return _FROM_TEXT.get(kind, path_of)(_checked(value, str))
-    return value if kind is Any or origin is Literal else _checked(value, kind)
+    """Decoded JSON as an instance of `kind`. `path_of` makes each path in it from its text.
+
+    Raises ValueError, TypeError or LookupError if `value` has another form.
+    """
+    token = _path_of.set(path_of)
+    try:
+        return _converter().structure(value, kind)
+    except AttributeError as error:  # Such as a list where a mapping belongs.
+        raise TypeError(str(error)) from None
+    finally:
+        _path_of.reset(token)
 
 
-def _checked(value: Any, kind: Any) -> Any:
-    if not isinstance(value, kind):
-        raise TypeError(f"a {type(value).__name__} is no {kind}")
+@cache
+def _converter() -> "Converter":
+    # Imported on first use, so that the import overlaps with the start of the sandbox.
+    from cattrs import Converter
+
+    converter = Converter(detailed_validation=False, unstruct_collection_overrides={Set: sorted})
+    for kind in (str, int, bool, float):
+        converter.register_structure_hook(kind, _checked)
+    converter.register_structure_hook(Path, lambda text, _: _path_of.get()(_checked(text, str)))
+    converter.register_structure_hook(datetime, lambda text, _: datetime.fromisoformat(text))
+    converter.register_structure_hook(ZoneInfo, lambda text, _: ZoneInfo(text))
+    converter.register_unstructure_hook(PurePath, str)
+    converter.register_unstructure_hook(datetime, datetime.isoformat)
+    converter.register_unstructure_hook(ZoneInfo, str)
+    # A Source holds further Sources, and cattrs does not look up a class's name that stands in quotes.
+    converter.register_structure_hook_func(
+        lambda kind: kind == "Source", lambda value, _: converter.structure(value, Source)
+    )
+    converter.register_unstructure_hook_func(lambda kind: kind == "Source", converter.unstructure)
+    return converter
+
+
+def _checked(value: Any, kind: type) -> Any:
+    """By default cattrs would convert a value of the wrong type, and so hide a damaged record."""
+    if not isinstance(value, (int, float) if kind is float else kind):
+        raise TypeError(f"a {type(value).__name__} is no {kind.__name__}")
     return value

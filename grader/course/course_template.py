@@ -55,6 +55,8 @@ def commented_course_file(settings: CodeSettings, folder: Path = Path()) -> str:
         points_per_day=_toml(LatePolicy.points_per_day),
         grace_minutes=LatePolicy.grace_minutes,
         visibility=_toml(Course.visibility),
+        gradescope_minutes=_toml(Course.gradescope_minutes),
+        gradescope_cpus=_toml(Course.gradescope_cpus),
     )
 
 

@@ -26,9 +26,7 @@ def summary_of(mark: Mark, say: Catalogue) -> str:
     if mark.code and mark.code.score != mark.total:
         lines.append(say("marking.code_score", score=shown(mark.code.score), max_score=shown(mark.max_score)))
     if mark.status != "graded":
-        lines.append(why_ungraded(mark.status, say))
-        if mark.status not in ("grader_error", "missing") and say.language == "en":  # A cause is English.
-            lines.append(mark.cause)
+        lines += _cause_lines(mark, say)
     for heading, items in (
         ("deductions", [f"-{shown(each.points)}  {each.reason}" for each in mark.deductions]),
         ("decisions", mark.decisions),
@@ -38,6 +36,14 @@ def summary_of(mark: Mark, say: Catalogue) -> str:
         if items:
             lines += ["", say(f"feedback_page.{heading}"), *(f"  {item}" for item in items)]
     return as_text("\n".join(lines))
+
+
+def _cause_lines(mark: Mark, say: Catalogue) -> list[str]:
+    """Why the code was not graded. The detailed cause exists only in English."""
+    lines = [why_ungraded(mark.status, say)]
+    if mark.status not in ("grader_error", "missing") and say.language == "en":
+        lines.append(mark.cause)
+    return lines
 
 
 def _comment_text(comment: Comment) -> str:
@@ -57,11 +63,15 @@ def results_of(mark: Mark, course: Course) -> dict[str, Any]:
     # After a fault of the grader the tasks are unknown, even where a TA has set the total.
     tasks = () if mark.status == "grader_error" else (mark.code or ungraded_code(mark.status, course)).tasks
     tests = [_entry(number, task) for number, task in enumerate(tasks, 1)]
-    if course.visibility != "visible":  # Only an entry of `tests` is sure to be held back.
+    visibility = course.visibility
+    if visibility != "visible":  # Only an entry of `tests` is sure to be held back.
         tests.append({"name": say("marking.summary"), "output": summary, "output_format": "text"})
         results["output"] = say("marking.held_back")
+    if visibility != "visible" and mark.status != "graded":
+        # The student must see the cause now, while there is time to hand in again.
+        results["output"], visibility = as_text("\n".join(_cause_lines(mark, say))), "visible"
     tests = [{**test, "visibility": course.visibility} for test in tests]
-    return {"score": clean(mark.total), **results, "visibility": course.visibility, "tests": tests}
+    return {"score": clean(mark.total), **results, "visibility": visibility, "tests": tests}
 
 
 def unfinished_results(language: str) -> dict[str, Any]:
