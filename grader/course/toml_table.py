@@ -119,10 +119,14 @@ class Table:
         return value
 
     def _chosen(self, key: str, value: str, choices: Collection[str] | None) -> str:
+        """The choice that `value` names, in the choice's own spelling. Letter case does not count."""
         value = value.strip()
-        if choices is not None and value not in choices:
+        if choices is None or value in choices:
+            return value
+        alike = [choice for choice in choices if choice.casefold() == value.casefold()]
+        if len(alike) != 1:
             self.refuse(key, f'cannot be "{value}". {did_you_mean(value, choices)}')
-        return value
+        return alike[0]
 
 
 def _line_of(error: Exception) -> int | None:

@@ -56,6 +56,9 @@ class Submission:
     flags: tuple[Flag, ...] = ()
     # The name in the LMS's download to which feedback answers.
     lms_entry: str = ""
+    # The name of the group that handed this in; "" for a student who worked alone. No two groups of a class
+    # have the same name. Each member has a Submission of their own, and all of them have the same `source`.
+    group: str = ""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..course.course import Course
@@ -28,6 +28,8 @@ class Returned:
     where: str
     # A heading, and who falls under it.
     notes: dict[str, list[str]]
+    # The keys of the students whom the zip reaches.
+    sent: tuple[str, ...] = ()
 
 
 def _zipped(files: Mapping[str, bytes]) -> bytes:
@@ -56,7 +58,13 @@ def _content(entry: str, mark: Mark, course: Course) -> bytes:
     return "".join(f"# {line}\n" for line in lines).encode()
 
 
-def feedback_upload(marks: Sequence[Mark], course: Course, with_files: bool = True) -> Returned:
+def feedback_upload(
+    marks: Sequence[Mark],
+    course: Course,
+    with_files: bool = True,
+    only: Collection[str] | None = None,
+    shared: Mapping[str, Mark] | None = None,
+) -> Returned:
     """Without files, it only tells who would be reached."""
     origins = [_origin(mark) for mark in marks]
     uses = Counter(upload.lms for upload, _ in origins if upload and LMSS[upload.lms].feedback_entry)
@@ -64,7 +72,10 @@ def feedback_upload(marks: Sequence[Mark], course: Course, with_files: bool = Tr
     accounts = Counter((upload.lms, upload.account) for upload, _ in origins if upload)
     files: dict[str, bytes] = {}
     notes: dict[str, list[str]] = {}
+    sent = []
     for mark, (upload, entry) in zip(marks, origins, strict=True):
+        if only is not None and mark.submission.key not in only:
+            continue
         student, codes = mark.submission, list(dict.fromkeys(flag.code for flag in mark.flags))
         name = (
             safe_key(student.key if student.name in student.key else f"{student.key}_{student.name}")
@@ -81,7 +92,8 @@ def feedback_upload(marks: Sequence[Mark], course: Course, with_files: bool = Tr
             heading = f"Out of this upload's reach: send each their own {FEEDBACK_FILE}"
         else:
             files[name] = _content(name, mark, course) if with_files else b""
+            sent.append(student.key)
             heading = "Included, but flags are still open" if mark.needs_a_person else ""
         if heading:
             notes.setdefault(heading, []).append(f"{student.key} {student.name}  {' '.join(codes)}".strip())
-    return Returned(_zipped(files), len(files), lms.where_to_upload if lms else _BY_HAND, notes)
+    return Returned(_zipped(files), len(files), lms.where_to_upload if lms else _BY_HAND, notes, tuple(sent))
