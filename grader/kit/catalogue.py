@@ -3,29 +3,37 @@
 import json
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
 from .course import load_course
 from .given import given_paths
 
 LANGUAGES = ("en", "ko")
-# Key, then language, then a `str.format` template.
+# A message is found by its key and then its language. It is a template for `str.format`.
 Messages = dict[str, dict[str, str]]
 
 
 @cache
-def all_messages() -> Messages:
+def read_messages(paths: tuple[Path, ...]) -> Messages:
+    """Merge message files. A later file wins. The result is shared, so do not change it."""
     messages: Messages = {}
-    for path in given_paths("messages/*.json"):
+    for path in paths:
         messages.update(json.loads(path.read_text(encoding="utf-8")))
-    return messages | load_course().messages
+    return messages
+
+
+@cache
+def all_messages() -> Messages:
+    """The messages of the kit, of the built-in tracks and of the handout's own course."""
+    return read_messages(tuple(given_paths("messages/*.json"))) | load_course().messages
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """`say = Catalogue("ko")`, then `say("some.key", name=value)`."""
+    """Gives messages in one language: `say = Catalogue("ko")`, then `say("some.key", name=value)`."""
 
     language: str = "en"
-    # Of a course's own tracks. A handout has them in its course.json.
+    # Further messages, such as those of an instructor's own track. A handout has them in its course.json.
     own: Messages = field(default_factory=dict, compare=False)
 
     def __contains__(self, key: str) -> bool:

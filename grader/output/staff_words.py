@@ -1,38 +1,45 @@
-"""The words of staff pages. They are no part of the kit, which students get."""
+"""The words of staff pages, and the titles that they show in place of ids.
 
-import json
+These words are not in the kit's messages, because students get the kit.
+"""
+
+import re
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
-from ..kit.catalogue import Catalogue
+from ..kit.catalogue import Catalogue, all_messages, read_messages
 
-_FILES = (Path(__file__).with_name("staff_words.json"),)
-
-
-@cache
-def _words(files: tuple[Path, ...]) -> dict[str, dict[str, str]]:
-    return {key: texts for path in files for key, texts in json.loads(path.read_bytes()).items()}
+_STAFF_FILE = Path(__file__).with_name("staff_words.json")
+_FIELD = re.compile(r"(?<!\{)\{[^{}]*\}(?!\})")
 
 
 @dataclass(frozen=True)
 class StaffWords(Catalogue):
-    """Says the kit's messages too."""
+    """A catalogue that also holds the staff's words, and those in the files `more`."""
 
     more: tuple[Path, ...] = ()
 
-    def __call__(self, key: str, /, **values: object) -> str:
-        texts = _words(_FILES + self.more).get(key)
-        return texts[self.language].format(**values) if texts else super().__call__(key, **values)
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "own", read_messages((_STAFF_FILE, *self.more)) | self.own)
 
     def name(self, family: str, code: str) -> str:
-        """What a flag, status or kind of entry is called. One without a name shows its code."""
-        key = f"{family}.{code}"
-        return self(key) if key in _words(_FILES + self.more) else code.replace("_", " ").capitalize()
+        """The title of a flag, status, rule or kind of entry. One without a title shows its code as words."""
+        # A rule such as "report_part.reflections" has the title of "report_part".
+        key = f"{family}.{code.partition('.')[0]}"
+        return self(key) if key in self else code.replace("_", " ").capitalize()
+
+    def mistake(self, task_id: str, mistake_id: str) -> str:
+        """The title of a named mistake: the first sentence of what its student is told."""
+        for key in (f"mistake.{task_id}/{mistake_id}", f"mistake.{mistake_id}"):
+            if texts := self.own.get(key) or all_messages().get(key):
+                # A field stands for one student's values, which a title cannot have.
+                text = _FIELD.sub("…", texts[self.language]).format()
+                return re.split(r"(?<!\.)\.(?: |$)", text)[0]
+        return mistake_id
 
     def translated(self, english: str) -> str:
-        """For a sentence that the terminal prints too."""
-        found = (
-            texts[self.language] for texts in _words(_FILES + self.more).values() if texts["en"] == english
-        )
-        return next(found, english)
+        """A sentence that the grader wrote in English, such as the detail of a flag, in this language."""
+        for texts in self.own.values():
+            if texts["en"] == english:
+                return texts[self.language]
+        return english

@@ -1,128 +1,223 @@
+// Loads the desk's pages, and sends decisions to the server. desk_keys.js binds the keyboard.
+//
+// The templates say what a control does in data attributes:
+//   data-entry   on a form: the entry, or list of entries, to add. The form's fields are added to each one.
+//   data-action  on a form: the route to post to, if it is not "decide".
+//   data-send    on a form: further values of the request, such as the decisions to remove.
+//   data-next    on a form: the page to show once the decision is saved.
 const one = (selector) => document.querySelector(selector);
-// A key pressed while a decision is on its way would answer an item that nobody has seen.
-let busy = false;
+const all = (selector) => [...document.querySelectorAll(selector)];
+const OUTDATED = 409;
 
-function complain(text) {
-  one("#trouble").textContent = text;
-  one("#trouble").hidden = false;
-}
-
-async function whileBusy(work) {
-  if (busy) return;
-  document.body.ariaBusy = busy = true;
-  try {
-    await work();
-  } catch (error) {
-    complain(error.message);
-  } finally {
-    document.body.ariaBusy = busy = false;
+function showMessage(id, text) {
+  for (const message of all("#messages p")) {
+    message.hidden = message.id !== id || !text;
+    message.textContent = message.hidden ? "" : text;
   }
 }
 
-async function show(address, isNew) {
-  const response = await fetch(address);
+// One request runs at a time. Otherwise a second key could answer an item that nobody has seen yet.
+const isBusy = () => document.body.ariaBusy === "true";
+
+async function whileBusy(work) {
+  if (isBusy()) return;
+  document.body.ariaBusy = "true";
+  try {
+    await work();
+  } catch (error) {
+    showMessage("trouble", error.message);
+    waitingKeys.length = 0;
+  }
+  document.body.ariaBusy = "false";
+  pressWaitingKeys();
+}
+
+async function request(address, options) {
+  try {
+    return await fetch(address, options);
+  } catch {
+    throw new Error(one("#desk").dataset.unreachable);
+  }
+}
+
+// A form is known by what it is about, so that it is found again after the page is reloaded.
+const nameOf = (form) => [form.id, form.dataset.about, form.dataset.entry].join();
+
+function typedTexts() {
+  const typed = all("form input:not([type])").filter((input) => input.value !== input.defaultValue);
+  return typed.map((input) => ({
+    form: nameOf(input.form),
+    name: input.name,
+    value: input.value,
+    hasFocus: input === document.activeElement,
+  }));
+}
+
+// Returns the texts whose form is no longer on the page.
+function restoreTexts(texts) {
+  const homeless = [];
+  for (const text of texts) {
+    const input = all("form").find((form) => nameOf(form) === text.form)?.elements[text.name];
+    if (!input) {
+      homeless.push(text.value);
+      continue;
+    }
+    input.value = text.value;
+    input.closest("details")?.setAttribute("open", "");
+    if (text.hasFocus) input.focus();
+  }
+  return homeless;
+}
+
+async function loadPage(address) {
+  const response = await request(address);
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
-  if (!page.querySelector("#desk")) throw new Error(response.statusText);
+  const desk = page.querySelector("#desk");
+  if (!desk) throw new Error(response.statusText);
+  const report = desk.querySelector("#paper")?.dataset.source;
+  if (report && report === one("#paper")?.dataset.source) {
+    // The PDF is left in place, so that the reader stays on the same line.
+    for (const part of ["#top", "#messages", "#content"]) one(part).replaceWith(desk.querySelector(part));
+    one("#desk").dataset.revision = desk.dataset.revision;
+  } else {
+    one("#desk").replaceWith(desk);
+  }
+}
+
+async function goTo(address) {
+  await loadPage(address);
+  history.pushState(null, "", address);
+  scrollTo(0, 0);
+}
+
+// Shows the present page again, and keeps what was typed. Returns the texts that found no place.
+async function reload() {
+  const texts = typedTexts();
   const scrolled = one(".code")?.scrollTop;
-  one("#desk").replaceWith(page.querySelector("#desk"));
-  if (isNew) {
-    history.pushState(null, "", address);
-    scrollTo(0, 0);
-  } else if (scrolled) one(".code").scrollTop = scrolled;
+  const row = all(".row").indexOf(one(".row.chosen"));
+  await loadPage(location.href);
+  one(".code")?.scrollTo(0, scrolled);
+  chooseRow(row);
+  return restoreTexts(texts);
 }
 
-async function post(action, body) {
-  const isJson = !(body instanceof FormData);
-  const sent = isJson ? JSON.stringify({ ...body, revision: one("#desk").dataset.revision }) : body;
-  const response = await fetch(action, { method: "POST", body: sent, headers: isJson ? { "Content-Type": "application/json" } : {} });
-  if (response.ok) return response.json();
+async function failureOf(response) {
   const { error } = await response.json().catch(() => ({ error: response.statusText }));
-  if (response.status === 409) await show(location.href);
-  throw new Error(error);
+  const homeless = response.status === OUTDATED ? await reload() : [];
+  return new Error([error, ...homeless].join("\n"));
 }
 
-async function act(action, body, next) {
-  await post(action, body);
-  await show(next || location.href, Boolean(next));
+async function post(action, values) {
+  const sent = { ...values, revision: one("#desk").dataset.revision, page: location.pathname.split("/").pop() + location.search };
+  const headers = { "Content-Type": "application/json" };
+  const response = await request(action, { method: "POST", body: JSON.stringify(sent), headers });
+  if (!response.ok) throw await failureOf(response);
+  return response.json();
+}
+
+function valuesOf(form) {
+  const typed = Object.fromEntries(new FormData(form));
+  const boxes = [...form.querySelectorAll("[type=checkbox]")];
+  if (form.id === "report-parts") typed.missing = boxes.filter((box) => !box.checked).map((box) => box.value);
+  const values = JSON.parse(form.dataset.send || "{}");
+  if (!form.dataset.entry) return { ...values, ...typed };
+  const entries = [JSON.parse(form.dataset.entry)].flat();
+  return { ...values, add: entries.map((entry) => ({ ...entry, ...typed })) };
+}
+
+async function submit(form) {
+  const answer = await post(form.dataset.action || "decide", valuesOf(form));
+  form.reset();
+  const next = answer.page || form.dataset.next;
+  if (next && new URL(next, location.href).href !== location.href) await goTo(next);
+  else await reload();
+  showMessage("status", answer.said);
+}
+
+function saveFile(name, contents) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([contents]));
+  link.download = name;
+  link.click();
+}
+
+// The page is reloaded afterwards, because the server notes what was returned.
+async function downloadFeedback(link) {
+  const response = await request(link.href);
+  if (!response.ok) throw await failureOf(response);
+  const contents = await response.blob();
+  await reload();
+  saveFile(link.download, contents);
 }
 
 async function fillGradebook(form) {
-  const { name, data, said } = await post("gradebook", new FormData(form));
-  const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
-  Object.assign(document.createElement("a"), { href: URL.createObjectURL(new Blob([bytes])), download: name }).click();
-  one("#trouble").hidden = true;
+  const response = await request("gradebook", { method: "POST", body: new FormData(form) });
+  if (!response.ok) throw await failureOf(response);
+  const { name, data, said } = await response.json();
+  showMessage("trouble", "");
   one("#said").textContent = said;
+  saveFile(name, Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0)));
+}
+
+function chooseRow(index) {
+  const rows = all(".row");
+  const chosen = rows[Math.max(0, Math.min(index, rows.length - 1))];
+  for (const row of rows) row.classList.toggle("chosen", row === chosen);
+  return chosen;
+}
+
+function turnPage(step) {
+  const frame = one("#paper iframe");
+  if (!frame) return;
+  // The PDF viewer reads its page number only when it loads, so the frame is replaced.
+  const turned = frame.cloneNode();
+  turned.dataset.page = Math.max(1, Number(frame.dataset.page || 1) + step);
+  turned.src = `${frame.src.replace(/&page=\d+$/, "")}&page=${turned.dataset.page}`;
+  frame.replaceWith(turned);
+}
+
+// Puts a line of the listing into the form for a new comment, and returns that form.
+function chooseLine(lineNumber) {
+  const field = one("[name=line]");
+  field.value = `${lineNumber.parentNode.dataset.file}:${lineNumber.textContent}`;
+  return field.form;
+}
+
+function showNextFaultyLine() {
+  const lines = all(".faulty");
+  const shown = one(".faulty.shown");
+  const next = lines[(lines.indexOf(shown) + 1) % lines.length];
+  if (!next) return;
+  shown?.classList.remove("shown");
+  next.classList.add("shown");
+  one(".code").scrollTop = next.offsetTop - one(".code").clientHeight / 2;
+  chooseLine(next);
 }
 
 document.addEventListener("submit", (event) => {
   event.preventDefault();
   const form = event.target;
-  if (form.id === "gradebook") return whileBusy(() => fillGradebook(form));
-  const entry = { ...JSON.parse(form.dataset.entry), ...Object.fromEntries(new FormData(form)) };
-  if (form.id === "parts") entry.missing = [...form.querySelectorAll("input:not(:checked)")].map((box) => box.value);
-  whileBusy(() => act("decide", { add: [entry] }, form.dataset.next));
+  whileBusy(() => (form.id === "gradebook" ? fillGradebook(form) : submit(form)));
 });
-
-function turnPage(step) {
-  const frame = one("iframe");
-  if (!frame) return;
-  const next = frame.cloneNode();
-  next.dataset.page = Math.max(1, Number(frame.dataset.page || 1) + step);
-  next.src = `${frame.src.replace(/&page=\d+$/, "")}&page=${next.dataset.page}`;
-  frame.replaceWith(next);
-}
-
-function chooseLine(number) {
-  const line = one("[name=line]");
-  line.value = `${number.parentNode.dataset.file}:${number.textContent}`;
-  return line.form;
-}
-
-function nextFaultyLine() {
-  const lines = [...document.querySelectorAll(".faulty")];
-  const next = lines[(lines.indexOf(one(".faulty.seen")) + 1) % lines.length];
-  if (!next) return;
-  one(".faulty.seen")?.classList.remove("seen");
-  next.classList.add("seen");
-  one(".code").scrollTop = next.offsetTop - one(".code").clientHeight / 2;
-  chooseLine(next);
-}
 
 document.addEventListener("click", (event) => {
-  const target = event.target.closest("a[href], button, .listing i");
+  const row = event.target.closest(".row");
+  if (row) chooseRow(all(".row").indexOf(row));
+  const target = event.target.closest("a[href], button, .code .listing i");
   if (!target || event.ctrlKey || event.metaKey) return;
-  const { post: action, remove, turn, faulty } = target.dataset;
-  if (action) whileBusy(() => act(action, {}));
-  else if (remove) whileBusy(() => act("decide", { remove: [Number(remove)] }));
-  else if (turn) turnPage(Number(turn));
-  else if (faulty !== undefined) nextFaultyLine();
-  else if (target.matches("i")) chooseLine(target).elements.text.focus();
-  else if (target.matches("a:not([download])")) {
+  if ("turn" in target.dataset) {
+    turnPage(Number(target.dataset.turn));
+  } else if ("faulty" in target.dataset) {
+    showNextFaultyLine();
+  } else if (target.matches("i")) {
+    chooseLine(target).elements.text.focus();
+  } else if (target.matches("a.feedback")) {
     event.preventDefault();
-    whileBusy(() => show(target.href, true));
+    whileBusy(() => downloadFeedback(target));
+  } else if (target.matches("a:not([download], [target])")) {
+    event.preventDefault();
+    whileBusy(() => goTo(target.href));
   }
 });
 
-document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") return document.activeElement.blur();
-  const isTyping = event.target.matches("input:not([type=checkbox])") || (event.key === "Enter" && event.target.matches("a, button"));
-  if (busy || isTyping || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
-  // By its place on the keyboard, so that the keys also work while Hangul is being typed.
-  const placed = /^(?:Key|Digit)(.)$/.exec(event.code);
-  const key = placed && !/^[a-z]$/.test(event.key) ? placed[1].toLowerCase() : event.key;
-  const target = key === "/" ? one("#filter") : one(`[data-key="${CSS.escape(key)}"]`);
-  if (!target) return;
-  event.preventDefault();
-  if (target.matches("form")) {
-    const empty = target.querySelector("input:invalid");
-    if (empty?.type === "file") empty.click();
-    if (empty) (target.querySelector("input:invalid:not([type=file])") || empty).focus();
-    else target.requestSubmit();
-  } else if (target.id === "filter") target.focus();
-  else {
-    target.click();
-    if (target.type === "checkbox" && !event.shiftKey) target.form.requestSubmit();
-  }
-});
-
-addEventListener("popstate", () => whileBusy(() => show(location.href)));
+addEventListener("popstate", () => whileBusy(() => loadPage(location.href)));
