@@ -1,26 +1,32 @@
-"""Reads a track's solved files, and puts in the markers that its author left out."""
+"""Reads a track's solved files, checks their markers, and puts in those that the author left out."""
 
 import ast
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ..kit.source_text import decode_source
-from .solutions import lines_of, names_bound, solutions_in
-from .task import Task
+from .file_list import file_list
+from .misplaced_markers import check_place
+from .solutions import Solution, function_of, lines_of, names_bound, solutions_in
+from .task import Task, Track
 from .track_faults import blaming, refuse
-from .track_modules import files_in
+from .track_folder import SOLUTION_FOLDER
 
 
-def solved_texts(folder: Path) -> dict[str, str]:
-    """The Python files of a track's reference/, by their path in a submission."""
-    files = files_in(folder / "reference")
-    return {name: decode_source(path.read_bytes()) for name, path in files.items() if path.suffix == ".py"}
+def solved_texts(folder: Path, track: Track | None = None) -> dict[str, str]:
+    """Return the solution's Python files by their path in a submission.
+
+    With `track`, spare copies of its tasks' files are recognised and left out.
+    """
+    files = file_list(folder, track or Track("", ()))
+    return {f.solved_name: decode_source(f.path.read_bytes()) for f in files if f.solved_name and f.is_code}
 
 
-def parsed_sources(folder: Path) -> dict[str, ast.Module]:
+def parsed_sources(folder: Path, track: Track | None = None) -> dict[str, ast.Module]:
+    """Parse the solution's Python files. Raises InputError for one that could not run at a student's."""
     trees = {}
-    for name, text in solved_texts(folder).items():
-        path = str(folder / "reference" / name)
+    for name, text in solved_texts(folder, track).items():
+        path = str(folder / SOLUTION_FOLDER / name)
         with blaming(folder, (path, 1)):
             trees[name] = ast.parse(text, path)
         for node in ast.walk(trees[name]):
@@ -31,7 +37,7 @@ def parsed_sources(folder: Path) -> dict[str, ast.Module]:
 
 
 def function_in(tree: ast.Module, name: str) -> ast.FunctionDef | None:
-    """`name` is "function" or "Class.method"."""
+    """Find the definition of "function" or "Class.method". If there are several, the last one counts."""
     class_name, _, own_name = name.rpartition(".")
     classes = [node for node in tree.body if isinstance(node, ast.ClassDef) and node.name == class_name]
     body = [node for owner in classes for node in owner.body] if class_name else tree.body
@@ -43,7 +49,8 @@ def _statements(tree: ast.Module) -> Iterator[ast.stmt]:
         yield from node.body if isinstance(node, ast.ClassDef) else [node]
 
 
-def _used(nodes: Iterable[ast.AST]) -> set[str]:
+def names_used(nodes: Iterable[ast.AST]) -> set[str]:
+    """Return every name and attribute name that occurs in these nodes."""
     return {
         node.id if isinstance(node, ast.Name) else node.attr
         for top in nodes
@@ -53,58 +60,87 @@ def _used(nodes: Iterable[ast.AST]) -> set[str]:
 
 
 def _reached(names: set[str], statements: Sequence[ast.stmt]) -> set[str]:
-    more = names | _used(node for node in statements if names_bound(node) & names)
+    more = names | names_used(node for node in statements if names_bound(node) & names)
     return names if more == names else _reached(more, statements)
 
 
 def reached_from(function: str, trees: Iterable[ast.Module]) -> set[str]:
-    """The names that a function uses, itself or through others."""
+    """Return the names that a function uses, itself or through other functions and constants."""
     return _reached({function}, [node for tree in trees for node in _statements(tree)])
 
 
 def marked(folder: Path, file: str, tasks: Sequence[Task]) -> str:
-    """The file with each task's solution between markers that name it.
+    """Return a solved file with each task's solution between markers that name the task.
 
-    A function without markers is a solution from its docstring on. In a file without any, so is every helper
-    and constant that only the solutions use.
+    A task's function without markers is a solution from its docstring on. In a file without any markers, so
+    is every helper and constant that only the solutions use. Raises InputError for a misplaced marker.
     """
-    path = folder / "reference" / file
+    path = folder / SOLUTION_FOLDER / file
     source = decode_source(path.read_bytes())
     try:
         solutions = solutions_in(source)
     except ValueError as error:
         line, _, problem = str(error).removeprefix("line ").partition(": ")
         refuse((str(path), int(line)), f"{problem}.")
-    tree = ast.parse(source)
-    lines = [[line] for line in source.split("\n")]
+    tree, text = ast.parse(source), source.split("\n")
+    # Each line becomes a list, so that adding a marker changes no line's number.
+    lines = [[line] for line in text]
     owners: dict[ast.FunctionDef, list[str]] = {}
     for task in tasks:
         if task.file == file and (function := function_in(tree, task.function)):
             owners.setdefault(function, []).append(task.id)
 
+    for solution in solutions:
+        ids = _tasks_of(solution, tree, text, owners, tasks)
+        check_place(Solution(solution.lines, solution.indent, ids), tree, text, owners, path)
+        lines[solution.lines[0]] = [" ".join([f"{solution.indent}# BEGIN SOLUTION", *ids])]
+
     def enclose(span: range, indent: str, ids: Sequence[str] = ()) -> None:
         lines[span[0]].insert(0, " ".join([f"{indent}# BEGIN SOLUTION", *ids]))
         lines[span[-1]].append(f"{indent}# END SOLUTION")
 
-    for function, ids in owners.items():
-        if around := [each for each in solutions if function.lineno - 1 in each.lines]:
-            problem = f"These markers would cut out all of {function.name}. Put them inside it."
-            refuse((str(path), around[0].lines[0] + 1), problem)
-        inside = [each for each in solutions if each.lines[0] in lines_of(function)]
-        for each in inside:
-            lines[each.lines[0]] = [" ".join([f"{each.indent}# BEGIN SOLUTION", *ids])]
-        if not inside:
-            span = _body_of(function, source.split("\n"), path)
-            enclose(span, lines[function.body[0].lineno - 1][0][: function.body[0].col_offset], ids)
+    with_markers = {function_of(solution, tree, text) for solution in solutions}
+    for function, task_ids in owners.items():
+        if function not in with_markers:
+            first = function.body[0]
+            enclose(_body_of(function, text, path), text[first.lineno - 1][: first.col_offset], task_ids)
     if not solutions:
         for node in _helpers(tree, list(owners)):
-            enclose(lines_of(node, source.split("\n")), " " * node.col_offset)
+            enclose(lines_of(node, text), " " * node.col_offset)
     return "\n".join(line for group in lines for line in group)
 
 
+def _tasks_of(
+    solution: Solution,
+    tree: ast.Module,
+    text: Sequence[str],
+    owners: Mapping[ast.FunctionDef, list[str]],
+    tasks: Sequence[Task],
+) -> tuple[str, ...]:
+    """Return the ids of the tasks that a region belongs to. `owners` has the ids for each task's function."""
+    if solution.tasks and set(solution.tasks) <= {task.id for task in tasks}:
+        return solution.tasks
+    function = function_of(solution, tree, text)
+    if function in owners:
+        return tuple(owners[function])
+    holder = next(
+        (node for node in tree.body if isinstance(node, ast.ClassDef) and function in node.body), None
+    )
+    if solution.tasks or function is None or holder is None:
+        return solution.tasks
+    # A constructor belongs to all tasks of its class, and another method to those that call it.
+    return tuple(
+        task_id
+        for method, ids in owners.items()
+        if method in holder.body
+        if function.name in {"__init__", "__post_init__", *reached_from(method.name, [tree])}
+        for task_id in ids
+    )
+
+
 def _body_of(function: ast.FunctionDef, lines: list[str], path: Path) -> range:
-    """Its lines after the docstring, with the comments above and below them."""
-    body = function.body[bool(ast.get_docstring(function) is not None) :]
+    """Return the function's lines after its docstring, with the comments above and below them."""
+    body = function.body if ast.get_docstring(function) is None else function.body[1:]
     if not body or lines[body[0].lineno - 1].encode()[: body[0].col_offset].strip():
         refuse((str(path), function.lineno), f"Put the body of {function.name} on lines of its own.")
     start, end = lines_of(body[0], lines)[0], function.end_lineno or 0
@@ -116,20 +152,20 @@ def _body_of(function: ast.FunctionDef, lines: list[str], path: Path) -> range:
 
 
 def _helpers(tree: ast.Module, functions: list[ast.FunctionDef]) -> list[ast.stmt]:
-    """The statements that only the solutions need. Imports stay: the student's code will want them."""
+    """Return the statements that only the solutions need. Imports stay, since students will want them."""
     holders = [n for n in tree.body if isinstance(n, ast.ClassDef) and set(functions) & set(n.body)]
     others = [
         node
         for node in [*tree.body, *(member for holder in holders for member in holder.body)]
         if node not in (*functions, *holders) and not isinstance(node, ast.Import | ast.ImportFrom)
     ]
-    wanted = _reached(_used(line for function in functions for line in function.body), others)
+    wanted = _reached(names_used(line for function in functions for line in function.body), others)
     needed = [node for node in others if names_bound(node) & wanted]
     heads = [part for f in functions for part in (f.args, f.returns, *f.decorator_list) if part]
     bases = [base for holder in holders for base in holder.bases]
     constructors = [node for node in others if "__init__" in names_bound(node)]
-    given = _reached(_used([*heads, *bases, *constructors]), others)
+    given = _reached(names_used([*heads, *bases, *constructors]), others)
     cut = [node for node in needed if not names_bound(node) & given]
     # Such as `TABLE[0] = 1`, which would fail without TABLE.
     names = {name for node in cut for name in names_bound(node)}
-    return [node for node in others if node in cut or _used([node]) & names]
+    return [node for node in others if node in cut or names_used([node]) & names]

@@ -6,13 +6,17 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from importlib import import_module
 from numbers import Real
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
+from ..kit.running.layout import module_name
 from .marked_sources import function_in, marked, parsed_sources, reached_from
 from .task import Check, Task, Track
-from .track_faults import refuse
+from .track_faults import blaming, refuse
+from .track_modules import package_for
 
 _NAME = re.compile(r"\w[\w-]*")
 _ID = re.compile(r"\w[\w-]*(\.[\w-]+)*")
@@ -24,7 +28,8 @@ def completed(track: Track, folder: Path) -> Track:
     if not (isinstance(track.name, str) and _NAME.fullmatch(track.name)) or track.name in _COMMANDS:
         refuse(track.where, f'{track.name!r} cannot name a track. Use one word, such as "week4".')
     _require_all(track, "tasks", Task)
-    trees = parsed_sources(folder)
+    track = replace(track, tasks=tuple(_with_solution(task, folder) for task in track.tasks))
+    trees = parsed_sources(folder, track)
     for index, task in enumerate(track.tasks):
         _check_task(task, folder, trees)
         if any(task.id == other.id for other in track.tasks[:index]):
@@ -32,6 +37,20 @@ def completed(track: Track, folder: Path) -> Track:
     for file in trees:
         marked(folder, file, track.tasks)
     return replace(track, tasks=tuple(_with_stages(task, track, trees.values()) for task in track.tasks))
+
+
+def _with_solution(task: Task, folder: Path) -> Task:
+    """Find the solution by `file` and `function`, for a file like [HW]edges.py that `import` refuses."""
+    if task.solution is not None or not (task.file and task.function):
+        return task
+    if "." in task.file.removesuffix(".py") or not (folder / "reference" / task.file).is_file():
+        refuse(
+            task.where,
+            f'file="{task.file}" must name a .py file in {folder / "reference"}, with no other dot.',
+        )
+    with blaming(folder, task.where):
+        module = import_module(f"{package_for(folder)}.reference.{module_name(task.file)}")
+        return replace(task, solution=attrgetter(task.function)(module))
 
 
 def _require_all(holder: Track | Task, field: str, kind: type) -> None:

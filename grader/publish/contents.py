@@ -7,10 +7,9 @@ from pathlib import PurePosixPath
 
 from ..course.catalog import TRACK_NAMES, own_folders, supplied_tasks, track_named
 from ..course.given_code import as_shipped, given_places
-from ..course.marked_sources import solved_texts
 from ..course.settings import CodeSettings
 from ..course.solutions import strip_solutions
-from ..course.sources import marked_sources, reference_sources
+from ..course.sources import marked_sources, own_files, reference_sources
 from ..kit.catalogue import Catalogue
 from ..kit.given import KIT
 from .docstrings import translate_docstrings, translations
@@ -22,7 +21,7 @@ _SHARED = ("messages/core.json",)
 
 
 def student_files(settings: CodeSettings) -> dict[str, str]:
-    """The Python files outside jpeg/support, in the course's language."""
+    """Return the handout's Python files outside jpeg/support, with stubs and in the course's language."""
     tracks, say = settings.tracks, Catalogue(settings.language)
     # Without the reference's tasks, the package only holds the commands.
     commands = {"jpeg/__init__.py": "", "jpeg/__main__.py": reference_sources()["jpeg/__main__.py"]}
@@ -30,7 +29,7 @@ def student_files(settings: CodeSettings) -> dict[str, str]:
     to_fill = {task.file for task in settings.tasks}
     supplied = supplied_tasks(tracks)
     given = [name for track in tracks for name in track_named(track).given_files if name in sources]
-    given += [name for folder in own_folders(tracks) for name in solved_texts(folder)]
+    given += [name for name, file in own_files(tracks).items() if file.is_code and file.is_for_students]
     needed = {"jpeg/__main__.py", *to_fill, *given, *(task.file for task in supplied)}
     docstrings = translations(settings.language, own_folders(tracks))
     files = {}
@@ -47,7 +46,7 @@ def _with_imports(names: set[str], sources: dict[str, str]) -> set[str]:
 
 
 def _imported(name: str, source: str) -> Iterator[str]:
-    """The files that importing `name` loads."""
+    """Yield the files that the file `name` may load through its package and its relative imports."""
     path = PurePosixPath(name)
     yield from (f"{folder}/__init__.py" for folder in path.parents)
     for node in ast.parse(source).body:
@@ -58,7 +57,7 @@ def _imported(name: str, source: str) -> Iterator[str]:
 
 
 def given_files(tracks: Collection[str]) -> dict[str, str]:
-    """jpeg/support, without what belongs to other tracks. Bytecode and stray files are never taken."""
+    """Return the files of jpeg/support, without those that belong to other tracks."""
     has_built_in = any(track in TRACK_NAMES for track in tracks) or bool(supplied_tasks(tuple(tracks)))
     return {
         f"jpeg/support/{name}": as_shipped(path)
