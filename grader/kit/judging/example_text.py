@@ -103,7 +103,9 @@ def _fitting_window(
     """Return the widest window that fits `width`, and its rows in each array. Wrong cells of the last get a *."""
     for columns in range(width // 2, 0, -1):
         window = Window.around(arrays[0].shape, cell, most_rows, columns)
-        grids = [[[inline(value, 1, decimals) for value in row] for row in window.of(array)] for array in arrays]
+        grids = [
+            [[inline(value, 1, decimals) for value in row] for row in window.of(array)] for array in arrays
+        ]
         if wrong is not None:
             for row, column in np.argwhere(window.of(wrong)):
                 grids[-1][row][column] = "*" + grids[-1][row][column]

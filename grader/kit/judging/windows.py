@@ -27,7 +27,9 @@ class Window:
     index: tuple[int | slice, ...]
 
     @classmethod
-    def around(cls, shape: tuple[int, ...], cell: tuple[int, ...] | None, rows: int, columns: int) -> "Window":
+    def around(
+        cls, shape: tuple[int, ...], cell: tuple[int, ...] | None, rows: int, columns: int
+    ) -> "Window":
         """Return the window of at most that size which holds `cell`, or else the top left one."""
         if cell is None or len(cell) != len(shape):
             cell = (0,) * len(shape)
@@ -50,7 +52,11 @@ class Window:
     def __str__(self) -> str:
         """The index as a student would type it, such as "[0:4, 2:6]". Empty for the whole array."""
         parts = [
-            str(part) if isinstance(part, int) else ":" if part == slice(0, length) else f"{part.start}:{part.stop}"
+            str(part)
+            if isinstance(part, int)
+            else ":"
+            if part == slice(0, length)
+            else f"{part.start}:{part.stop}"
             for part, length in zip(self.index, self.shape, strict=True)
         ]
         if not has_channels(self.shape):

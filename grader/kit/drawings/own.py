@@ -1,0 +1,80 @@
+"""Runs a track's own drawing function, `Task(draw=...)`, and turns what it returns into drawings."""
+
+import base64
+import copy
+import inspect
+import io
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..catalogue import Catalogue
+from ..judging.differences import largest
+from ..judging.showing import number
+from .arrays import Detail
+from .model import Drawing, Panel, as_cells
+from .pictures import picture_panel
+
+# Dots per inch of a matplotlib figure, for each 192 pixels of a picture's allowed side.
+_DOTS = 80 / 192
+
+
+def run_own_drawing(draw: Callable[..., Any], got: Any, expected: Any, arguments: Any, say: Catalogue) -> Any:
+    """Call `draw` on copies, since the inputs and right answers serve the whole class."""
+    extra = {"say": say} if "say" in inspect.signature(draw).parameters else {}
+    with np.errstate(all="ignore"):
+        return draw(*copy.deepcopy((got, expected, arguments)), **extra)
+
+
+def as_drawings(made: Any, say: Catalogue, detail: Detail) -> list[Drawing]:
+    """Accept None, a Drawing, a dict of titles and arrays, a matplotlib figure, or a list of those.
+
+    Raises TypeError for anything else.
+    """
+    if made is None:
+        return []
+    if isinstance(made, Drawing):
+        return [made]
+    if isinstance(made, list | tuple):
+        return [drawing for each in made for drawing in as_drawings(each, say, detail)]
+    if isinstance(made, Mapping):
+        return [
+            _of_arrays(
+                {str(title): np.atleast_2d(np.asarray(each, float)) for title, each in made.items()},
+                say,
+                detail,
+            )
+        ]
+    if hasattr(made, "savefig"):
+        return [_of_figure(made, say, detail)]
+    raise TypeError(f"a drawing cannot be made of a {type(made).__name__}")
+
+
+def _of_arrays(arrays: dict[str, np.ndarray], say: Catalogue, detail: Detail) -> Drawing:
+    scale = max(map(largest, arrays.values()))
+    has_numbers = all(array.ndim == 2 and max(array.shape) <= detail.cells for array in arrays.values())
+    is_signed = has_numbers or any((array < 0).any() for array in arrays.values())
+    panels = tuple(
+        Panel(title, as_cells([[number(value, 2) for value in row] for row in array.tolist()]), scale)
+        if has_numbers
+        else picture_panel(title, array, scale, is_signed, detail.pixels)
+        for title, array in arrays.items()
+    )
+    legend = say("drawing.colours" if is_signed else "drawing.greys", scale=number(scale, 2))
+    return Drawing(say("drawing.own"), "", panels, legend)
+
+
+def _of_figure(figure: Any, say: Catalogue, detail: Detail) -> Drawing:
+    file = io.BytesIO()
+    figure.savefig(
+        file, format="png", dpi=_DOTS * detail.pixels, facecolor="white", metadata={"Software": None}
+    )
+    # The figure's own titles are its text alternative.
+    titles = [*(text.get_text() for text in figure.texts), *(axes.get_title() for axes in figure.axes)]
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close(figure)  # Otherwise pyplot keeps a figure for each student of the class.
+    width = round(80 * figure.get_figwidth())
+    panel = Panel("", png=base64.b64encode(file.getvalue()).decode(), width=width)
+    return Drawing(say("drawing.own"), "; ".join(filter(None, titles)), (panel,))
