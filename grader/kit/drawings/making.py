@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 # A student's page must stay under 1 MB. This leaves room for its text and code.
 _BYTES_A_PAGE = 600_000
-# The longest side of a grid of numbers and of a picture. Each pair is tried until the drawings are small enough.
+# The longest side of a grid of numbers and of a picture. The first pair that fits the page is used.
 _DETAILS = ((12, 192), (8, 96), (4, 32))
 _MOST_LISTS = 3
 # The inputs of a track's own drawing are small, and it can be done without.

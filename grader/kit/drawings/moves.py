@@ -63,7 +63,7 @@ def places_of(array: np.ndarray) -> dict[Any, tuple[int, ...]]:
 def moves_drawing(
     inputs: Sequence[tuple[str, Any]], part: Difference, say: Catalogue, most_side: int
 ) -> Drawing | None:
-    """Draw the input position that each value of the answers came from, if both are made of one input's values."""
+    """Draw where each value of the two answers came from, if both are made of one input's values."""
     expected, got = numbers_in(part.expected), numbers_in(part.got)
     if expected is None or got is None or expected.ndim != got.ndim or expected.ndim > 2:
         return None

@@ -21,7 +21,7 @@ _Pair = tuple[str, str, str, bool]
 
 
 def sequence_drawing(part: Difference, say: Catalogue) -> Drawing | None:
-    """Draw `part` with matching items in line. Returns None unless both sides are of a kind that has items."""
+    """Draw `part` with matching items aligned. Returns None if the two sides have no items to compare."""
     pairs = _pairs(part)
     first = next((at for at, pair in enumerate(pairs) if pair[3]), None)
     if first is None:

@@ -100,7 +100,7 @@ def _fitting_window(
     decimals: int,
     wrong: np.ndarray | None = None,
 ) -> tuple[Window, list[list[str]]]:
-    """Return the widest window that fits `width`, and its rows in each array. Wrong cells of the last get a *."""
+    """Return the widest window that fits, and its rows in each array. Wrong cells of the last get a *."""
     for columns in range(width // 2, 0, -1):
         window = Window.around(arrays[0].shape, cell, most_rows, columns)
         grids = [
