@@ -13,6 +13,8 @@ COURSE_VERSION = 1
 
 @dataclass(frozen=True)
 class HandoutCourse:
+    """The settings that students' tools need. It holds nothing that students must not see."""
+
     language: str = "en"
     tracks: list[str] = field(default_factory=lambda: ["core"])
     cpu_seconds: float = 10.0
@@ -30,9 +32,13 @@ class HandoutCourse:
     plain_name: str = ""
     # Titles and questions of the course's own tracks, as in messages/*.json.
     messages: dict[str, dict[str, str]] = field(default_factory=dict)
+    # The files that the course's own tracks hand out: the Python files, and each data file with its checksum.
+    code_files: list[str] = field(default_factory=list)
+    given_data: dict[str, int] = field(default_factory=dict)
 
     @property
     def has_explorer(self) -> bool:
+        """Whether `python -m jpeg explore` works, which needs the core track."""
         return self.can_run and "core" in self.tracks
 
     @property
@@ -43,5 +49,6 @@ class HandoutCourse:
 
 @cache
 def load_course() -> HandoutCourse:
+    """Read course.json. A checkout has none, and gets the defaults."""
     path = Path(__file__).with_name("course.json")
     return HandoutCourse(**json.loads(path.read_text(encoding="utf-8"))) if path.exists() else HandoutCourse()

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .data_files import MOST_DATA_BYTES, Mentions, fitting
+from .course import load_course
+from .data_files import MOST_DATA_BYTES, Mentions, checksum, fitting
 from .errors import SUPPORT
 from .home_record import HOME_RECORD
 from .notebooks import notebook_source
@@ -23,10 +24,14 @@ _OUTPUTS = re.compile(
     rf"(de)?compressed_image.*|comparison\.png|assignment\.\w+\.html|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
 )
 _ALWAYS = ("requirements.txt", DEFAULT_NAME)
+# After every rank of `Mentions`: the grader has the given data, so it only gets the room that is left.
+_RANK_OF_GIVEN_DATA = 9
 
 
 @dataclass(frozen=True)
 class PackingList:
+    """What `pack` puts into the zip, and what it leaves out."""
+
     files: dict[str, Path]  # By name in the zip.
     # What nothing uses, and what is too large: the student should hear of both.
     left_out: list[str]
@@ -35,13 +40,22 @@ class PackingList:
 
 
 def packing_list(root: Path) -> PackingList:
-    """The given code, the code at the top and in jpeg/, and whatever else that names."""
+    """Choose the handout's code, all code at the top and in jpeg/, and whatever that code names."""
+    course = load_course()
     found = {_name(path): root / path for path in _candidates(root) if path.parts[:2] != ("jpeg", "support")}
     sizes = {name: path.stat().st_size for name, path in found.items() if path.is_file()}
     code = {name for name in sizes if name.lower().endswith(".py")}
     code |= {name for name in sizes if name.endswith(".ipynb") and sizes[name] <= _MOST_NOTEBOOK_BYTES}
-    chosen: set[str] = set()
-    source = ""
+    untouched = {
+        name
+        for name, expected in course.given_data.items()
+        if name in sizes and checksum(found[name].read_bytes()) == expected
+    }
+    code -= untouched
+    chosen = code.intersection(course.code_files)
+    source = "".join(_source_text(found[name]) for name in chosen)
+    # A folder with code of the handout may also hold the student's own helpers.
+    source += "".join(f'"{name}"' for name in chosen)
     folder_of = {name: name.rpartition("/")[0].partition("/")[0] for name in code}
     while wanted := {top for top in {folder_of[name] for name in code - chosen} if _is_wanted(top, source)}:
         more = {name for name in code if folder_of[name] in wanted}
@@ -49,12 +63,17 @@ def packing_list(root: Path) -> PackingList:
         source += "".join(_source_text(found[name]) for name in more)
     mentions = Mentions(source)
     ranks = {name: 0 if name in _ALWAYS else mentions.rank(name) for name in sizes}
+    for name in sizes.keys() & course.given_data.keys() - code:
+        if name not in untouched:
+            ranks[name] = 0
+        elif ranks[name] is not None:
+            ranks[name] = _RANK_OF_GIVEN_DATA
     chosen.update(fitting(sizes, {name: rank for name, rank in ranks.items() if rank is not None}))
     files = {name: found[name] for name in sorted(chosen)}
     given = sorted(path for path in _candidates(SUPPORT) if (SUPPORT / path).is_file())
     files |= {f"jpeg/support/{_name(path)}": SUPPORT / path for path in given}
     folders = (name for name in found if name not in sizes and mentions.names(name.rpartition("/")[2]))
-    return PackingList(files, sorted(sizes.keys() - chosen), tuple(sorted(folders)))
+    return PackingList(files, sorted(sizes.keys() - chosen - untouched), tuple(sorted(folders)))
 
 
 def _name(path: Path) -> str:
@@ -76,7 +95,7 @@ def _candidates(root: Path) -> Iterator[Path]:
 
 
 def _is_foreign(folder: Path, root: Path) -> bool:
-    """A cache, an environment, or another copy of the assignment."""
+    """Whether it is a cache, a virtual environment, or another copy of the assignment."""
     if folder.name.startswith(".") or folder.name in _NEVER_FOLDERS:
         return True
     copy_signs = () if folder == root / "jpeg" else ("jpeg/support", "support/catalogue.py")
@@ -94,7 +113,7 @@ def _is_wanted(top: str, source: str) -> bool:
 
 
 def _source_text(path: Path) -> str:
-    """The file in every encoding that it may have: it is only searched, and some bytes are valid in two."""
+    """Return the file once in each encoding that it may have, since some bytes are valid in two."""
     data = path.read_bytes()
     if path.suffix == ".ipynb":
         return notebook_source(data)

@@ -10,23 +10,32 @@ import tomlkit
 
 from ...course.catalog import TRACK_NAMES
 from ...course.course import load_course
+from ...course.file_list import Role
 from ...course.overrides import OVERRIDES_FILE, load_overrides
-from ...course.sources import REFERENCE
+from ...course.requirements import REQUIREMENTS_FILE
+from ...course.sources import REFERENCE, files_of, own_files
 from ...course.toml_table import read_typed_text, toml_text
-from ...course.track_modules import track_files
 from ...output.results_json import encoded, unfinished_results
+from ..libraries import bundle_requirements, without_conflicts
 
 COURSE_FILE = "course.toml"
 _STAFF_ONLY = ("desk", "demo")
+_PINS = "constraints.txt"
 _SCRIPTS = ("setup.sh", "run_autograder")
 
 
 def bundle(config: Path | None, overrides: Path | None) -> bytes:
-    """The same inputs give the same bytes. Both files are checked here, where the TA can mend them."""
+    """Build the zip, with the same bytes for the same inputs.
+
+    The course file and the overrides are checked now, while the TA can still mend them.
+    """
     course = load_course(config)
     files = {"unfinished.json": encoded(unfinished_results(course.code.language))}
-    for name in (*_SCRIPTS, "constraints.txt"):
+    for name in _SCRIPTS:
         files[name] = Path(__file__).with_name(name).read_bytes().replace(b"\r\n", b"\n")
+    pins = Path(__file__).with_name(_PINS).read_text(encoding="utf-8")
+    files[_PINS] = without_conflicts(pins, course.code.tracks).encode()
+    files[REQUIREMENTS_FILE] = bundle_requirements(course.code.tracks).encode()
     if config:
         files |= _course_files(config, course.code.tracks)
     if overrides:
@@ -46,11 +55,14 @@ def bundle(config: Path | None, overrides: Path | None) -> bytes:
 
 
 def _course_files(config: Path, tracks: Sequence[str]) -> dict[str, bytes]:
-    """With the course's own tracks, which the course file then names by their place in the bundle."""
+    """Return the course's own tracks, and its course file changed to name their places in the bundle."""
+    own_files(tracks)  # It refuses two tracks whose files collide.
     text, files = toml_text(config), dict[str, bytes]()
     places = {track: f"./tracks/{number}" for number, track in enumerate(tracks) if track not in TRACK_NAMES}
     for track, place in places.items():
-        files |= {f"{place[2:]}/{name}": path.read_bytes() for name, path in track_files(Path(track)).items()}
+        for file in files_of(Path(track)):
+            if file.role is not Role.IGNORED:
+                files[f"{place[2:]}/{file.name}"] = file.path.read_bytes()
     if places:
         document = tomlkit.parse(text)
         document["tracks"] = [places.get(track, track) for track in tracks]

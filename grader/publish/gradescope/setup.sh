@@ -14,6 +14,11 @@ if ! python3 -c "import ensurepip" 2>/dev/null; then
 fi
 python3 -m venv "$root/venv"
 "$root/venv/bin/python" -m pip install --no-cache-dir --only-binary :all: -r "$root/source/constraints.txt"
+# What the course's own tracks require. These may have no wheel, and they must leave the pins as they are.
+if [ -s "$root/source/requirements.txt" ]; then
+    "$root/venv/bin/python" -m pip install --no-cache-dir --prefer-binary \
+        -r "$root/source/requirements.txt" -c "$root/source/constraints.txt"
+fi
 
 # A broken bundle should fail now, not at the first student.
 cd "$root/source"
