@@ -27,7 +27,7 @@ def example_inputs(task: Task) -> list[tuple]:
     rng = generator(task, PUBLIC_SEED, "examples")
     if task.examples is not None:
         return list(drawn(task.examples, rng))
-    in_turn = zip_longest(*(list(drawn(check.inputs, rng)) for check in task.checks))
+    in_turn = zip_longest(*(list(drawn(check.inputs, rng)) for check in task.checks if not check.hidden))
     cases = [Case(arguments, None) for turn in in_turn for arguments in turn if arguments is not None]
     distinct = list({case.request: case for case in cases}.values())[: max(_MOST_EXAMPLES, len(task.checks))]
     return [case.arguments for case in sorted(distinct, key=lambda case: case.bulk)]

@@ -92,8 +92,8 @@ def _packed(value: Any, where: Where, subject: str) -> bytes:
 def _try_call(task: Task, arguments: tuple, folder: Path, where: Where, doing: str) -> None:
     with blaming(folder, where, doing), np.errstate(all="ignore"):
         # As the student's function gets them: a numpy scalar arrives as a Python number.
-        got = unpack(_packed(task.solution(*unpack(pack(arguments))), task.where, "The solution's answer"))
-        expected = as_plain((task.accepted or task.solution)(*deepcopy(arguments)))
+        got = unpack(_packed(task.solve(*unpack(pack(arguments))), task.where, "The solution's answer"))
+        expected = as_plain((task.accepted or task.solve)(*deepcopy(arguments)))
         if not agrees(task.comparison, got, expected, arguments):
             task.comparison(got, options_of(expected)[0], arguments)  # It may say why, by raising.
             refuse(task.where, f"The comparison of {task.id} rejects the solution's own answer {doing}.")

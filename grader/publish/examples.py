@@ -2,13 +2,12 @@
 
 import sys
 from dataclasses import replace
-from functools import partial
 
-from ..course.catalog import TRACK_NAMES, TRACKS, folder_of, track_named
+from ..course.catalog import TRACK_NAMES, TRACKS, track_named
 from ..course.settings import CodeSettings
 from ..examine.exams import PUBLIC_SEED, draw_exam, examples_of, mistaken_outputs
 from ..kit.selftest.stored import StoredTask, write_track
-from .comparisons import comparison_source, is_shipped
+from .comparisons import with_copied_functions
 
 
 def tasks_to_store(track: str, settings: CodeSettings | None = None) -> list[StoredTask]:
@@ -23,14 +22,13 @@ def tasks_to_store(track: str, settings: CodeSettings | None = None) -> list[Sto
 
 def own_track_files(track: str, settings: CodeSettings) -> dict[str, str]:
     """The self-tests of a course's own track, by name within jpeg/support."""
-    files, stored = {}, tasks_to_store(track, settings)
+    files: dict[str, str] = {}
+    stored = tasks_to_store(track, settings)
     for index, task in enumerate(track_named(track).tasks):
-        if not is_shipped(task.comparison):
-            module = f"own_{settings.tracks.index(track)}_{index}"
-            files[f"comparisons/{module}.py"] = comparison_source(task, folder_of(track))
-            named = partial(task.comparison)
-            vars(named).update(__module__=module, __name__="compare")
-            stored[index] = replace(stored[index], exam=replace(stored[index].exam, comparison=named))
+        prefix = f"own_{settings.tracks.index(track)}_{index}"
+        exam, copies = with_copied_functions(stored[index].exam, task, prefix)
+        stored[index] = replace(stored[index], exam=exam)
+        files |= copies
     return files | {f"examples/{track_named(track).name}.json": write_track(stored)}
 
 

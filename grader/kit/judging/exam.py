@@ -11,7 +11,10 @@ from ..running.plain import pack, unpack
 from ..running.protocol import Ban, Outcome, Target
 
 _MOST_KEPT_BYTES = 100_000
+# `(got, expected, arguments)`: whether the answer `got` is right.
 Comparison = Callable[[Any, Any, tuple], bool]
+# `(got, expected, arguments)`: a track's own pictures of a failing example.
+Draw = Callable[[Any, Any, Any], Any]
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,8 @@ class CaseGroup:
     title: str
     weight: int
     cases: tuple[Case, ...]
+    # Students never see its cases. Where an exam is drawn for them, it has none.
+    is_hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,6 +88,11 @@ class Exam:
     stages: tuple[str, ...] = ()
     bans: tuple[Ban, ...] = ()
     habits: tuple[Habit, ...] = ()
+    # The deepest nesting of loops that is allowed; None for no limit.
+    loops: int | None = None
+    draw: Draw | None = None
+    # Public inputs on which the code is run only for `draw`.
+    draw_cases: tuple[Case, ...] = ()
 
     def accepts(self, outcome: Outcome, case: Case) -> bool:
         if outcome.sent in case.accepted:

@@ -4,6 +4,7 @@ import traceback
 from collections.abc import Iterable
 from types import FrameType
 
+from ..variables import variable_lines
 from .layout import Layout
 from .plain import TooLarge
 from .protocol import Outcome, Place
@@ -53,6 +54,14 @@ def own_frames(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple
 
 def stack_of(frame: FrameType, layout: Layout) -> tuple[Place, ...]:
     return own_frames(reversed(list(traceback.walk_stack(frame))), layout)
+
+
+def own_variables(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple[str, ...]:
+    """The variables of the first of these frames that runs the student's code, as text."""
+    for frame, _ in frames:
+        if layout.relative(frame.f_code.co_filename):
+            return tuple(variable_lines(frame))
+    return ()
 
 
 def describe(error: BaseException, layout: Layout) -> Outcome:

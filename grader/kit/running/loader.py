@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib import import_module
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
@@ -14,6 +15,7 @@ from types import CodeType, ModuleType, SimpleNamespace
 from typing import Any, NoReturn
 
 from ..shadowing import with_folder_last
+from .calling import call_from
 from .failures import Broken, Missing, NotClassmethod, describe
 from .file_names import open_any_spelling
 from .layout import Layout, module_name
@@ -151,6 +153,9 @@ class SubmissionLoader(Loader):
         return (getattr(module, class_name) if class_name else module), function_name
 
     def function_of(self, target: Target) -> Callable[..., Any]:
+        """What gives the submission's answer when it is called with the arguments of an input."""
+        if target.call:
+            return partial(call_from(target.call), import_module(module_name(target.file)))
         owner, name = self.owner_of(target)
         function = getattr(owner, name, None) or _placeholder()
         if target.needs_instance and not hasattr(function, "is_placeholder"):

@@ -1,5 +1,6 @@
 """What the two sides of the process boundary tell each other."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import lru_cache
@@ -17,8 +18,25 @@ class Target:
     parameters: tuple[str, ...] = ()
     # For a submission without the function: the one that its script block passes the answer to.
     script_receiver: str | None = None
-    # An ordinary method, called on a new instance that is made without arguments.
+    # An ordinary method. Without a `call`, it is called on a new object that is made without arguments.
     needs_instance: bool = False
+    # The source of a module that defines `call(module, *arguments)`, if the task says how it is called.
+    call: str = ""
+    # The names of the arguments that `call` takes after the module.
+    call_parameters: tuple[str, ...] = ()
+    # Further functions in the file that belong to the task.
+    parts: tuple[str, ...] = ()
+
+    @property
+    def input_names(self) -> tuple[str, ...]:
+        """The names under which the arguments of an input are shown."""
+        return self.call_parameters if self.call else self.parameters
+
+    @classmethod
+    def of(cls, fields: Sequence[Any]) -> "Target":
+        """The target whose fields came back from JSON, which turns tuples into lists."""
+        values: list[Any] = [tuple(value) if isinstance(value, list) else value for value in fields]
+        return cls(*values)
 
 
 @dataclass(frozen=True)
@@ -74,6 +92,8 @@ class Outcome:
     overflow: Place | None = None
     # All this as the worker packed it.
     sent: bytes = field(default=b"", compare=False, repr=False)
+    # For an error or a timeout: the variables of the student's innermost function. They may hold the input.
+    variables: tuple[str, ...] = field(default=(), compare=False)
 
 
 class Stopped(Exception):

@@ -63,13 +63,17 @@ def _outcome(
     printed: Any,
     changed: Any,
     wrapped: Any,
+    variables: Any = (),
 ) -> Outcome:
     if kind not in _KINDS:
         raise ValueError(kind)
     places = tuple(_place(*frame) for frame in frames[:8])
     texts = str(error_type)[:60], str(message)[:400]
     overflow = _place(*wrapped) if wrapped else None
-    return Outcome(kind, value, *texts, places, str(printed)[:1200], changed is True, overflow)
+    lines = tuple(str(line)[:200] for line in variables[:12])
+    return Outcome(
+        kind, value, *texts, places, str(printed)[:1200], changed is True, overflow, variables=lines
+    )
 
 
 @cache
@@ -158,9 +162,7 @@ class Session:
             # After two bad statements in a file, the rest of its script is left out.
             lines = {p.file: sorted(q.line for q in self._skipped if q.file == p.file) for p in self._skipped}
             cuts = {file: found[1] for file, found in lines.items() if len(found) > 1}
-            targets = {
-                name: (t.file, t.name, t.parameters, t.script_receiver) for name, t in self._targets.items()
-            }
+            targets = {task_id: astuple(target) for task_id, target in self._targets.items()}
             request = ["open", str(worker.root), targets, [astuple(place) for place in self._skipped], cuts]
             try:
                 worker.guard.allow(_START_UP_SECONDS)

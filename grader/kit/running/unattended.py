@@ -14,9 +14,11 @@ from typing import Any, NoReturn
 import cv2
 
 from .failures import AsksForInput
+from .late_imports import when_loaded
 from .pools import keep_pools_in_this_process
 
 _KEPT_BYTES = 1200
+_DEBUGGERS = ("pdb", "ipdb", "pudb", "IPython.core.debugger")
 
 
 class _Tail(io.RawIOBase):
@@ -64,13 +66,18 @@ def _refuse_input(prompt: object = "") -> NoReturn:
     raise AsksForInput
 
 
+def _do_nothing(*args: Any, **kwargs: Any) -> None:
+    pass
+
+
 def run_unattended() -> None:
     builtins.input = _refuse_input
     os.environ.update(MPLBACKEND="Agg", PYTHONBREAKPOINT="0")
     os.environ.setdefault("LOGNAME", "student")
     # The sandbox lets nobody change a file's mode or times, which `shutil.copy` does on the way.
-    shutil.copymode = shutil.copystat = lambda *args, **kwargs: None
-    sys.breakpointhook = lambda *args, **kwargs: None
+    shutil.copymode = shutil.copystat = _do_nothing
+    sys.breakpointhook = _do_nothing
+    when_loaded(_DEBUGGERS.__contains__, lambda name, module: setattr(module, "set_trace", _do_nothing))
     sys.dont_write_bytecode = True
     warnings.simplefilter("ignore")
     cv2.setNumThreads(0)

@@ -5,6 +5,7 @@ import random
 import sys
 import threading
 import time
+import traceback
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
@@ -20,7 +21,8 @@ from ..mending.bench import Bench, count_no_steps
 from ..mending.plan import Plan
 from ..shortcuts.reach import SourceMap
 from ..shortcuts.watching import WINDOWS, Watcher
-from .failures import describe, stack_of
+from .failures import describe, own_variables, stack_of
+from .hangs import hanging_frames
 from .layout import Layout, module_name
 from .lifeline import parent_watch
 from .loader import SubmissionLoader
@@ -60,6 +62,7 @@ class Worker:
         self._uses_at_import: set[tuple] = set()
         self._deadline = float("inf")
         self._is_calling = False
+        self._printed: Callable[[], str] = str
         self._found: Callable[..., Any] | None = None
         self._bench: Bench | None = None
 
@@ -80,9 +83,8 @@ class Worker:
     def _send_outcome(self, outcome: Outcome) -> None:
         frames = [[place.file, place.line, place.name] for place in outcome.frames]
         details = (outcome.error_type, outcome.message, frames, outcome.printed, outcome.changed_argument)
-        self._send(
-            "outcome", outcome.kind, outcome.value, *details, self._overflow, may_wait=outcome.kind == "value"
-        )
+        fields = (outcome.kind, outcome.value, *details, self._overflow, outcome.variables)
+        self._send("outcome", *fields, may_wait=outcome.kind == "value")
 
     def _end_with(self, outcome: Outcome) -> NoReturn:
         with self._sending:
@@ -97,8 +99,12 @@ class Worker:
             if is_orphan():
                 self._when_orphaned()
                 _exit(0)
-        frame = sys._current_frames()[threading.main_thread().ident or 0]
-        self._end_with(Outcome("timeout", frames=stack_of(frame, self._layout)))
+        # Sampling the loop takes a moment, in which no answer may slip out.
+        with self._sending:
+            thread = threading.main_thread().ident or 0
+            frames = hanging_frames(thread, self._layout)
+            variables = own_variables(traceback.walk_stack(sys._current_frames()[thread]), self._layout)
+            self._end_with(Outcome("timeout", frames=frames, printed=self._printed(), variables=variables))
 
     def _on_library_call(self, name: str, frame: FrameType) -> None:
         frames = stack_of(frame, self._layout)
@@ -195,8 +201,7 @@ class Worker:
         self._deadline = float("inf")
         plan = self._plan(*scope)
         self._bench = Bench(plan, self._loader, self._target, self._ask_stand_in)
-        places = list(map(plan.place_of, range(len(plan.edits))))
-        self._send("ready", plan.does_work, [edit.cost for edit in plan.edits], places)
+        self._send("ready", *self._bench.summary())
 
     def bench(self, operation: str, *arguments: Any) -> None:
         self._send("ready", *getattr(self._bench, operation)(*arguments))
@@ -211,11 +216,16 @@ class Worker:
 
     def _call(self, request: bytes) -> bool:
         printed, arguments, self._overflow = capture_output(), unpack(request), None
+        self._printed = printed
         try:
             value = self._function()(*arguments)
             self._send_outcome(Outcome("value", value, "", "", (), printed(), _differs(request, arguments)))
         except BaseException as error:
-            self._send_outcome(replace(describe(error, self._layout), printed=printed()))
+            innermost_first = reversed(list(traceback.walk_tb(error.__traceback__)))
+            outcome = replace(describe(error, self._layout), printed=printed())
+            if outcome.kind == "error":
+                outcome = replace(outcome, variables=own_variables(innermost_first, self._layout))
+            self._send_outcome(outcome)
             return False
         finally:
             self._is_calling = False

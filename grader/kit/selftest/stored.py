@@ -1,13 +1,14 @@
 """The stored examples: examples/<track>.json, made from the grader's checks with inputs of their own."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, dataclass
 from functools import cache
 from typing import Any
 
+from ..comparisons.thresholds import Threshold
 from ..given import given_module, given_paths
-from ..judging.exam import AnyOf, Case, CaseGroup, Comparison, Exam, Habit, Lesson
+from ..judging.exam import AnyOf, Case, CaseGroup, Exam, Habit, Lesson
 from ..running.plain import pack, unpack
 from ..running.protocol import Ban, Target
 
@@ -18,7 +19,7 @@ EXAMPLES_VERSION = 1
 class StoredTask:
     exam: Exam
     examples: tuple[Case, ...]
-    mistakes: dict[str, tuple]
+    mistakes: Mapping[str, tuple]
 
     @property
     def lesson(self) -> Lesson:
@@ -37,6 +38,25 @@ def _read_value(stored: Any) -> Any:
     return unpack(json.dumps(stored).encode())
 
 
+class _MistakenAnswers(Mapping[str, tuple]):
+    """What each named mistake answers. It is decoded on demand, since a passing task needs none of it."""
+
+    def __init__(self, stored: dict[str, list]) -> None:
+        self._stored = stored
+        self._decoded: dict[str, tuple] = {}
+
+    def __getitem__(self, name: str) -> tuple:
+        if name not in self._decoded:
+            self._decoded[name] = tuple(map(_read_value, self._stored[name]))
+        return self._decoded[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._stored)
+
+    def __len__(self) -> int:
+        return len(self._stored)
+
+
 def _write_case(case: Case) -> list:
     return [
         _write_value(case.arguments),
@@ -50,12 +70,18 @@ def _read_case(stored: list) -> Case:
     return Case(_read_value(stored[0]), _read_value(stored[1]), *stored[2:])
 
 
-def _write_comparison(comparison: Comparison) -> list[str]:
-    return [comparison.__module__.rpartition(".")[2], comparison.__name__]
+def _write_function(function: Any) -> list:
+    """A comparison or drawing, by its module in comparisons/ and its name. A threshold adds its settings."""
+    module = function.__module__.rpartition(".")[2]
+    if isinstance(function, Threshold):
+        return [module, type(function).__name__, [float(value) for value in vars(function).values()]]
+    return [module, function.__name__]
 
 
-def _read_comparison(stored: list[str]) -> Comparison:
-    return getattr(given_module(f"comparisons.{stored[0]}"), stored[1])
+def _read_function(stored: list) -> Any:
+    module, name, *settings = stored
+    found = getattr(given_module(f"comparisons.{module}"), name)
+    return found(*settings[0]) if settings else found
 
 
 def _write_task(task: StoredTask) -> dict[str, Any]:
@@ -63,31 +89,36 @@ def _write_task(task: StoredTask) -> dict[str, Any]:
     return {
         "id": exam.id,
         "target": astuple(exam.target),
-        "comparison": _write_comparison(exam.comparison),
+        "comparison": _write_function(exam.comparison),
         "stages": exam.stages,
         "bans": [astuple(ban) for ban in exam.bans],
-        "groups": [[group.title, group.weight, [*map(_write_case, group.cases)]] for group in exam.groups],
-        "habits": [[h.name, _write_case(h.case), _write_comparison(h.comparison)] for h in exam.habits],
+        "groups": [[g.title, g.weight, [*map(_write_case, g.cases)]] for g in exam.groups if not g.is_hidden],
+        "loops": exam.loops,
+        "draw": exam.draw and _write_function(exam.draw),
+        "draw_cases": [*map(_write_case, exam.draw_cases)],
+        "habits": [[h.name, _write_case(h.case), _write_function(h.comparison)] for h in exam.habits],
         "examples": [*map(_write_case, task.examples)],
         "mistakes": {name: [*map(_write_value, outputs)] for name, outputs in task.mistakes.items()},
     }
 
 
 def _read_task(stored: dict[str, Any]) -> StoredTask:
-    file, name, parameters, *rest = stored["target"]
     exam = Exam(
         stored["id"],
-        Target(file, name, tuple(parameters), *rest),
-        _read_comparison(stored["comparison"]),
+        Target.of(stored["target"]),
+        _read_function(stored["comparison"]),
         tuple(
             CaseGroup(title, weight, tuple(map(_read_case, cases)))
             for title, weight, cases in stored["groups"]
         ),
         tuple(stored["stages"]),
         tuple(Ban(tuple(names), tuple(allow)) for names, allow in stored["bans"]),
-        tuple(Habit(habit, _read_case(case), _read_comparison(how)) for habit, case, how in stored["habits"]),
+        tuple(Habit(habit, _read_case(case), _read_function(how)) for habit, case, how in stored["habits"]),
+        stored.get("loops"),
+        _read_function(stored["draw"]) if stored.get("draw") else None,
+        tuple(map(_read_case, stored.get("draw_cases", ()))),
     )
-    mistakes = {name: tuple(map(_read_value, outputs)) for name, outputs in stored["mistakes"].items()}
+    mistakes = _MistakenAnswers(stored["mistakes"])
     return StoredTask(exam, tuple(map(_read_case, stored["examples"])), mistakes)
 
 
