@@ -1,7 +1,7 @@
 """Reads a track's solved files, checks their markers, and puts in those that the author left out."""
 
 import ast
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ..kit.source_text import decode_source
@@ -44,7 +44,32 @@ def function_in(tree: ast.Module, name: str) -> ast.FunctionDef | None:
     return next((n for n in reversed(body) if isinstance(n, ast.FunctionDef) and n.name == own_name), None)
 
 
+def functions_of(tree: ast.Module, name: str) -> list[ast.FunctionDef]:
+    """Return the definitions that a task's `function` stands for.
+
+    For a class these are its methods. A property may have two, its getter and its setter.
+    """
+    classes = {node.name: node for node in tree.body if isinstance(node, ast.ClassDef)}
+    class_name, _, own_name = name.rpartition(".")
+    if name in classes:
+        found = [node for node in classes[name].body if isinstance(node, ast.FunctionDef)]
+    else:
+        scope = classes.get(class_name) if class_name else tree
+        body = scope.body if scope else []
+        found = [node for node in body if isinstance(node, ast.FunctionDef) and node.name == own_name]
+    return [node for node in found if _has_code(node)] or found
+
+
+def _has_code(function: ast.FunctionDef) -> bool:
+    """An abstract method or an overload holds only a docstring, `...` or `pass`."""
+    return not all(
+        isinstance(node, ast.Pass) or (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant))
+        for node in function.body
+    )
+
+
 def _statements(tree: ast.Module) -> Iterator[ast.stmt]:
+    """Yield the statements at the top of a file, with each class's members in place of the class."""
     for node in tree.body:
         yield from node.body if isinstance(node, ast.ClassDef) else [node]
 
@@ -59,14 +84,15 @@ def names_used(nodes: Iterable[ast.AST]) -> set[str]:
     }
 
 
-def _reached(names: set[str], statements: Sequence[ast.stmt]) -> set[str]:
+def reached(names: set[str], statements: Sequence[ast.stmt]) -> set[str]:
+    """Return `names` with all that their definitions among `statements` use, directly or not."""
     more = names | names_used(node for node in statements if names_bound(node) & names)
-    return names if more == names else _reached(more, statements)
+    return names if more == names else reached(more, statements)
 
 
 def reached_from(function: str, trees: Iterable[ast.Module]) -> set[str]:
     """Return the names that a function uses, itself or through other functions and constants."""
-    return _reached({function}, [node for tree in trees for node in _statements(tree)])
+    return reached({function}, [node for tree in trees for node in _statements(tree)])
 
 
 def marked(folder: Path, file: str, tasks: Sequence[Task]) -> str:
@@ -85,10 +111,8 @@ def marked(folder: Path, file: str, tasks: Sequence[Task]) -> str:
     tree, text = ast.parse(source), source.split("\n")
     # Each line becomes a list, so that adding a marker changes no line's number.
     lines = [[line] for line in text]
-    owners: dict[ast.FunctionDef, list[str]] = {}
-    for task in tasks:
-        if task.file == file and (function := function_in(tree, task.function)):
-            owners.setdefault(function, []).append(task.id)
+    with_markers = {function_of(solution, tree, text) for solution in solutions}
+    owners = _owners(tree, [task for task in tasks if task.file == file], with_markers)
 
     for solution in solutions:
         ids = _tasks_of(solution, tree, text, owners, tasks)
@@ -99,7 +123,6 @@ def marked(folder: Path, file: str, tasks: Sequence[Task]) -> str:
         lines[span[0]].insert(0, " ".join([f"{indent}# BEGIN SOLUTION", *ids]))
         lines[span[-1]].append(f"{indent}# END SOLUTION")
 
-    with_markers = {function_of(solution, tree, text) for solution in solutions}
     for function, task_ids in owners.items():
         if function not in with_markers:
             first = function.body[0]
@@ -108,6 +131,25 @@ def marked(folder: Path, file: str, tasks: Sequence[Task]) -> str:
         for node in _helpers(tree, list(owners)):
             enclose(lines_of(node, text), " " * node.col_offset)
     return "\n".join(line for group in lines for line in group)
+
+
+def _owners(
+    tree: ast.Module, tasks: Sequence[Task], with_markers: Collection[ast.FunctionDef | None]
+) -> dict[ast.FunctionDef, list[str]]:
+    """Return the ids of the tasks for each function that students write."""
+    owners: dict[ast.FunctionDef, list[str]] = {}
+    of_classes = [task for task in tasks if not function_in(tree, task.function)]
+    for task in tasks:
+        if task not in of_classes:
+            for function in functions_of(tree, task.function):
+                owners.setdefault(function, []).append(task.id)
+    tasks_of_their_own = set(owners)
+    for task in of_classes:
+        methods = [each for each in functions_of(tree, task.function) if each not in tasks_of_their_own]
+        # If the author marked some methods of the class, the others are given.
+        for method in [each for each in methods if each in with_markers] or methods:
+            owners.setdefault(method, []).append(task.id)
+    return owners
 
 
 def _tasks_of(
@@ -159,12 +201,12 @@ def _helpers(tree: ast.Module, functions: list[ast.FunctionDef]) -> list[ast.stm
         for node in [*tree.body, *(member for holder in holders for member in holder.body)]
         if node not in (*functions, *holders) and not isinstance(node, ast.Import | ast.ImportFrom)
     ]
-    wanted = _reached(names_used(line for function in functions for line in function.body), others)
+    wanted = reached(names_used(line for function in functions for line in function.body), others)
     needed = [node for node in others if names_bound(node) & wanted]
     heads = [part for f in functions for part in (f.args, f.returns, *f.decorator_list) if part]
     bases = [base for holder in holders for base in holder.bases]
     constructors = [node for node in others if "__init__" in names_bound(node)]
-    given = _reached(names_used([*heads, *bases, *constructors]), others)
+    given = reached(names_used([*heads, *bases, *constructors]), others)
     cut = [node for node in needed if not names_bound(node) & given]
     # Such as `TABLE[0] = 1`, which would fail without TABLE.
     names = {name for node in cut for name in names_bound(node)}

@@ -1,56 +1,49 @@
-"""Tries a track's checks on its solution, on work that deserves nothing, and on wrong work."""
+"""Tries a track's checks on its solution, on work that deserves nothing, and on mutants of the solution."""
 
-import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 
 from ..course.seeds import PUBLIC_SEED
-from ..course.solutions import strip_solutions
-from ..course.sources import data_files, marked_sources, solved_files
+from ..course.sources import data_files, solved_files
 from ..course.task import Task
 from ..kit.judging.exam import Exam, agrees, options_of
 from ..kit.judging.examiner import Examiner
 from ..kit.mending.listing import Change
 from ..kit.mending.trials import Probe, Trials
+from . import worthless
 from .engine import CodeGrader
-from .exams import draw_exam, examples_of, output_of, target_of
+from .exams import draw_exam, output_of
 
 # Edits up to this cost are the common slips.
 _DEAREST_MUTANT = 1.75
+# In place of the budgets that bound a student's search: here every mutant is tried.
 _ENDLESS = 10**12
 
 
 @dataclass(frozen=True)
 class Finding:
+    """Something that should be true of a track, and all that shows that it is not."""
+
     claim: str
-    # What goes against it.
     faults: tuple[str, ...]
 
 
-def _returning(grader: CodeGrader, answer_of: Callable[[Task], str | None]) -> dict[str, bytes]:
-    """The skeleton, with `return` and this expression in each task's stub."""
-    tracks = grader.settings.tracks
-    texts = {name: strip_solutions(source) for name, source in marked_sources(tracks).items()}
-    for task in grader.settings.tasks:
-        if answer := answer_of(task):
-            stub = f'raise NotImplementedError("{task.id}")'
-            texts[task.file] = texts[task.file].replace(stub, f"return {answer}")
-    return data_files(tracks) | {name: text.encode() for name, text in texts.items()}
-
-
-def _earning(grader: CodeGrader, what: str, answer_of: Callable[[Task], str | None]) -> list[str]:
-    tasks = grader.grade(_returning(grader, answer_of)).tasks
-    return [f"{task.id}: {what} gets {task.score:g} of {task.max_score:g}" for task in tasks if task.score]
-
-
-def _worked_example(task: Task) -> str:
-    answer = options_of(examples_of(task)[0].expected)[0]
-    return f"__import__('pickle').loads({pickle.dumps(answer)!r})"
+def _earning(grader: CodeGrader, attempts: Iterable[worthless.Attempt]) -> tuple[str, ...]:
+    """Grade the attempts, and describe each worthless task that gets points."""
+    faults = []
+    for attempt in attempts:
+        code = {name: text.encode() for name, text in attempt.texts.items()}
+        for task in grader.grade(data_files(grader.settings.tracks) | code).tasks:
+            if task.score and task.id in attempt.described:
+                faults.append(
+                    f"{task.id}: {attempt.described[task.id]} gets {task.score:g} of {task.max_score:g}"
+                )
+    return tuple(faults)
 
 
 def _won_by_a_constant(task: Task, exam: Exam) -> Iterator[str]:
-    """Whatever constant a student could take from the self-tests."""
+    """Describe each check that one constant passes, such as an answer from the self-tests."""
     public = [case for group in draw_exam(task, PUBLIC_SEED).groups for case in group.cases[:1]]
     for check, group in zip(task.checks, exam.groups, strict=True):
         cases = [case for case in group.cases if not case.habit]
@@ -69,28 +62,31 @@ def _uncaught_mistakes(task: Task, exam: Exam) -> Iterator[str]:
 
 
 def findings(grader: CodeGrader) -> Iterator[Finding]:
+    """Grade the solution and worthless work with the grader's own settings, partial credit included."""
     settings = grader.settings
     pairs = [(task, grader.exams[task.id]) for task in settings.tasks]
     solved = grader.grade(solved_files(settings.tracks)).tasks
     yield Finding("The solution gets full marks", tuple(t.feedback for t in solved if t.status != "passed"))
-    yield Finding("Stubs get 0", tuple(_earning(grader, "the stub", lambda task: None)))
-    constants = [fault for pair in pairs for fault in _won_by_a_constant(*pair)]
-    yield Finding("Constants get 0", tuple(constants or _earning(grader, "a constant", _worked_example)))
-    echoes = []
-    for position in range(max(len(target_of(task).parameters) for task in settings.tasks)):
-        echoes += _earning(
-            grader,
-            f"returning argument {position + 1}",
-            lambda task: "".join(target_of(task).parameters[position : position + 1]),  # noqa: B023
-        )
-    yield Finding("Echoes get 0", tuple(echoes))
+    yield Finding("Stubs get 0", _earning(grader, [worthless.stubs(settings)]))
+    won = tuple(fault for pair in pairs for fault in _won_by_a_constant(*pair))
+    yield Finding(
+        "Constants get 0", won or _earning(grader, worthless.returning(settings, worthless.constants))
+    )
+    yield Finding("Echoes get 0", _earning(grader, worthless.returning(settings, worthless.echoes)))
+    yield Finding(
+        "Given values get 0", _earning(grader, worthless.returning(settings, worthless.given_values))
+    )
+    yield Finding("Shortcuts get 0", _earning(grader, worthless.shortcuts(settings)))
     count = sum(len(task.mistakes) for task in settings.tasks)
     uncaught = tuple(fault for pair in pairs for fault in _uncaught_mistakes(*pair))
     yield Finding(f"Each named mistake is caught ({count})", uncaught)
 
 
 def uncaught_mutants(grader: CodeGrader) -> tuple[int, list[Change]]:
-    """How many small edits of the solution were tried, and those that every task which runs them passes."""
+    """Run mutation testing: make each small edit of the solution, and see whether a check notices it.
+
+    Returns how many mutants were tried, and those that pass every task that runs them.
+    """
     tried: set[Change] = set()
     caught: set[Change] = set()
     with closing(grader.session_for(solved_files(grader.settings.tracks))) as session:
@@ -110,6 +106,7 @@ def uncaught_mutants(grader: CodeGrader) -> tuple[int, list[Change]]:
             for index, changes in enumerate(listed, 1):
                 if len(changes) == 1 and (change := Change(*changes[0])).before != change.after:
                     tried.add(change)
-                    caught.update([change] * (index not in alive))
+                    if index not in alive:
+                        caught.add(change)
             session.close()
     return len(tried), sorted(tried - caught)
