@@ -17,6 +17,7 @@ GIVEN_FOLDER = "jpeg/support/"
 # Commands and self-tests, which no task calls.
 _LEFT_OUT = {
     "comparisons",
+    "drawings",
     "examples",
     "explorer",
     "judging",
@@ -26,13 +27,13 @@ _LEFT_OUT = {
     "shortcuts",
 }
 _GIVEN_PACKAGE = re.compile(r"\bgrader\.(kit|tracks\.\w+\.given)\b")
-# The script blocks name it too, but do not run.
+# An import of the given code. The stubs' script blocks import the self-tests, but a worker never runs those.
 _USE = re.compile(rb"import.*\bsupport\b|\bsupport\b(?!\.(selftest|experiment)).*import")
 
 
 @cache
 def given_places() -> dict[str, Path]:
-    """By name within jpeg/support. Of a package's several __init__.py, the kit's counts."""
+    """Return the given files by name within jpeg/support. Where two have one name, the kit's counts."""
     return {
         path.relative_to(folder).as_posix(): path
         for folder in reversed(FOLDERS)
@@ -42,7 +43,7 @@ def given_places() -> dict[str, Path]:
 
 
 def as_shipped(path: Path) -> str:
-    """A track's given code imports the kit and the reference; shipped, it imports from `jpeg`."""
+    """Return a given file's text as students get it: it then imports from `jpeg`, not from the grader."""
     text = path.read_text(encoding="utf-8")
     if path.is_relative_to(FOLDERS[0]):
         return text
@@ -51,7 +52,7 @@ def as_shipped(path: Path) -> str:
 
 @cache
 def given_names() -> frozenset[str]:
-    """A submission's copies of these files need not be read."""
+    """Return the paths of the given files in a submission. The student's copies of them are not read."""
     return frozenset(GIVEN_FOLDER + name for name in given_places())
 
 
@@ -62,7 +63,10 @@ def _given_files() -> dict[str, bytes]:
 
 
 def with_given_code(files: Mapping[str, bytes], task_files: Collection[str]) -> Mapping[str, bytes]:
-    """Most submissions never import it, and are spared the time that copying it takes."""
+    """Return a submission's files with the grader's own jpeg/support, if its code imports that.
+
+    Most submissions never do, and are spared the time that copying it takes.
+    """
     folders = set(map(dirname, task_files))
     beside_tasks = (name for name in files if dirname(name) in folders and not name.endswith("__main__.py"))
     is_used = any(b"support" in files[name] and _USE.search(files[name]) for name in beside_tasks)
@@ -88,6 +92,6 @@ class _SupportFinder:
 
 
 def serve_as(package: str) -> None:
-    """For the pointer in a checkout. Under its released name, the reference shares the grader's modules."""
+    """Let `import jpeg.support.x` find the grader's files, in a checkout whose jpeg/support is empty."""
     if package == "jpeg.support" and _SupportFinder not in sys.meta_path:
         sys.meta_path.insert(0, _SupportFinder)

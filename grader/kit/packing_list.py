@@ -21,7 +21,8 @@ _ENVIRONMENT_SIGNS = ("pyvenv.cfg", "conda-meta")
 _NEVER_SUFFIXES = (".pyc", ".zip", ".pdf", ".hwp", ".hwpx", ".doc", ".docx")
 # What the handout and its commands put there, and the system's litter.
 _OUTPUTS = re.compile(
-    rf"(de)?compressed_image.*|comparison\.png|assignment\.\w+\.html|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
+    rf"(de)?compressed_image.*|comparison\.png|assignment\.\w+\.html|failures\.html"
+    rf"|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
 )
 _ALWAYS = ("requirements.txt", DEFAULT_NAME)
 # After every rank of `Mentions`: the grader has the given data, so it only gets the room that is left.

@@ -24,7 +24,7 @@ def student_files(settings: CodeSettings) -> dict[str, str]:
     """Return the handout's Python files outside jpeg/support, with stubs and in the course's language."""
     tracks, say = settings.tracks, Catalogue(settings.language)
     # Without the reference's tasks, the package only holds the commands.
-    commands = {"jpeg/__init__.py": "", "jpeg/__main__.py": reference_sources()["jpeg/__main__.py"]}
+    commands = {name: reference_sources()[name] for name in ("jpeg/__init__.py", "jpeg/__main__.py")}
     sources = commands | marked_sources(tracks)
     to_fill = {task.file for task in settings.tasks}
     supplied = supplied_tasks(tracks)
