@@ -1,4 +1,4 @@
-"""`python -m jpeg`: the self-tests, and the commands explore, run and pack."""
+"""`python -m jpeg`: the self-tests, and the commands show, debug, explore, run and pack."""
 
 import os
 import sys

@@ -1,11 +1,12 @@
-"""Prints on any console: a Korean CP949 one, one without Hangul, a pipe."""
+"""Prints safely on any console: a Korean CP949 one, one without Hangul, or a pipe."""
 
 import errno
 import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from .catalogue import Catalogue
@@ -17,7 +18,7 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\u
 
 
 def as_text(untrusted: str) -> str:
-    """`untrusted` without anything that a terminal would obey."""
+    """Return `untrusted` with "?" for each character that a terminal would obey. Add colour after it."""
     return _NOT_TEXT.sub("?", untrusted)
 
 
@@ -35,7 +36,7 @@ def prepare_console() -> Catalogue:
 
 @contextmanager
 def quiet_if_nobody_reads() -> Iterator[None]:
-    """As under `| head`. Windows reports a closed pipe as an invalid argument."""
+    """End quietly if the output is closed, as under `| head`. Windows calls that an invalid argument."""
     try:
         yield
         print(end="", flush=True)
@@ -46,8 +47,26 @@ def quiet_if_nobody_reads() -> Iterator[None]:
 
 
 def coloured(text: str, colour: str) -> str:
+    """Return `text` in red, green or yellow if the output is a terminal that shows colour."""
     # The old Windows console would print the codes as they are.
     understands_codes = os.name != "nt" or "WT_SESSION" in os.environ or "TERM_PROGRAM" in os.environ
     if sys.stdout.isatty() and understands_codes and not os.environ.get("NO_COLOR"):
         return f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"
     return text
+
+
+def display_width(text: str) -> int:
+    """Return the number of columns that `text` takes on a terminal, where a Hangul letter takes two."""
+    return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in text)
+
+
+def screen_rows(lines: Iterable[str]) -> int:
+    """Return the number of rows that slightly indented lines take on a terminal of 80 columns."""
+    return sum(1 + (display_width(line) + 1) // 80 for line in lines)
+
+
+def has_screen() -> bool:
+    """Say whether a window can be opened for the student to see."""
+    if sys.platform in ("win32", "darwin"):
+        return not ("SSH_CONNECTION" in os.environ or "CI" in os.environ)
+    return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))

@@ -1,7 +1,6 @@
 """Saves a figure, shows it where there is a screen, and keeps Hangul from being drawn as boxes."""
 
 import os
-import sys
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from . import console
 from .catalogue import Catalogue
 
 # Those of Windows, macOS and Linux.
@@ -26,6 +26,7 @@ _BACKENDS_WITHOUT_WINDOW = ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template
 
 @cache
 def hangul_font() -> str | None:
+    """Return the name of an installed font that has Hangul, if there is one."""
     # matplotlib's list is cached on disk, and may name a font that has since been removed.
     installed = {font.name for font in font_manager.fontManager.ttflist if os.path.exists(font.fname)}
     return next((name for name in HANGUL_FONTS if name in installed), None)
@@ -57,11 +58,8 @@ def draw_picture(axes: Axes, picture: np.ndarray, title: str) -> None:
 
 
 def has_screen() -> bool:
-    if os.environ.get("MPLBACKEND", "").lower() in _BACKENDS_WITHOUT_WINDOW:
-        return False
-    if sys.platform in ("win32", "darwin"):
-        return not ("SSH_CONNECTION" in os.environ or "CI" in os.environ)
-    return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+    """Say whether matplotlib can open a window."""
+    return os.environ.get("MPLBACKEND", "").lower() not in _BACKENDS_WITHOUT_WINDOW and console.has_screen()
 
 
 def save_and_show(figure: Figure, path: Path, say: Catalogue, show: bool = True) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 # These keep the description within a few lines of a terminal.
-_MOST_VARIABLES = 16
+_MOST_VARIABLES = 12
 _MOST_ITEMS = 6
 _MOST_CHARACTERS = 70
 

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-if not __package__:  # Given: an editor's Run button starts this file outside its package.
-    sys.path[0], __package__ = str(Path(__file__).resolve().parents[2]), "jpeg.tracks"
+if not __package__:  # Given: an editor's Run button, or a notebook, runs this file outside its package.
+    __package__ = "jpeg.tracks"
+    if "__file__" in globals():
+        sys.path[0] = str(Path(__file__).resolve().parents[2])
 
 
 def dft(image: np.ndarray) -> np.ndarray:
@@ -36,6 +38,6 @@ def inverse_dft(spectrum: np.ndarray) -> np.ndarray:
 
 
 if __name__ == "__main__":
-    from ..support.selftest import check_file
+    from ..support.selftest import check_script
 
-    sys.exit(check_file(__file__))
+    check_script(globals())

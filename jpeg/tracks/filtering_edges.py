@@ -8,8 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-if not __package__:  # Given: an editor's Run button starts this file outside its package.
-    sys.path[0], __package__ = str(Path(__file__).resolve().parents[2]), "jpeg.tracks"
+if not __package__:  # Given: an editor's Run button, or a notebook, runs this file outside its package.
+    __package__ = "jpeg.tracks"
+    if "__file__" in globals():
+        sys.path[0] = str(Path(__file__).resolve().parents[2])
 
 from . import filtering
 
@@ -90,6 +92,6 @@ def find_edges(image: np.ndarray, low: float = 30, high: float = 60) -> np.ndarr
 
 
 if __name__ == "__main__":
-    from ..support.selftest import check_file
+    from ..support.selftest import check_script
 
-    sys.exit(check_file(__file__))
+    check_script(globals())

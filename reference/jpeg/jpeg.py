@@ -11,8 +11,10 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-if not __package__:  # Given: an editor's Run button starts this file outside its package.
-    sys.path[0], __package__ = str(Path(__file__).resolve().parents[1]), "jpeg"
+if not __package__:  # Given: an editor's Run button, or a notebook, runs this file outside its package.
+    __package__ = "jpeg"
+    if "__file__" in globals():
+        sys.path[0] = str(Path(__file__).resolve().parents[1])
 
 from .dct import DiscreteCosineTransform
 from .scanning import ZigzagScanning
@@ -175,6 +177,6 @@ class JPEG:
 
 
 if __name__ == "__main__":
-    from .support.selftest import check_file
+    from .support.selftest import check_script
 
-    sys.exit(check_file(__file__))
+    check_script(globals())

@@ -83,7 +83,7 @@ def _own_drawing(
 ) -> Any:
     from .own import run_own_drawing
 
-    draw, cases = getattr(exam, "draw", None), getattr(exam, "draw_cases", ())
+    draw, cases = exam.draw, exam.draw_cases
     if draw is None or (not cases and trial.outcome.kind != "value"):
         return None
     if cases:
@@ -114,6 +114,6 @@ def _general_drawings(exam: Exam, trial: Trial, say: Catalogue, detail: Any) -> 
     if trial.outcome.kind == "value":
         lists = [part for part in parts if grid_in(part.expected) is None]
         drawings += [sequence_drawing(part, say) for part in lists[:_MOST_LISTS]]
-        if getattr(exam, "draw", None) is None:
+        if exam.draw is None:
             drawings.append(moves_drawing(inputs, parts[0], say, detail.cells))
     return [drawing for drawing in drawings if drawing]

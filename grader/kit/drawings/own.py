@@ -12,6 +12,7 @@ import numpy as np
 
 from ..catalogue import Catalogue
 from ..judging.differences import largest
+from ..judging.exam import Case, Exam, options_of
 from ..judging.showing import number
 from .arrays import Detail
 from .model import Drawing, Panel, as_cells
@@ -78,3 +79,22 @@ def _of_figure(figure: Any, say: Catalogue, detail: Detail) -> Drawing:
     width = round(80 * figure.get_figwidth())
     panel = Panel("", png=base64.b64encode(file.getvalue()).decode(), width=width)
     return Drawing(say("drawing.own"), "; ".join(filter(None, titles)), (panel,))
+
+
+def why_drawing_fails(exam: Exam, case: Case, say: Catalogue) -> str | None:
+    """Try a task's own drawing on a right answer, and return its error if it has one.
+
+    Grading skips a drawing that raises, so this is how its author finds out.
+    """
+    if exam.draw is None:
+        return None
+    expected: Any = options_of(case.expected)[0]
+    arguments: Any = case.arguments
+    if exam.draw_cases:
+        expected = [options_of(each.expected)[0] for each in exam.draw_cases]
+        arguments = [each.arguments for each in exam.draw_cases]
+    try:
+        as_drawings(run_own_drawing(exam.draw, expected, expected, arguments, say), say, Detail(8, 96))
+    except Exception as error:
+        return f"The drawing of {exam.id} fails on a right answer: {type(error).__name__}: {error}"
+    return None

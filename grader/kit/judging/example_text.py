@@ -5,13 +5,15 @@ difference is shown. The drawings and `python -m jpeg debug` show more.
 """
 
 import textwrap
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..catalogue import Catalogue
+from ..comparisons.thresholds import shortfall_of
+from ..console import display_width
+from ..running.calling import shown_call
 from ..running.protocol import Outcome
 from .differences import Difference, differing_parts, grid_in, items_of, numbers_in, whole_difference
 from .exam import Exam, options_of
@@ -25,6 +27,7 @@ _WIDTH = 76
 _LINES = 13
 _WINDOW_ROWS = 4
 _MOST_PRINTED_LINES = 5
+_MOST_CALL_LINES = 7
 # A worker keeps only the last 1,200 bytes of what is printed, and a Hangul letter takes three.
 _SURELY_WHOLE_BYTES = 1190
 _ALL_ITEMS = 600
@@ -39,30 +42,43 @@ def example_lines(
     """
     outcome, whole = trial.outcome, whole_difference(exam, trial)
     if outcome.kind == "value":
-        answers = _answers(exam, whole, say)
-        if len(options_of(trial.case.expected)) > 1:
-            answers.append(say("example.one_of_several"))
+        answers = answer_lines(exam, trial, say, whole)
     else:
         answers = [*_value_lines(say("example.expected"), whole.expected, 2), *trouble]
         answers += _variable_lines(outcome, say)
-    lines = [*input_lines(exam, trial.case.arguments, _LINES - len(answers), whole), *answers]
+    lines = [*input_lines(exam, trial.case.arguments, _LINES - len(answers), say, whole), *answers]
     if overflow:
         lines += [say("example.overflow"), *overflow]
-    return lines + _printed_lines(exam, outcome, say)
+    return lines + printed_lines(exam, outcome, say)
+
+
+def answer_lines(exam: Exam, trial: Trial, say: Catalogue, whole: Difference | None = None) -> list[str]:
+    """Return the right answer and the student's wrong one. `whole` is their difference, if known."""
+    whole = whole or whole_difference(exam, trial)
+    lines = [*_answers(exam, whole, say), *shortfall_of(exam.comparison, whole.got, whole.expected, say)]
+    if len(options_of(trial.case.expected)) > 1:
+        lines.append(say("example.one_of_several"))
+    return lines
 
 
 def named_arguments(exam: Exam, arguments: tuple) -> list[tuple[str, Any]]:
     """Pair each argument with the name of its parameter."""
-    names = exam.target.parameters
+    names = exam.target.input_names
     return [(names[i] if i < len(names) else f"#{i + 1}", value) for i, value in enumerate(arguments)]
 
 
-def input_lines(exam: Exam, arguments: tuple, most_lines: int, wrong: Difference | None = None) -> list[str]:
-    """Return `name = value` for each argument, in about `most_lines` lines."""
-    named = named_arguments(exam, arguments)
+def input_lines(
+    exam: Exam, arguments: tuple, most_lines: int, say: Catalogue, wrong: Difference | None = None
+) -> list[str]:
+    """Return `name = value` for each argument, in about `most_lines` lines, after the task's `call`."""
+    named, lines = named_arguments(exam, arguments), []
+    if exam.target.call:
+        code = shown_call(exam.target.call)
+        if len(code) > _MOST_CALL_LINES:  # The task's own function comes last. The handout's page has it all.
+            code = ["...", *code[-_MOST_CALL_LINES + 1 :]]
+        lines = [say("example.call", file=exam.target.file), *(f"  {line}" for line in code)]
     long_ones = sum(len(inline(value)) > _WIDTH // 2 for _, value in named)
-    lines_each = max(2, (most_lines - len(named) + long_ones) // max(long_ones, 1))
-    lines = []
+    lines_each = max(2, (most_lines - len(lines) - len(named) + long_ones) // max(long_ones, 1))
     for name, value in named:
         is_like_answer = wrong and getattr(value, "shape", ()) == getattr(wrong.expected, "shape", None)
         cell = wrong.first_wrong_cell if wrong and is_like_answer else None
@@ -79,7 +95,7 @@ def _value_lines(
     label: str, value: Any, most_lines: int, cell: tuple | None = None, decimals: int = USUAL_DECIMALS
 ) -> list[str]:
     line = f"{label} {inline(value, _ALL_ITEMS, decimals)}"
-    if _columns(line) <= _WIDTH:
+    if display_width(line) <= _WIDTH:
         return [line]
     array = grid_in(value)
     wrapped = textwrap.wrap(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
@@ -116,15 +132,10 @@ def _fitting_window(
     return window, texts
 
 
-def _columns(text: str) -> int:
-    """The width of `text` on a terminal, where a Hangul letter takes two columns."""
-    return sum(2 if unicodedata.east_asian_width(character) == "W" else 1 for character in text)
-
-
 def _answers(exam: Exam, whole: Difference, say: Catalogue) -> list[str]:
     """Short answers are shown whole. Of long ones, the first part that differs is shown."""
     if lines := _short_answers(whole, say):
-        is_plain_to_see = _columns(lines[0]) <= _WIDTH // 2 and grid_in(whole.expected) is None
+        is_plain_to_see = display_width(lines[0]) <= _WIDTH // 2 and grid_in(whole.expected) is None
         return lines if is_plain_to_see else lines + summary_of(differing_parts(exam, whole)[0], say)
     part, *others = differing_parts(exam, whole)
     lines = _short_answers(part, say) or _windows(part, say)
@@ -144,7 +155,7 @@ def _short_answers(part: Difference, say: Catalogue) -> list[str]:
         f"{label} {inline(value, _ALL_ITEMS, part.decimals)}"
         for label, value in zip(_labels(part, say), (part.expected, part.got), strict=True)
     ]
-    return lines if max(map(_columns, lines)) <= _WIDTH else []
+    return lines if max(map(display_width, lines)) <= _WIDTH else []
 
 
 def _windows(part: Difference, say: Catalogue) -> list[str]:
@@ -164,8 +175,8 @@ def _arrays_side_by_side(part: Difference, say: Catalogue) -> list[str]:
         arrays, part.first_wrong_cell, _WINDOW_ROWS, half, part.decimals, part.wrong_cells
     )
     left, right = (label.removesuffix(" =").strip() for label in _labels(part, say, str(window)))
-    width = max(len(ours[0]) + 2, _columns(left))
-    heading = f"{left}{' ' * (width - _columns(left))} | {right}"
+    width = max(len(ours[0]) + 2, display_width(left))
+    heading = f"{left}{' ' * (width - display_width(left))} | {right}"
     return [heading, *(f"{'  ' + one:{width}} | {other}" for one, other in zip(ours, theirs, strict=True))]
 
 
@@ -187,7 +198,7 @@ def _list_windows(part: Difference, our_length: int, their_length: int, say: Cat
             f"{label} {inline(value[window], _ALL_ITEMS, part.decimals)}"
             for label, value in zip(_labels(part, say, place), values, strict=True)
         ]
-        if max(map(_columns, lines)) <= _WIDTH:
+        if max(map(display_width, lines)) <= _WIDTH:
             break
     return [textwrap.shorten(line, 2 * _WIDTH, placeholder=" ...") if most == 1 else line for line in lines]
 
@@ -224,7 +235,7 @@ def _value_sentence(part: Difference, cell: tuple, expected: Any, got: Any, say:
 
 def _variable_lines(outcome: Outcome, say: Catalogue) -> list[str]:
     lines: list[str] = []
-    for variable in getattr(outcome, "variables", ()):
+    for variable in outcome.variables:
         if lines and len(lines[-1]) + len(variable) + 2 <= _WIDTH:
             lines[-1] += f"; {variable}"
         else:
@@ -232,7 +243,8 @@ def _variable_lines(outcome: Outcome, say: Catalogue) -> list[str]:
     return [say("example.variables"), *lines[-5:]] if lines else []
 
 
-def _printed_lines(exam: Exam, outcome: Outcome, say: Catalogue) -> list[str]:
+def printed_lines(exam: Exam, outcome: Outcome, say: Catalogue) -> list[str]:
+    """Return the last lines that the call printed. Their heading says so if there were more."""
     printed = outcome.printed.strip("\n").splitlines()
     if not printed:
         return []

@@ -1,49 +1,39 @@
-"""The self-tests: which tasks to run."""
+"""What a student runs at home: the self-tests, `show`, `debug`, `jpeg.check` and pytest.
+
+`runner` tests the tasks and gives a report on each. The other modules present those reports.
+"""
 
 import sys
-from collections.abc import Callable, Sequence
-from difflib import get_close_matches
+from collections.abc import Mapping, Sequence
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
-from ..catalogue import Catalogue
-from ..console import as_text, prepare_console, quiet_if_nobody_reads
-from ..course import load_course
+from ..console import prepare_console, quiet_if_nobody_reads
 from ..errors import ROOT
 from ..running.session import WorkerFault
+from .choosing import UnknownTask, tasks_around, tasks_named, tasks_where, usage
 from .runner import SelfTest
-from .stored import StoredTask, read_track, stored_tracks
 
-
-def _course_tasks() -> list[StoredTask]:
-    return [task for track in load_course().tracks for task in read_track(track)]
-
-
-def _tasks_where(is_wanted: Callable[[str, StoredTask], bool]) -> list[str]:
-    """Among the course's tasks, or else among those of any other track that is here."""
-    for tracks in (load_course().tracks, stored_tracks()):
-        if found := [
-            task.exam.id for track in tracks for task in read_track(track) if is_wanted(track, task)
-        ]:
-            return found
-    return []
+__all__ = ["check_file", "check_names", "check_script", "failing_tasks", "run_selftests", "usage"]
 
 
 def run_selftests(
     task_ids: Sequence[str] | None = None, root: Path | None = None, warnings: list[str] | None = None
 ) -> dict[str, bool]:
-    """Prints the results, and says of each task whether it passed. None means all of the course's tasks.
+    """Test the tasks, print the results, and return for each whether it passed.
 
-    What will not work at the grader is also added to `warnings`.
+    Without `task_ids`, all of the course's tasks are tested. `root` is the student's folder. Warnings about
+    code that will not work at the grader are printed, and also added to `warnings`.
     """
-    say, known = prepare_console(), _course_tasks()
-    task_ids = [task.exam.id for task in known] if task_ids is None else task_ids
-    if not {task.exam.id for task in known}.issuperset(task_ids):
-        known = [task for track in stored_tracks() for task in read_track(track)]
+    say = prepare_console()
+    task_ids = tasks_named([]) if task_ids is None else task_ids
     try:
         with quiet_if_nobody_reads():
-            test = SelfTest(known, (root or ROOT).resolve(), say)
+            test = SelfTest(tasks_around(task_ids), (root or ROOT).resolve(), say)
             passed = test.run(task_ids)
-            ([] if warnings is None else warnings).extend(test.warnings)
+            if warnings is not None:
+                warnings.extend(test.warnings)
             return passed
     except WorkerFault:
         print(say("selftest.no_worker"), file=sys.stderr)
@@ -53,55 +43,54 @@ def run_selftests(
     return dict.fromkeys(task_ids, False)
 
 
-def _status(task_ids: Sequence[str] | None) -> int:
+def failing_tasks(names: Sequence[str]) -> list[str]:
+    """Test the tasks with these names without printing, and return the ids of those that fail."""
+    task_ids = tasks_named(names)
+    test = SelfTest(tasks_around(task_ids), ROOT, prepare_console(), follows_debugger=False)
+    reports = test.reports(task_ids, with_lines=False, with_drawings=False)
+    return [report.exam.id for report in reports if report.state in ("failed", "unwritten")]
+
+
+def _status(task_ids: Sequence[str]) -> int:
     return 0 if all(run_selftests(task_ids).values()) else 1
 
 
 def check_file(path: str) -> int:
-    """Test the tasks of one file. Returns the exit status."""
+    """Test the tasks of one file, and return the exit status."""
     file = Path(path).resolve()
-    if task_ids := _tasks_where(lambda track, task: file == ROOT / task.exam.target.file):
+    started_as = getattr(getattr(sys.modules["__main__"], "__spec__", None), "name", "")
+    if started_as == "jpeg":
+        # Inside the folder jpeg, `python -m jpeg ...` runs jpeg.py in place of the package.
+        return import_module("jpeg.__main__").main(sys.argv[1:])
+    if task_ids := tasks_where(lambda track, task: file == ROOT / task.exam.target.file):
         return _status(task_ids)
     print(prepare_console()("selftest.supplied", file=file.name))
     return 0
 
 
-def _commands() -> list[str]:
-    return [*["explore"] * load_course().has_explorer, *["run"] * load_course().can_run, "pack"]
-
-
-def usage(say: Catalogue) -> str:
-    """With this course's own tasks, tracks and commands."""
-    ids = [task.exam.id for task in _course_tasks()]
-    task = next((each for each in ids if "." in each), ids[0])
-    examples = {"task": task, "group": task.partition(".")[0], "tracks": ", ".join(load_course().tracks)}
-    return "\n".join(say(f"selftest.usage_{line}", **examples) for line in ("tests", *_commands()))
-
-
-def _similar_names(name: str) -> list[str]:
-    """The tasks whose function is called so, then those whose id begins so; or else near spellings."""
-    typed, tasks = name.casefold(), _course_tasks()
-    group, _, last = typed.rpartition(".")
-    functions = {task.exam.id: task.exam.target.name.casefold() for task in tasks}
-    found = [
-        task
-        for task, function in functions.items()
-        if function == typed or (task.startswith(group) and function.rpartition(".")[2] == last)
-    ]
-    found += [task for task in functions if typed and task.startswith(typed) and task not in found]
-    return found or get_close_matches(typed, [*functions, *load_course().tracks, *_commands()])
+def check_script(names: Mapping[str, Any]) -> None:
+    """Test a task file that was run as a script, or pasted into a notebook. `names` is its `globals()`."""
+    if "__file__" in names:
+        sys.exit(check_file(names["__file__"]))
+    import_module(".notebook", __package__).check_pasted_file(names)
 
 
 def check_names(names: Sequence[str]) -> int:
-    """Test the tasks with these ids, id prefixes or track names, or else all. Returns the exit status."""
-    task_ids: list[str] = []
-    for name in names:
-        found = _tasks_where(lambda track, task: name == track or f"{task.exam.id}.".startswith(f"{name}."))  # noqa: B023
-        if not found:
-            say, tasks = prepare_console(), ", ".join(task.exam.id for task in _course_tasks())
-            print(say("selftest.unknown", name=as_text(name), tasks=tasks), usage(say), sep="\n\n")
-            if similar := _similar_names(name):
-                print("\n" + say("selftest.did_you_mean", names=", ".join(similar)))
-            return 2
-        task_ids += found
-    return _status(list(dict.fromkeys(task_ids)) or None)
+    """Test the tasks with these ids, id prefixes or track names, or else all. Returns the exit status.
+
+    The commands `show` and `debug` start here too, so that they work with the `__main__.py` of an older
+    handout, which passes on every word that it does not know.
+    """
+    try:
+        if names and names[0] in ("show", "debug"):
+            return import_module(f".{names[0]}", __package__).main(names[1:])
+        return _status(tasks_named(names))
+    except UnknownTask as error:
+        print(error.message(prepare_console()))
+        return 2
+    except WorkerFault:
+        print(prepare_console()("selftest.no_worker"), file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print()
+        return 130

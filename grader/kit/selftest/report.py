@@ -1,9 +1,60 @@
-"""The self-tests' lines. A track may give a task a label, and a file a heading, among its messages."""
+"""What the self-tests found out about a task, and the labels under which it is printed.
+
+A track may give a task a label, and a file a heading, among its messages.
+"""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from ..catalogue import all_messages
-from ..judging.exam import Exam
+from ..console import coloured
+from ..drawings.model import Drawing
+from ..judging.exam import Case, Exam
+from ..judging.findings import Trial
+
+_COLOURS = {"passed": "green", "failed": "red", "unwritten": "yellow", "waiting": "yellow"}
+
+
+@dataclass
+class TaskReport:
+    """The result of one task's self-test, in the student's language."""
+
+    exam: Exam
+    # "passed", "failed", "unwritten", or "waiting" for a stage that fails.
+    state: str
+    # The word or phrase that stands for the state, such as "FAILED!".
+    word: str
+    # The task's id, the word, and where its function is.
+    heading: str
+    lines: list[str] = field(default_factory=list)
+    # The public input that the lines show, or else the smallest one that fails.
+    example: Trial | None = None
+    drawings: tuple[Drawing, ...] = ()
+    waits_for: list[str] = field(default_factory=list)
+    # The task's first public input. A task may have none, if all of its checks are hidden.
+    first_case: Case | None = None
+
+    @property
+    def case_to_run(self) -> Case | None:
+        """The input on which to debug the task: one that fails, or else the first."""
+        return self.example.case if self.example else self.first_case
+
+    @property
+    def passed(self) -> bool:
+        """Whether the task passed every check."""
+        return self.state == "passed"
+
+    @property
+    def coloured_word(self) -> str:
+        """The word, in colour if the output is a terminal."""
+        return coloured(self.word, _COLOURS[self.state])
+
+    def text(self, in_colour: bool = False) -> str:
+        """Return the heading and the lines under it."""
+        heading = self.heading
+        if in_colour:
+            heading = heading.replace(f"  {self.word}  ", f"  {self.coloured_word}  ", 1)
+        return "\n  ".join([heading, *self.lines])
 
 
 def _own(key: str, otherwise: str) -> str:
@@ -11,7 +62,7 @@ def _own(key: str, otherwise: str) -> str:
 
 
 def by_heading(exams: Iterable[Exam]) -> dict[str, list[Exam]]:
-    """Tasks with a label come first under their headings."""
+    """Group the tasks by their file's heading. Tasks with a label of their own come first."""
     sections: dict[str, list[Exam]] = {}
     for exam in exams:
         sections.setdefault(f"[{_own(f'heading.{exam.target.file}', exam.target.file)}]", []).append(exam)
@@ -22,4 +73,5 @@ def by_heading(exams: Iterable[Exam]) -> dict[str, list[Exam]]:
 
 
 def label(exam: Exam) -> str:
+    """Return the start of the task's line in the self-tests."""
     return f"{_own(f'label.{exam.id}', exam.id)} test..."

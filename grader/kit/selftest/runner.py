@@ -1,37 +1,45 @@
-"""Runs the stored examples as the grader runs its checks, but without stand-ins: those are solutions."""
+"""Runs the stored examples as the grader runs its checks.
+
+There are no stand-ins at home, since those are solutions. A task that calls a failing stage waits for it.
+"""
 
 import os
+import re
 import sys
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from .. import running
-from ..catalogue import Catalogue
-from ..console import coloured
+from ..catalogue import Catalogue, all_messages
+from ..console import as_text, coloured, screen_rows
 from ..course import load_course
+from ..drawings.making import drawings_of
 from ..errors import ROOT
 from ..judging.exam import Exam
 from ..judging.examiner import Examiner, Verdict
+from ..judging.example_text import printed_lines
 from ..judging.feedback import Explainer, heading
-from ..judging.study import study
-from ..mending.pointing import pointer
-from ..mending.search import find_mend, is_mendable
+from ..judging.findings import Trial
+from ..judging.study import Study, study
+from ..running.endless import is_small, is_while
 from ..running.interpreter import python_command
 from ..running.process import Guard, SpawnedPipe, WorkerProcess
 from ..running.protocol import Ban, Place
 from ..running.session import Session
 from ..shadowing import with_folder_last
-from ..source_text import source_line
+from ..source_text import decode_source, source_line
 from .portability import portability_warnings
-from .report import by_heading, label
+from .report import TaskReport, by_heading, label
 from .stored import StoredTask
 
-# Time spent at a breakpoint must not count as an endless loop.
+# Time spent at an editor's breakpoint must not count as an endless loop.
 _SECONDS_UNDER_A_DEBUGGER = 86_400
-# For all tasks together. Nothing at home decides a mark, so the clock may bound it.
-_SECONDS_TO_SEARCH = 4
+# A terminal has at least 24 rows. The others are for the lines that point at the fault, and the summary.
+_ROWS_FOR_AN_EXPLANATION = 18
+_BREAKPOINT = re.compile(r"^[^#\"'\n]*\b(breakpoint|set_trace)\(\)", re.MULTILINE)
 
 
 def _with_course_bans(exam: Exam) -> Exam:
@@ -41,13 +49,36 @@ def _with_course_bans(exam: Exam) -> Exam:
     return replace(exam, bans=tuple(Ban(tuple(b["names"]), tuple(b["allow"])) for b in bans.get(exam.id, [])))
 
 
-def _is_stub(verdict: Verdict) -> bool:
-    """Unwritten itself, rather than the caller of something unwritten."""
-    return verdict.status == "unwritten" and verdict.failure is not None and len(verdict.failure.frames) < 2
+def _is_stub(exam: Exam, verdict: Verdict) -> bool:
+    """Whether the task is unwritten itself, and not the caller of something unwritten."""
+    if verdict.status != "unwritten" or verdict.failure is None:
+        return False
+    if exam.target.call and verdict.failure.message:
+        # A track's `call` may reach any method first. A stub's error names the tasks that it belongs to.
+        return exam.id in verdict.failure.message.split()
+    return len(verdict.failure.frames) < 2
+
+
+def _editors_debugger() -> Any:
+    """The debugger of VS Code and PyCharm, if it is attached. A Jupyter kernel only imports it."""
+    pydevd = sys.modules.get("pydevd")
+    return pydevd if getattr(pydevd, "get_global_debugger", lambda: None)() else None
+
+
+def _smallest_failure(verdict: Verdict) -> Trial | None:
+    """At home, the checks' own inputs are public, so any of them may be shown."""
+    failures = [trial for trial in verdict.answers if not trial.is_right]
+    hangs = [trial for trial in failures if trial.outcome.kind == "timeout"]
+    return min(hangs or failures, key=lambda trial: trial.case.bulk_with_answer, default=None)
 
 
 class SelfTest:
-    def __init__(self, known: Sequence[StoredTask], root: Path, say: Catalogue) -> None:
+    """One run of the self-tests on the student's folder `root`. `known` holds the tasks and their stages."""
+
+    def __init__(
+        self, known: Sequence[StoredTask], root: Path, say: Catalogue, follows_debugger: bool = True
+    ) -> None:
+        """With `follows_debugger`, an editor's debugger may stop in the tests, so no time limit applies."""
         self._root, self._say = root, say
         self.warnings: list[str] = []
         self._stored = {task.exam.id: task for task in known}
@@ -57,26 +88,41 @@ class SelfTest:
             )
             for task_id, task in self._stored.items()
         }
-        is_debugged = "pydevd" in sys.modules or "debugpy" in sys.modules
-        seconds = _SECONDS_UNDER_A_DEBUGGER if is_debugged else load_course().cpu_seconds
-        self._session = Session(
-            self._start_worker, {i: exam.target for i, exam in self._exams.items()}, seconds
-        )
-        self._explainer = Explainer(say, self._line_at, seconds)
+        self._is_debugged = follows_debugger and bool(_editors_debugger())
+        seconds = _SECONDS_UNDER_A_DEBUGGER if self._is_debugged else load_course().cpu_seconds
+        self._session = self._new_session(seconds)
+
+    def _new_session(self, seconds: float) -> Session:
+        return Session(self._start_worker, {i: exam.target for i, exam in self._exams.items()}, seconds)
 
     def _start_worker(self) -> WorkerProcess:
         bans = {(ban.names, ban.allow) for exam in self._exams.values() for ban in exam.bans}
         command = python_command(
-            f"{running.__name__}.worker",
+            f"{running.__name__}.{'worker' if self._is_debugged else 'home_worker'}",
             with_folder_last(sys.path, str(ROOT)),
             sorted(bans),
             load_course().numpy,
         )
-        return WorkerProcess(self._root, SpawnedPipe(command, os.environ), Guard())
+        # An editor's debugger attaches to each new Python process, unless it is asked not to.
+        unattached = getattr(_editors_debugger(), "skip_subprocess_arg_patch", nullcontext)
+        with nullcontext() if self._is_debugged else unattached():
+            return WorkerProcess(self._root, SpawnedPipe(command, os.environ), Guard())
 
     def _line_at(self, place: Place) -> str:
         path = self._root / place.file
         return source_line(path.read_bytes(), place.line) if path.is_file() else ""
+
+    @contextmanager
+    def _examining(self, task_ids: Sequence[str]) -> Iterator[Examiner]:
+        chosen = [self._exams[task_id] for task_id in task_ids]
+        stages = {stage for exam in chosen for stage in exam.stages}
+        files = {exam.target.file for exam in chosen}
+        # The search for a faulty line needs to know which other tasks of the same file pass.
+        needed = [exam for exam in self._exams.values() if exam.id in stages or exam.target.file in files]
+        try:
+            yield Examiner(self._session, needed, isolates=False)
+        finally:
+            self._session.close()
 
     def _verdict(self, examiner: Examiner, exam: Exam) -> Verdict:
         if exam.id not in examiner.verdicts:
@@ -84,85 +130,145 @@ class SelfTest:
         return examiner.verdicts[exam.id]
 
     def _stages_to_blame(self, examiner: Examiner, exam: Exam) -> list[str]:
-        """Failing stages that a failing task calls: until they pass, nothing can be said of the task."""
-        verdict = self._verdict(examiner, exam)
-        if _is_stub(verdict) or verdict.status in ("passed", "missing"):
-            return []
-        called = self._session.facts[exam.id].stages_called
-        return [
-            s
-            for s in exam.stages
-            if s in called and self._verdict(examiner, self._exams[s]).status != "passed"
+        """Failing stages that a failing task calls. Until they pass, nothing can be said of the task."""
+        order = list(self._exams)
+        called = [
+            stage
+            for stage in exam.stages
+            if stage in self._session.facts[exam.id].stages_called
+            # Of two tasks that call each other, the earlier one does not wait.
+            and (order.index(stage) < order.index(exam.id) or exam.id not in self._exams[stage].stages)
         ]
-
-    def _test(self, examiner: Examiner, exam: Exam) -> tuple[str, list[str], list[str]]:
-        """The word for its line, the explanation, and the stages that it waits for."""
-        called = self._session.facts[exam.id].stages_called
         hanging = [s for s in called if s in examiner.verdicts and examiner.verdicts[s].status == "timeout"]
-        if stages := hanging or self._stages_to_blame(examiner, exam):
-            return coloured(self._say("selftest.waiting", stages=", ".join(stages)), "yellow"), [], stages
-        verdict = examiner.verdicts[exam.id]
-        if _is_stub(verdict):
-            return coloured(self._say("selftest.unwritten"), "yellow"), [], []
-        found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
-        facts = self._session.facts[exam.id]
-        lines = [f"  {line}" for line in self._explainer.explain(exam, verdict, found, facts)]
-        word = coloured("PASSED!", "green") if verdict.status == "passed" else coloured("FAILED!", "red")
-        return word, lines and [heading(exam, facts.place, word), *lines], []
+        if hanging:
+            return hanging  # The task would only hang in the same place.
+        verdict = self._verdict(examiner, exam)
+        if _is_stub(exam, verdict) or verdict.status in ("passed", "missing"):
+            return []
+        return [stage for stage in called if self._verdict(examiner, self._exams[stage]).status != "passed"]
 
-    def _point_at_lines(
-        self, examiner: Examiner, exams: Sequence[Exam], explanations: dict[str, list[str]]
-    ) -> None:
-        """Last, since a search spoils its worker for tests."""
-        if not load_course().show_lines:
-            return
-        deadline = time.monotonic() + _SECONDS_TO_SEARCH
-        for exam in exams:
-            verdict, seconds = examiner.verdicts[exam.id], deadline - time.monotonic()
-            lesson = self._stored[exam.id].lesson
-            if (
-                seconds > 0
-                and is_mendable(verdict)
-                and (mend := find_mend(examiner, exam, lesson, verdict, seconds))
-            ):
-                explanations[exam.id][1:1] = [
-                    f"  {line}" for line in pointer(mend, self._say, self._line_at, True)
-                ]
+    def _report(self, examiner: Examiner, exam: Exam, with_drawings: bool = False) -> TaskReport:
+        def report(state: str, word: str) -> TaskReport:
+            example = _smallest_failure(examiner.verdicts[exam.id]) if exam.id in examiner.verdicts else None
+            place = self._session.facts[exam.id].place
+            first = next(iter(self._stored[exam.id].lesson.cases), None)
+            return TaskReport(
+                exam, state, word, heading(exam, place, word), example=example, first_case=first
+            )
+
+        if stages := self._stages_to_blame(examiner, exam):
+            word = self._say("selftest.waiting", stages=", ".join(stages))
+            return replace(report("waiting", word), waits_for=stages)
+        verdict = examiner.verdicts[exam.id]
+        if _is_stub(exam, verdict) and verdict.failure:
+            printed = printed_lines(exam, verdict.failure, self._say)
+            return replace(
+                report("unwritten", self._say("selftest.unwritten")), lines=[*map(as_text, printed)]
+            )
+        result = report("passed", "PASSED!") if verdict.status == "passed" else report("failed", "FAILED!")
+        found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
+        if verdict.status == "timeout" and not found.smallest_failure:
+            found = replace(found, smallest_failure=result.example)
+        result.example = found.smallest_failure or result.example
+        result.lines = self._explanation(exam, verdict, found)
+        if with_drawings:
+            result.drawings = drawings_of(examiner, exam, found, self._say)
+        elif found.other_failure and screen_rows(result.lines) > _ROWS_FOR_AN_EXPLANATION:
+            result.lines = self._explanation(exam, verdict, replace(found, other_failure=None))
+            result.lines.append(self._say("selftest.other_failure"))
+        return result
+
+    def _explanation(self, exam: Exam, verdict: Verdict, found: Study) -> list[str]:
+        say, hang = self._say, _smallest_failure(verdict)
+        if hang and hang.outcome.kind == "timeout":
+            loop = self._line_at(hang.outcome.frames[-1]) if hang.outcome.frames else ""
+            if is_small(hang.case.request) and is_while(loop):
+                # It was stopped before the time limit, so the grader's sentence would be false.
+                say = replace(say, own={"outcome.timeout": all_messages()["selftest.endless"]})
+            if found.smallest_failure and found.smallest_failure.outcome.kind == "timeout":
+                verdict = replace(verdict, failure=None)  # The example says it already.
+        explainer = Explainer(say, self._line_at, self._session.cpu_seconds)
+        return explainer.explain(exam, verdict, found, self._session.facts[exam.id])
+
+    def _point_at_lines(self, examiner: Examiner, reports: Sequence[TaskReport]) -> Iterator[TaskReport]:
+        """Yield each report, with the lines at which a small edit mends its task, if there are any.
+
+        This comes last, because a worker that has searched cannot run ordinary tests any more.
+        """
+        failed = [report for report in reports if report.state == "failed" and load_course().show_lines]
+        files = {report.exam.target.file for report in failed}
+        for exam in self._exams.values():
+            if exam.target.file in files and exam.id in self._session.facts:
+                self._stages_to_blame(examiner, exam)
+        for report in reports:
+            if report in failed:
+                report.lines[:0] = self._pointer(examiner, report.exam)
+            yield report
+
+    def _pointer(self, examiner: Examiner, exam: Exam) -> list[str]:
+        # Imported here, so that passing tests start sooner.
+        from ..mending.pointing import pointer
+        from ..mending.search import is_mendable, search_for_mend
+
+        verdict = examiner.verdicts[exam.id]
+        if not is_mendable(verdict):
+            return []
+        result = search_for_mend(examiner, exam, self._stored[exam.id].lesson, verdict)
+        titles = [self._say(group.title) for group in exam.groups]
+        if result.mend:
+            return pointer(result.mend, self._say, self._line_at, True, titles, verdict.passed)
+        return [self._say("mend.cut_short")] if result.is_cut_short else []
+
+    def reports(self, task_ids: Sequence[str], with_lines: bool, with_drawings: bool) -> list[TaskReport]:
+        """Test the tasks without printing. `with_lines` also searches for each failure's faulty line."""
+        with self._examining(task_ids) as examiner:
+            reports = [self._report(examiner, self._exams[task_id], with_drawings) for task_id in task_ids]
+            return list(self._point_at_lines(examiner, reports)) if with_lines else reports
+
+    def remarks(self) -> list[str]:
+        """Return what the student should know about statements outside functions, after a run."""
+        return Explainer(self._say, self._line_at, self._session.cpu_seconds).remarks(self._session.notes)
 
     def run(self, task_ids: Sequence[str]) -> dict[str, bool]:
-        chosen = [self._exams[task_id] for task_id in task_ids]
-        needed = {*task_ids, *(stage for exam in chosen for stage in exam.stages)}
-        explanations, waits_for = {}, {}
-        try:
-            examiner = Examiner(
-                self._session, [e for e in self._exams.values() if e.id in needed], isolates=False
-            )
-            for title, exams in by_heading(chosen).items():
+        """Test the tasks and print the results as they come. Returns for each task whether it passed."""
+        by_id: dict[str, TaskReport] = {}
+        with self._examining(task_ids) as examiner:
+            for title, exams in by_heading(self._exams[task_id] for task_id in task_ids).items():
                 print(title)
                 for exam in exams:
                     print(label(exam), end=" ", flush=True)
-                    word, explanations[exam.id], waits_for[exam.id] = self._test(examiner, exam)
-                    print(word, flush=True)
-            self._point_at_lines(examiner, [e for e in chosen if explanations[e.id]], explanations)
-        finally:
-            self._session.close()
+                    by_id[exam.id] = self._report(examiner, exam)
+                    print(by_id[exam.id].coloured_word, flush=True)
+            reports = [by_id[task_id] for task_id in task_ids]
+            for report in self._point_at_lines(examiner, reports):
+                if report.lines:
+                    print("", report.text(in_colour=True), sep="\n", flush=True)
         self.warnings = portability_warnings(self._root, self._session.facts.values(), self._say)
-        remarks = self._explainer.remarks(self._session.notes)
-        for lines in (
-            *map(explanations.get, task_ids),
-            remarks,
-            [coloured(w, "yellow") for w in self.warnings],
-        ):
-            if lines:
-                print("", *lines, sep="\n")
-        passed = {i: i in examiner.verdicts and examiner.verdicts[i].status == "passed" for i in task_ids}
-        self._conclude(passed, waits_for)
-        return passed
+        remarks = [*self.remarks(), *self._skipped_breakpoints(reports)]
+        if lines := [*remarks, *(coloured(warning, "yellow") for warning in self.warnings)]:
+            print("", *lines, sep="\n")
+        self._conclude(reports)
+        return {report.exam.id: report.passed for report in reports}
 
-    def _conclude(self, passed: dict[str, bool], waits_for: dict[str, list[str]]) -> None:
-        print(f"\n{self._say('selftest.summary', passed=sum(passed.values()), total=len(passed))}")
-        if failing := [task_id for task_id, is_right in passed.items() if not is_right]:
-            exam = self._exams[[*waits_for[failing[0]], failing[0]][0]]
+    def _skipped_breakpoints(self, reports: Sequence[TaskReport]) -> Iterator[str]:
+        """The worker has no terminal, so it skips breakpoints. Say which command stops at them."""
+        for file in dict.fromkeys(report.exam.target.file for report in reports):
+            path = self._root / file
+            source = decode_source(path.read_bytes()) if path.is_file() else ""
+            if found := _BREAKPOINT.search(source):
+                line = source.count("\n", 0, found.end()) + 1
+                places = {r.exam.id: self._session.facts[r.exam.id].place for r in reports}
+                above = {place.line: task for task, place in places.items() if place and place.file == file}
+                task = above.get(max((start for start in above if start <= line), default=0), "TASK")
+                yield self._say("selftest.breakpoint", file=file, line=line, task=task)
+
+    def _conclude(self, reports: Sequence[TaskReport]) -> None:
+        passed = sum(report.passed for report in reports)
+        print(f"\n{self._say('selftest.summary', passed=passed, total=len(reports))}")
+        if failing := [report for report in reports if not report.passed]:
+            exam = self._exams[failing[0].waits_for[0]] if failing[0].waits_for else failing[0].exam
             print(self._say("selftest.next", function=exam.target.name, file=exam.target.file, task=exam.id))
-        if any(passed.values()):
+        if wrong := [report.exam.id for report in failing if report.state == "failed" and report.example]:
+            print(self._say("selftest.see_more", task=wrong[0]))
+        if passed:
             print(self._say("selftest.not_the_mark"))

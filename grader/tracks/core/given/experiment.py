@@ -1,15 +1,17 @@
 """The experiment of main.py: compress a picture at several scales, decode the files, and draw the results."""
 
 import argparse
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import cv2
 import numpy as np
 
 from grader.kit.catalogue import Catalogue
-from grader.kit.console import as_text
+from grader.kit.console import as_text, coloured
 from grader.kit.errors import UserError, refuse_to_overwrite, run_command
 from grader.kit.figures import draw_picture, figure_catalogue, new_figure, save_and_show
 from grader.kit.options import block_size_option, path_option, scale_option
@@ -24,6 +26,10 @@ from .student_codec import StudentCodec
 
 FIGURE_NAME = "comparison.png"
 _MOST_SCALES = 12  # A row of the figure each.
+# A right codec can get below this too, with small blocks or a large scale, so the self-tests decide.
+_SUSPECT_DECIBELS = 25
+# No table entry exceeds 255, so rounding changes no coefficient by more than half of that: 6 dB at worst.
+_IMPOSSIBLE_DECIBELS = 6
 
 
 def run_experiment(
@@ -51,6 +57,7 @@ def run_experiment(
         )
         padded, settings = _padded(picture, options.block_size, get_padding, pad_right_and_bottom)
         trips = _round_trips(picture, padded, settings, options.scales, options.out, say)
+        _warn_if_wrong(trips, say)
         figure = _figure(trips, options.block_size, figure_catalogue(say))
         save_and_show(figure, options.out / FIGURE_NAME, say, show=not options.no_show)
         return 0
@@ -72,7 +79,8 @@ def _parse(argv: Sequence[str] | None, command: str, say: Catalogue) -> argparse
     add("--scales", type=scales, nargs="+", default=[[1, 5, 10]], metavar="S", help=say("option.scales"))
     add("--out", type=path_option, default=Path(), metavar="DIR", help=say("option.out"))
     add("--no-show", action="store_true", help=say("option.no_show"))
-    options = parser.parse_args(argv)
+    # In a notebook's cell, the command line is the kernel's own.
+    options = parser.parse_args([] if argv is None and "ipykernel" in sys.modules else argv)
     options.image = options.image or options.picture
     options.scales = list(dict.fromkeys(scale for group in options.scales for scale in group))
     if len(options.scales) > _MOST_SCALES:
@@ -122,6 +130,20 @@ def _round_trips(
         print(say("experiment.result", scale=scale, psnr=trip.psnr_text(say), size=trip.size_text(say)))
         print(*(f"  {as_text(str(file))}" for file in _files(out, scale, scales)))
     return trips
+
+
+def _warn_if_wrong(trips: dict[float, RoundTrip], say: Catalogue) -> None:
+    """A figure that a wrong codec made should not go into the report unnoticed."""
+    lowest = min(cv2.PSNR(trip.original, trip.decoded) for trip in trips.values())
+    if lowest >= _SUSPECT_DECIBELS:
+        return
+    # Imported here, since the grader runs main.py without the self-tests beside it.
+    from grader.kit.selftest import failing_tasks
+
+    failing = failing_tasks(["core"])
+    if failing or lowest < _IMPOSSIBLE_DECIBELS:
+        key = "experiment.failing_tasks" if failing else "experiment.impossible_quality"
+        print(coloured(say(key, psnr=f"{lowest:.1f}", tasks=", ".join(failing)), "yellow"), flush=True)
 
 
 def _decode_alone(path: Path, out: Path, say: Catalogue) -> None:

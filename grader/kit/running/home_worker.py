@@ -1,0 +1,49 @@
+"""The self-tests' worker. It is the grader's, but it gives up on an endless `while` loop sooner.
+
+The grader allows a task its whole time limit. A student should not wait that long to learn of a loop that
+cannot end, and a `while` loop that spends seconds on a few values is almost surely such a loop.
+"""
+
+import threading
+import time
+from typing import NoReturn
+
+import numpy as np
+
+from .endless import PATIENCE_SECONDS, is_in_while_loop, is_small
+from .worker import Worker, prepare, take_standard_streams
+
+
+class HomeWorker(Worker):
+    """Ends a call on a small input early, if it stays in a `while` loop."""
+
+    # The CPU time at which the running call becomes suspect.
+    _suspect_at = float("inf")
+
+    def _call(self, request: bytes) -> bool:
+        if is_small(request):
+            self._suspect_at = time.process_time() + PATIENCE_SECONDS
+        try:
+            return super()._call(request)
+        finally:
+            self._suspect_at = float("inf")
+
+    def watch_loops(self) -> None:
+        """Runs in a thread. Moving the deadline makes the worker report the call as a time-out."""
+        main_thread = threading.main_thread().ident or 0
+        while True:
+            time.sleep(0.2)
+            if time.process_time() > self._suspect_at and is_in_while_loop(
+                main_thread, self._layout.relative
+            ):
+                self._deadline = 0
+
+
+def main(bans: list, numpy_generation: int) -> NoReturn:
+    """Serve the self-tests on standard input and output."""
+    if numpy_generation > 1 and np.__version__.startswith("1."):
+        # Late versions of numpy 1 can compute as numpy 2 does, where `np.uint8(100) - 128` wraps round.
+        getattr(np, "_set_promotion_state", str)("weak")
+    worker = HomeWorker(*take_standard_streams(), prepare(bans))
+    threading.Thread(target=worker.watch_loops, daemon=True).start()
+    worker.serve()

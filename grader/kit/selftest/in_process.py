@@ -1,0 +1,74 @@
+"""Calls the student's code in this very process, as plain Python.
+
+`debug` and pytest use this so that prints and breakpoints work, and `jpeg.check` to test a cell's function.
+"""
+
+import copy
+import inspect
+import sys
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from ..errors import ROOT, UserError
+from ..judging.exam import Case, as_plain
+from ..running.calling import call_from
+from ..running.endless import is_small
+from ..running.layout import module_name
+from ..running.plain import TooLarge
+from ..running.protocol import Outcome, Target
+from .watchdog import time_limit
+
+
+def module_of(target: Target) -> ModuleType:
+    """Import the student's file that holds `target`."""
+    # An editor's Run button finds the files beside a script, and so does the grader.
+    for folder in map(str, (ROOT, (ROOT / target.file).parent)):
+        if folder not in sys.path:
+            sys.path.append(folder)
+    return import_module(module_name(target.file))
+
+
+def function_in(module: ModuleType, target: Target) -> Callable[..., Any]:
+    """Return what gives the student's answer, when it is called with the arguments of an input."""
+    if target.call:
+        return partial(call_from(target.call), module)
+    class_name, _, name = target.name.rpartition(".")
+    owner = getattr(module, class_name, None) if class_name else module
+    if owner is None or not hasattr(owner, name):
+        raise UserError("outcome.missing", function=target.name, file=target.file)
+    function = getattr(owner, name)
+    if target.needs_instance:
+        return lambda *arguments: getattr(owner(), name)(*arguments)
+    if class_name and inspect.isfunction(function) and first_parameter(function) in ("self", "cls"):
+        raise UserError("outcome.not_classmethod", function=target.name, file=target.file)
+    return function
+
+
+def first_parameter(function: Callable[..., Any]) -> str:
+    """Return the name of a function's first parameter, or "" if it has none."""
+    try:
+        return next(iter(inspect.signature(function).parameters), "")
+    except ValueError:  # Some built-in functions do not say.
+        return ""
+
+
+def call_here(
+    function_of: Callable[[], Callable[..., Any]],
+    case: Case,
+    seconds: float,
+    is_own_file: Callable[[str], object],
+) -> Outcome:
+    """Call the function that `function_of` finds on a copy of one input. Its errors are not caught.
+
+    Raises TookTooLong after `seconds`, which also cover the import of the student's file.
+    """
+    __tracebackhide__ = True  # pytest leaves this frame out.
+    with time_limit(seconds, is_own_file, is_small(case.request)):
+        answer = function_of()(*copy.deepcopy(case.arguments))
+    try:
+        return Outcome("value", as_plain(answer))
+    except TooLarge:
+        raise UserError("outcome.too_large") from None

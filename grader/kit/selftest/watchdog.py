@@ -1,0 +1,88 @@
+"""Stops an endless loop in this very process, and notes where it was."""
+
+import ctypes
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from ..running.endless import PATIENCE_SECONDS, is_in_while_loop
+from ..running.hangs import running_loop
+from ..variables import variable_lines
+
+_TICK_SECONDS = 0.05
+# The functions in which pdb, and the debugger of VS Code and PyCharm, wait for the student.
+_WAITING = {"interaction", "do_wait_suspend", "_do_wait_suspend"}
+
+
+class _Stop(BaseException):
+    """Raised inside the loop. It is no Exception, so that the student's `except Exception` lets it pass."""
+
+
+class TookTooLong(Exception):
+    """The code was stopped after `seconds`. `calls` leads to the loop, and `variables` are those in it."""
+
+    def __init__(self, seconds: float, calls: list[tuple[FrameType, int]], variables: list[str]) -> None:
+        super().__init__(seconds)
+        self.seconds, self.calls, self.variables = seconds, calls, variables
+
+
+def _is_paused(thread_id: int) -> bool:
+    calls = traceback.walk_stack(sys._current_frames()[thread_id])
+    return any(frame.f_code.co_name in _WAITING for frame, _ in calls)
+
+
+def _raise_in(thread_id: int, error_type: type[BaseException] | None) -> None:
+    """Make the thread raise an error at its next step. None withdraws one that it has not raised yet."""
+    error = ctypes.py_object(error_type) if error_type else None
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread_id), error)
+
+
+@contextmanager
+def time_limit(seconds: float, is_own_file: Callable[[str], object], is_small_input: bool) -> Iterator[None]:
+    """Raise TookTooLong if the block runs for more than `seconds`. Time in a debugger does not count.
+
+    On a small input, a `while` loop is stopped sooner. `is_own_file` says which files are the student's.
+    """
+    thread_id, is_over = threading.get_ident(), threading.Event()
+    stopped: list[TookTooLong] = []
+
+    def watch() -> None:
+        ticks = 0
+        while not is_over.wait(_TICK_SECONDS):
+            # Whoever has stepped through the code gets the whole time again.
+            ticks = 0 if _is_paused(thread_id) else ticks + 1
+            spent = ticks * _TICK_SECONDS
+            is_suspect = is_small_input and spent >= PATIENCE_SECONDS
+            if not stopped and (
+                spent >= seconds or (is_suspect and is_in_while_loop(thread_id, is_own_file))
+            ):
+                stopped.append(
+                    _where(thread_id, is_own_file, seconds if spent >= seconds else PATIENCE_SECONDS)
+                )
+            if stopped and ticks and not is_over.is_set():
+                _raise_in(thread_id, _Stop)  # At every tick, since a bare `except:` swallows it.
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        try:
+            yield
+        finally:
+            is_over.set()
+            watcher.join()
+            _raise_in(thread_id, None)
+    except _Stop:
+        is_over.set()
+        raise stopped[0] from None
+
+
+def _where(thread_id: int, is_own_file: Callable[[str], object], seconds: float) -> TookTooLong:
+    found = running_loop(thread_id, is_own_file)
+    if found is None:
+        return TookTooLong(seconds, [], [])
+    frame, line = found
+    callers = [call for call in traceback.walk_stack(frame) if is_own_file(call[0].f_code.co_filename)]
+    return TookTooLong(seconds, [*reversed(callers[1:]), (frame, line)], variable_lines(frame))
