@@ -1,4 +1,4 @@
-"""`jpeg-grader handout`."""
+"""`jpeg-grader handout`: writes the zip for students."""
 
 import argparse
 import sys
@@ -13,11 +13,13 @@ from ..publish.handout import handout_zip
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's options."""
     parser.add_argument("--out", type=Path, required=True, metavar="FILE.zip", help="the zip to write")
     parser.add_argument("--config", type=Path, metavar="FILE", help="the course file (default: the core)")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Write the zip, and warn if it holds solved tasks that the course builds on."""
     out: Path = arguments.out
     if out.is_dir() or out.suffix.lower() != ".zip":
         raise InputError(f'--out must name a zip file, such as handout.zip; it is "{out}".')

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 
 def tidy(source: str) -> str:
+    """Return `source` with the usual number of blank lines between its imports, functions and classes."""
     tree, lines = ast.parse(source), source.split("\n")
     scopes: list[ast.Module | ast.ClassDef] = [tree, *(n for n in tree.body if isinstance(n, ast.ClassDef))]
     neighbours = [(a, b, scope is tree) for scope in scopes for a, b in pairwise(scope.body)]

@@ -1,4 +1,7 @@
-"""Finds given code and data, which lie in one folder in a handout and in one a track in the grader."""
+"""Finds the given code and data.
+
+A handout has all of it in jpeg/support. In the grader, each built-in track has its own `given` folder.
+"""
 
 from importlib import import_module
 from pathlib import Path
@@ -9,11 +12,12 @@ FOLDERS = (KIT, *sorted(KIT.parent.glob("tracks/*/given")))
 
 
 def given_paths(pattern: str) -> list[Path]:
+    """Return the given files that match a pattern such as "examples/*.json"."""
     return [path for folder in FOLDERS for path in sorted(folder.glob(pattern)) if path.name[0] != "."]
 
 
 def given_module(name: str) -> ModuleType | None:
-    """The module that a handout has as jpeg.support.<name>, if there is one."""
+    """Import the module that a handout has as jpeg.support.<name>, if there is one."""
     for folder in FOLDERS:
         if Path(folder, name.replace(".", "/") + ".py").is_file():
             is_apart = __package__ == "grader.kit" and folder != KIT

@@ -29,11 +29,14 @@ _NO_REPORT = "-"  # Typed where Enter would take the offered PDF.
 
 @dataclass(frozen=True)
 class Report:
+    """The report that goes into the zip."""
+
     facts: ReportFacts  # Under its name in the zip.
     data: bytes
 
 
 def main(argv: Sequence[str]) -> int:
+    """Run the command with these arguments, and return its exit status."""
     return run_command(lambda say: _pack(_parse(argv, say), say))
 
 
@@ -54,7 +57,10 @@ def _pack(options: argparse.Namespace, say: Catalogue) -> int:
     student_id = _student_id(options.student_id, rules, say)
     name = _field(options.name, "--name", say("pack.name"), say)
     stem = rules.stem(student_id, name)
-    report = _choose_report(options.report or "" if course.plain_name else options.report, stem, say)
+    if course.plain_name:  # The assignment has no report, so the student is not asked for one.
+        report = _read_report(options.report or "", stem)
+    else:
+        report = _choose_report(options.report, stem, say)
     target = options.out if options.out.suffix.lower() == ".zip" else options.out / f"{stem}.zip"
     contents = packing_list(ROOT)
     warnings, passed = _selftest_warnings(say)
@@ -63,8 +69,9 @@ def _pack(options: argparse.Namespace, say: Catalogue) -> int:
     if notebooks := [name for name in contents.files if name.endswith(".ipynb")]:
         warnings.append(say("pack.notebooks", files=", ".join(notebooks)))
     if contents.left_out:
-        names = contents.left_out
-        listed = ", ".join(names[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED))
+        listed = ", ".join(contents.left_out[:_MOST_LISTED])
+        if len(contents.left_out) > _MOST_LISTED:
+            listed += ", ..."
         warnings.append(say("pack.left_out", files=listed))
     if not rules.is_student_id(student_id):
         warnings.append(say("pack.odd_id", student_id=student_id, digits=rules.student_id_digits))
@@ -74,7 +81,7 @@ def _pack(options: argparse.Namespace, say: Catalogue) -> int:
     print()
     for warning in warnings + ([] if course.plain_name else _rule_warnings(rules, hand_in, report, say)):
         print(coloured(as_text(f"* {warning}"), "yellow"))
-    count = len(contents.files) + 1 + (report is not None)
+    count = len(contents.files) + (2 if report else 1)  # With the record of the self-tests.
     print(coloured(as_text(say("pack.done", path=target.resolve(), count=count)), "green"))
     return 0
 
@@ -124,7 +131,7 @@ def _student_id(given: str | None, rules: HandInRules, say: Catalogue) -> str:
 
 
 def _choose_report(given: str | None, stem: str, say: Catalogue) -> Report | None:
-    """The one given, else one that has the right name already, else the one that the student types."""
+    """Take the report that was named, or else a PDF that has the right name, or else ask for one."""
     if given is None:
         named = [folder / f"{stem}.pdf" for folder in (Path.cwd(), ROOT)]
         given = next((str(path) for path in named if path.is_file()), None)
@@ -150,7 +157,7 @@ def _ask_for_report(stem: str, say: Catalogue) -> Report | None:
 
 
 def _only_pdf() -> Path | None:
-    """It is only offered, never taken unasked: it could be the lecture's slides."""
+    """Find the folder's only PDF. It is offered, never just taken, since it could be lecture slides."""
     found = [
         path
         for folder in {Path.cwd().resolve(), ROOT.resolve()}
@@ -178,7 +185,7 @@ def _read_report(text: str, stem: str) -> Report | None:
 
 
 def _selftest_warnings(say: Catalogue) -> tuple[list[str], dict[str, bool]]:
-    """Also which tasks passed."""
+    """Run the self-tests. Returns the warnings, and whether each task passed."""
     warnings: list[str] = []
     try:
         passed = run_selftests(warnings=warnings)

@@ -13,7 +13,7 @@ TEXT = Path(__file__).with_name("text")
 
 
 def translations(language: str, folders: Sequence[Path] = ()) -> dict[str, dict[str, str]]:
-    """File, then "Class.method", "function" or "__module__", then the docstring."""
+    """Read the translated docstrings: by file, and then by "Class.method", "function" or "__module__"."""
     files: dict[str, dict[str, str]] = {}
     for folder in (*sorted(TRACKS.iterdir()), *folders):
         path = folder / f"docstrings.{language}.toml"
@@ -23,7 +23,7 @@ def translations(language: str, folders: Sequence[Path] = ()) -> dict[str, dict[
 
 
 def docstrings_in(source: str) -> dict[str, ast.stmt]:
-    """The docstring statements, named as in the translations."""
+    """Return the docstring statements, named as in the translations."""
     tree = ast.parse(source)
     owners: dict[str, ast.Module | ast.ClassDef | ast.FunctionDef] = {"__module__": tree}
     for node in tree.body:
@@ -35,6 +35,7 @@ def docstrings_in(source: str) -> dict[str, ast.stmt]:
 
 
 def translate_docstrings(source: str, texts: Mapping[str, str]) -> str:
+    """Return `source` with each docstring replaced for which `texts` has a translation."""
     lines = source.split("\n")
     for name, node in reversed(docstrings_in(source).items()):
         if name in texts:

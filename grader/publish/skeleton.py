@@ -11,12 +11,13 @@ _POINTER = "jpeg/support/__init__.py"
 
 
 def skeleton_files() -> dict[str, str]:
+    """Return the skeleton as it should be checked in: the reference with stubs."""
     stubs = {name: strip_solutions(source) for name, source in reference_sources().items()}
     return {**stubs, _POINTER: (REFERENCE / _POINTER).read_text(encoding="utf-8")}
 
 
 def stale_files(root: Path) -> list[str]:
-    """The files under `root` that are missing, out of date or left over."""
+    """Return the files under `root` that are missing, out of date or left over."""
     wanted = skeleton_files()
     present = {
         path.relative_to(root).as_posix(): path.read_text(encoding="utf-8")
@@ -26,6 +27,7 @@ def stale_files(root: Path) -> list[str]:
 
 
 def main(argv: list[str] | None = None, root: Path = REFERENCE.parent) -> int:
+    """Write the stale files under `root`, or with --check only list them. Returns the exit status."""
     parser = argparse.ArgumentParser(prog="python -m grader.publish.skeleton", description=__doc__)
     parser.add_argument("--check", action="store_true", help="write nothing; exit with 1 if a file is stale")
     check = parser.parse_args(argv).check
