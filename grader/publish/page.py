@@ -1,4 +1,7 @@
-"""The assignment as one offline page: the shared text, filled from the course file, round the tracks' own."""
+"""Builds the assignment's page, which needs no network.
+
+The shared text is a template that is filled from the course file. Each track's own text goes into it.
+"""
 
 import inspect
 import re
@@ -28,20 +31,25 @@ from ..course.toml_table import read_typed_text
 from ..course.track_faults import blaming
 from ..kit.catalogue import LANGUAGES, Catalogue, all_messages
 from ..kit.hand_in import HandInRules, part_title
+from ..kit.running.calling import shown_call
 from ..kit.selftest.report import label
 from ..kit.selftest.stored import read_track
+from ..examine.exams import target_of
 from .docstrings import TEXT
-from .markup import as_section, literal, to_html, with_pictures
+from .markup import as_section, literal, to_html, with_pictures, without_comments
+from .task_links import anchor_of, with_anchors
 
 _PLAIN_ARRAY_WORK = ("reshape", "einsum", "stack")
 _OPENCV_CONSTANT = "cv2.INTER_LINEAR"
 
 
 def page_name(language: str) -> str:
+    """Return the page's file name in the handout."""
     return f"assignment.{language}.html"
 
 
 def assignment_page(course: Course, language: str) -> str:
+    """Return the whole page as HTML."""
     say = Catalogue(language)
     environment = Environment(
         # A title or keyword from the course file stays text.
@@ -54,7 +62,8 @@ def assignment_page(course: Course, language: str) -> str:
     text = environment.from_string(_read(TEXT, f"{language}.md")).render(_facts(course, say))
     frame = _read(TEXT, "page.html")
     style = _read(TEXT, "page.css")
-    return frame.format(language=language, title=escape(course.title), style=style, body=to_html(text))
+    title, to_top = escape(course.title), say("handout.to_top")
+    return frame.format(language=language, title=title, style=style, body=to_html(text), to_top=to_top)
 
 
 def _read(folder: Path, name: str) -> str:
@@ -62,7 +71,7 @@ def _read(folder: Path, name: str) -> str:
 
 
 def plain_name(course: Course) -> str:
-    """The zip's name, where no report is asked for: own tracks alone, without hand-in rules."""
+    """Return the zip's name if no report is asked for, as with own tracks alone and no hand-in rules."""
     if course.hand_in or any(track in TRACK_NAMES for track in course.code.tracks):
         return ""
     return "_".join(["{student_id}", "{name}", *course.code.track_names])
@@ -72,7 +81,7 @@ def _text_of(track: str, language: str) -> Markup:
     """In the other language if the track has only that, and else its functions' docstrings."""
     folder, tasks = folder_of(track), track_named(track).tasks
     for name in (f"{each}.md" for each in (language, *LANGUAGES) if (folder / f"{each}.md").is_file()):
-        text = _read(folder, name)
+        text = without_comments(_read(folder, name))
         has_heading = re.search(r"(?m)^#+ ", re.sub(r"(?ms)^```.*?^```", "", text))
         text = text if has_heading else f"# {track_named(track).name}\n\n{text}"
         if track in TRACK_NAMES:
@@ -105,7 +114,15 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
         "labels": _course_labels(code),
         "composed": [task.id for task in code.tasks if task.stages],
         "plain_array_work": ["@", *(name for name in _PLAIN_ARRAY_WORK if not _is_banned(name, code))],
-        "texts": [_text_of(name, say.language) for name in code.tracks],
+        "texts": [
+            with_anchors(_text_of(name, say.language), track_named(name).tasks, code.tasks)
+            for name in code.tracks
+        ],
+        "anchors": {task.id: Markup(anchor_of(code.tasks, task)) for task in code.tasks},
+        "first": code.tasks[0],
+        "calls": _calls(code),
+        "loop_limits": [task for task in code.tasks if task.loops is not None],
+        "has_hidden_checks": any(check.hidden for task in code.tasks for check in task.checks),
         "files": list(dict.fromkeys(task.file for task in code.tasks)),
         "supplied": supplied_tasks(code.tracks),
         "bans": _bans(code, say),
@@ -114,6 +131,16 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
         "stem": rules.stem(say("hand_in.any_id"), say("hand_in.any_name")),
         "parts": {part: part_title(part, rules, say) for part in rules.parts},
     }
+
+
+def _calls(code: CodeSettings) -> dict[Markup, list[str]]:
+    """The code of each `call` as HTML, with the ids of the tasks that are run by it."""
+    calls: dict[Markup, list[str]] = {}
+    for task in code.tasks:
+        if source := target_of(task).call:
+            lines = escape("\n".join(shown_call(source)))
+            calls.setdefault(Markup(f"<pre><code>{lines}</code></pre>"), []).append(task.id)
+    return calls
 
 
 def _course_labels(code: CodeSettings) -> dict[str, str]:

@@ -26,10 +26,9 @@ _KEPT_CHARACTERS = 1200
 
 
 def _is_own_file(filename: str) -> bool:
-    """A cell has no file on disk, but the kernel keeps its lines for tracebacks."""
-    if filename.startswith(("the check's call", "<frozen")):
-        return False
-    return is_student_file(filename) or not Path(filename).is_file()
+    """A kernel keeps a cell's lines for tracebacks, as those of a file without a time of change."""
+    is_cell = linecache.cache.get(filename, ())[1:2] == (None,)
+    return (is_cell and not filename.startswith(("the check's call", "<frozen"))) or is_student_file(filename)
 
 
 class _LastPrints(io.StringIO):
