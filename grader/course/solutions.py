@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from .spacing import tidy
 
 PROMPT = "Write your code here, in place of the next line."
-_MARKER = re.compile(r"([ \t]*)# (BEGIN|END) SOLUTION\b(.*)")
+# nbgrader writes three signs: ### BEGIN SOLUTION.
+_MARKER = re.compile(r"([ \t]*)#+ (BEGIN|END) SOLUTION\b(.*)")
 # Also what was meant as a marker, but is misspelt.
 ANY_MARKER = re.compile(r"#\s*(BEGIN|END)[\s_]*SOLUTION", re.IGNORECASE)
 
@@ -52,8 +53,8 @@ def solutions_in(source: str) -> list[Solution]:
 def is_wholly_marked(source: str) -> bool:
     """Whether the file is one marked region that names no task, so that nothing of it is for students."""
     lines = source.strip().split("\n")
-    markers = [line.strip() for line in lines if ANY_MARKER.search(line)]
-    return markers == [lines[0].strip(), lines[-1].strip()] == ["# BEGIN SOLUTION", "# END SOLUTION"]
+    ends = [lines[0].strip("# "), lines[-1].strip("# ")]
+    return ends == ["BEGIN SOLUTION", "END SOLUTION"] and len(ANY_MARKER.findall(source)) == 2
 
 
 def function_around(tree: ast.Module, line: int) -> ast.FunctionDef | None:

@@ -99,6 +99,11 @@ def test_of_a_whole_class_the_marked_methods_are_stubs_or_else_all(tmp_path):
     assert stubs(tmp_path, unmarked, a="A")[2::2] == ['stub("a")'] * 4
 
 
+def test_nbgrader_s_markers_work_too(tmp_path):
+    source = "def f(x):\n    x += 1\n    ##{\n    return x\n    ##}\n"
+    assert stubs(tmp_path, source) == ["def f(x):", "x += 1", 'stub("t")']
+
+
 def test_an_earlier_definition_of_a_task_s_function_is_cut_too(tmp_path):
     source = "def f(x):\n    return x + 1\ndef f(x):\n    {\n    return 1 + x\n    }\n"
     assert stubs(tmp_path, source) == ["def f(x):", 'stub("t")'] * 2
