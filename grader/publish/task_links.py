@@ -18,6 +18,7 @@ def anchor_of(tasks: Sequence[Task], task: Task) -> str:
 
 def with_anchors(text: str, own_tasks: Sequence[Task], all_tasks: Sequence[Task]) -> Markup:
     """Put an anchor for each of a track's tasks before the section of its text that explains the task."""
+    text = str(text)  # Markup would escape the anchors that are added to it.
     starts = [found.start() for found in _HEADING_OR_CODE.finditer(text) if found[1] and found.start()]
     sections = [text[start:end] for start, end in zip([0, *starts], [*starts, len(text)], strict=True)]
     anchors = [""] * len(sections)
