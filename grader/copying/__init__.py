@@ -1,6 +1,6 @@
 """Ranks pairs of submissions by the code that they share. It never changes a mark: a person decides."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -31,6 +31,8 @@ _CLASS_FOR_PARTIAL = 8
 
 @dataclass(frozen=True)
 class Pair:
+    """Two submissions that share code, by their keys, with the evidence for a person to read."""
+
     first: str
     second: str
     # Of the shorter one's code, after discounting the skeleton and what is common.
@@ -49,12 +51,17 @@ def find_pairs(
     earlier: Sources,
     tracks: tuple[str, ...],
     answers: Mapping[str, Iterable[str]] | None = None,
+    teammates: Mapping[str, Collection[str]] | None = None,
 ) -> list[Pair]:
     """Flagged pairs, then the closest few others. Both mappings go from a key to `Contents.files`.
 
     `answers` has, by key, a text for each odd way in which that student's code is wrong.
+    `teammates` has, by key, the keys of the others in that student's group. Teammates are never a pair, and
+    a group's work is compared once, under the first of its keys.
     """
-    origins = [(mapping, key) for mapping in (sources, earlier) for key in sorted(mapping)]
+    mates = teammates or {}
+    authors = [key for key in sorted(sources) if not _is_listed_under_a_teammate(key, sources, mates)]
+    origins = [(sources, key) for key in authors] + [(earlier, key) for key in sorted(earlier)]
     if not sources or len(origins) < 2:
         return []
 
@@ -71,17 +78,25 @@ def find_pairs(
     index = Index(*zip(*runs, strict=True))
     clues = shared_oddities(oddities, oddities_in(given_texts(tracks)))
     pairs: list[Pair] = []
-    for match, extent in _listed(index, clues, len(sources)):
+    for match, extent in _listed(index, clues, len(authors)):
+        keys, is_earlier = (origins[match.first][1], origins[match.second][1]), match.second >= len(authors)
+        if not is_earlier and keys[1] in mates.get(keys[0], ()):
+            continue
         shared = np.intersect1d(index.held[match.first], index.held[match.second], assume_unique=True)
         telling = index.hashes[shared[index.weights[shared] > 0]]
         most = _PASSAGES if len(pairs) < FULLY_LISTED else _BRIEF_PASSAGES
         passages = passages_of(reading(match.first), reading(match.second), telling, most)
-        keys, is_earlier = (origins[match.first][1], origins[match.second][1]), match.second >= len(sources)
         own_clues = tuple(clues.get((match.first, match.second), ())[:_MOST_CLUES])
         pairs.append(
             Pair(*keys, match.share, bool(extent), passages, is_earlier, extent == "part", own_clues)
         )
     return pairs
+
+
+def _is_listed_under_a_teammate(key: str, sources: Sources, teammates: Mapping[str, Collection[str]]) -> bool:
+    """Counted once for each member, a group's code would look common, and a copy of it would be missed."""
+    before = [other for other in teammates.get(key, ()) if other < key and other in sources]
+    return any(sources[other] == sources[key] for other in before)
 
 
 def _listed(

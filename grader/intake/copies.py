@@ -11,7 +11,7 @@ from . import limits
 from .completeness import Progress, imported_words, progress_of
 from .inventory import File, Place
 from .limits import MB, Refusal
-from .names import PACKAGE, SPARE_COPY, repeat_number, stem, words
+from .names import PACKAGE, SPARE_COPY, repeat_numbers, stem, words
 
 _MAX_COPIES = 100
 
@@ -118,7 +118,7 @@ class CodeFinder:
                 self.progress(file, name).written,
                 -self.progress(file, name).stubs,
                 file in named_right,
-                repeat_number(stem(file.name)),
+                repeat_numbers(stem(file.name)),
             ),
         )
 
@@ -155,7 +155,7 @@ class CodeFinder:
             best = max(copies, key=self._rank)
             copies += [Copy(best.package, {**best.files, name: file}) for file in spare]
 
-    def _rank(self, copy: Copy) -> tuple[int, ...]:
+    def _rank(self, copy: Copy) -> tuple[int | tuple[int, ...], ...]:
         files = [self.progress(file, name) for name, file in copy.files.items()]
         return (
             sum(file.written for file in files),
@@ -164,7 +164,7 @@ class CodeFinder:
             not any(SPARE_COPY.occurs_in(file.path) for file in copy.files.values()),
             copy.in_their_folders,
             -len(copy.root),
-            max(repeat_number(stem(file.archive or "")) for file in copy.files.values()),
+            max(repeat_numbers(stem(file.archive or "")) for file in copy.files.values()),
             sum(file.length for file in files),
         )
 

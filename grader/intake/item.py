@@ -1,5 +1,6 @@
 """A file or folder at or below a PATH, for looking at names without reading files."""
 
+import zlib
 from collections import deque
 from collections.abc import Iterator, Set
 from dataclasses import dataclass
@@ -10,11 +11,16 @@ from ..lms import Upload, parse_upload
 from . import limits
 from .limits import Refusal
 from .names import CORE_FILES, DOCUMENTS, student_numbers
-from .tree import DiskEntry, Node
+from .tree import DiskEntry, Node, ZipEntry
+
+# A larger file on disk is compared by its size alone, to keep intake quick.
+_MOST_BYTES_COMPARED = 16 * limits.MB
 
 
 @dataclass(eq=False)
 class Item:
+    """A node of the tree, together with the way that leads to it from its PATH."""
+
     node: Node
     parent: "Item | None" = None
     # The names, in lower case, of the files that students fill in.
@@ -88,6 +94,21 @@ class Item:
             if item.node.is_folder or item.node.is_archive or item.node.suffix in DOCUMENTS:
                 yield item.title
 
+    @cached_property
+    def checksums(self) -> frozenset[tuple[int, int]]:
+        """The size and CRC of each file in it. The same files give the same set, however they are zipped."""
+        inside = [item.node for item in self.below() if item.node.is_file and not item.node.is_archive]
+        return frozenset(map(_checksum, inside or [self.node]))
+
     def forget(self) -> None:
         """Frees an opened zip, so that a class is never in memory at once."""
         self.__dict__.pop("children", None)
+
+
+def _checksum(file: Node) -> tuple[int, int]:
+    if isinstance(file, ZipEntry):
+        return file.size, file.checksum
+    try:
+        return file.size, zlib.crc32(file.read()) if file.size <= _MOST_BYTES_COMPARED else 0
+    except Refusal:
+        return file.size, 0

@@ -17,7 +17,7 @@ ACTIVE_REPORTS = (".html", ".htm", ".mht", ".docm", ".pptm", ".xls")
 DATA = (".npy", ".txt", ".csv", ".json")
 
 # What a browser or Canvas adds to a name that is taken.
-_REPEAT = re.compile(r"(?:\s*\(([0-9]{1,2})\)|-([0-9]{1,2}))$")
+_REPEATS = re.compile(r"(?:[ _]?\([0-9]{1,2}\)|\[[0-9]{1,2}\]|-[0-9]{1,2}){1,6}$")
 _WORD = re.compile(r"[0-9]+|[a-z]+|[가-힣]+|[^\W0-9a-z가-힣_]+")
 
 
@@ -91,13 +91,23 @@ def stem(name: str) -> str:
     return name[: len(name) - len(suffix(name))]
 
 
+def repeat_numbers(title: str) -> tuple[int, ...]:
+    """The numbers that may have been added to `title`, in order. Of two titles, the later has the greater.
+
+    A name may end in "-12" from the start, so "hw-12" gives (12,) and "hw-12 (1)" gives (12, 1).
+    """
+    match = _REPEATS.search(title)
+    return tuple(map(int, re.findall("[0-9]+", match[0]))) if match else ()
+
+
 def repeat_number(title: str) -> int:
-    match = _REPEAT.search(title)
-    return int(match[1] or match[2]) if match else 0
+    """The last of `repeat_numbers`, or 0."""
+    return (0, *repeat_numbers(title))[-1]
 
 
 def without_repeat(title: str) -> str:
-    return _REPEAT.sub("", title)
+    """`title` without the numbers that `repeat_numbers` finds."""
+    return _REPEATS.sub("", title).rstrip()
 
 
 def words(text: str) -> list[str]:

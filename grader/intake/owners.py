@@ -1,18 +1,22 @@
-"""Groups parts by the person who handed them in."""
+"""Sorts the files and folders of a download by the person who handed them in."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..lms import Upload
 from .flags import Flag
-from .names import DOCUMENTS, student_numbers, without_repeat
+from .names import DOCUMENTS, student_numbers, typed_name, without_repeat
 from .parts import Part, is_hand_in
 from .people import BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, Identity, People
+from .personal_names import names_agree
 from .tree import DiskEntry
 
 
 @dataclass(eq=False)
 class Owner:
+    """One person, with every part that they handed in, of all their attempts."""
+
     parts: list[Part]
     identity: Identity
     flags: list[Flag] = field(default_factory=list)
@@ -23,7 +27,7 @@ class Owner:
 
 
 def owners_of(parts: Sequence[Part], people: People) -> tuple[list[Owner], list[Part]]:
-    """Also returns the loose files that belong to nobody."""
+    """The people who handed in `parts`, and the loose files that belong to nobody."""
     by_account: dict[object, list[Part]] = defaultdict(list)
     for part in parts:
         by_account[(part.upload.lms, part.upload.account) if part.upload else part].append(part)
@@ -62,8 +66,20 @@ def _attach(loose: list[Part], owners: list[Owner]) -> list[Part]:
 
 
 def _identify(parts: list[Part], people: People) -> Identity:
+    upload, texts, inside = evidence_in(parts)
+    if parts[0].group:
+        return Identity(name=parts[0].group)
+    if upload and upload.lms == "Canvas" and any(part.is_shared for part in parts):
+        # Every member has the same file, so its name tells whose it is only together with the member's name.
+        own = [text for text in texts if names_agree(typed_name(text), upload.name)]
+        by_lms = people.identify(upload, [], [])
+        return by_lms if by_lms.student_id else people.identify(upload, own, [])
+    return people.identify(upload, texts, inside)
+
+
+def evidence_in(parts: Sequence[Part]) -> tuple[Upload | None, list[str], Iterator[str]]:
+    """What may tell whose `parts` are, as the arguments of `People.identify`."""
     parts = sorted(parts, key=lambda part: part.is_loose)
-    texts = [part.given_title for part in parts]
 
     def other_names() -> Iterator[str]:
         for part in parts:
@@ -72,7 +88,7 @@ def _identify(parts: list[Part], people: People) -> Identity:
         if isinstance(top, DiskEntry) and not parts[0].item.parent and not parts[0].upload:
             yield from (n for n in student_numbers(top.path.parent.name) if n.startswith("20"))
 
-    return people.identify(parts[0].upload, texts, other_names())
+    return parts[0].upload, [part.given_title for part in parts], other_names()
 
 
 def _move_mistyped_numbers(owners: list[Owner]) -> None:

@@ -21,6 +21,8 @@ from .tree import DiskEntry, node_at
 
 @dataclass(frozen=True, eq=False)
 class Part:
+    """One folder, zip or loose file that somebody handed in."""
+
     item: Item
     upload: Upload | None
     # The place on the command line of the last PATH that holds it, and whether that PATH is the part itself.
@@ -28,6 +30,10 @@ class Part:
     is_path: bool = False
     # More of its path, where another part would have the same label.
     long_label: str = ""
+    # Set by intake/groups.py. `group` is the roster's group after which the LMS named this upload.
+    # `is_shared` says that the download holds the same upload for several accounts.
+    group: str = ""
+    is_shared: bool = False
 
     @property
     def label(self) -> str:
@@ -49,6 +55,8 @@ class Part:
 
 
 class Splitter:
+    """Walks the PATHs down to the parts. `notices` collects what the TA should hear of on the way."""
+
     def __init__(self, people: People, ignore: frozenset[Path], code_files: Set[str] = CORE_FILES) -> None:
         self._code_files = code_files
         self._people, self._ignore = people, ignore

@@ -1,4 +1,4 @@
-"""Settles whose a hand-in is, from its names and the roster."""
+"""Decides whose a hand-in is, from what the LMS says, the names of its files, and the roster."""
 
 import re
 from collections import defaultdict
@@ -7,11 +7,14 @@ from dataclasses import dataclass, replace
 
 from ..lms import LMSS, Upload
 from .names import LATER, NOBODY, Vocabulary, composed, student_numbers, typed_name, words
+from .personal_names import can_be_compared, is_masked, names_agree, names_disagree, spellings_of
 from .submission import Student
 
 
 @dataclass(frozen=True)
 class Identity:
+    """The student to whom a hand-in is assigned. `student_id` is empty if nobody could be found."""
+
     student_id: str = ""
     name: str = ""
     # What settled it. Of two people who claim one number, the greater keeps it.
@@ -22,12 +25,15 @@ class Identity:
     fallback: str = ""
 
 
+# The values of Identity.certainty, from the weakest evidence to the strongest.
 BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, BY_LMS = range(1, 6)
 _UNCONFIRMED = "an id that may be of another kind"
 _NO_NAME = Vocabulary(f"{NOBODY.entries} {LATER.entries}")
 
 
 class People:
+    """The roster, indexed by every number, login and name by which a hand-in may refer to a student."""
+
     def __init__(self, roster: Sequence[Student] | None) -> None:
         self.students = {student.student_id: student for student in roster or ()}
         # A number such as 2025-12345 is often typed without its hyphen.
@@ -41,7 +47,8 @@ class People:
                     self._by_alias[spelling.casefold()].add(student.student_id)
             # An LMS id is no name: a file called hw_12.zip is not that of participant 12.
             for name in (student.name, *(a.partition("@")[0] for a in student.aliases if not a.isdigit())):
-                for spelling in _turned(words(composed(name))):
+                # A masked name can confirm a number or an id, but fits too many people to find one by.
+                for spelling in () if is_masked(name) else spellings_of(name):
                     self._by_name[spelling].add(student.student_id)
 
     def numbers_in(self, text: str) -> list[str]:
@@ -62,6 +69,10 @@ class People:
         longest = max((run for run in sorted(runs) if run in self._by_name), key=len, default="")
         return self._by_name.get(longest, set())
 
+    def has_name(self, name: str) -> bool:
+        """Whether a student on the roster is called `name`."""
+        return not any(map(str.isdigit, name)) and bool(self._namesakes(name))
+
     def anyone_in(self, text: str) -> str:
         """The number of the one student that `text` names, or ""."""
         return next(iter(self.numbers_in(text)), "") or _only(self.named_in(text))
@@ -76,16 +87,25 @@ class People:
         says = self._lms_evidence(upload) if upload else []
         identity = self._likeliest(upload, texts, numbers, found, says)
         if not (own := identity.student_id):
-            return identity
+            return replace(identity, doubt=identity.doubt or self._refused_id(upload))
+        if upload and (holder := _only(self._holders(upload))) and self._id_is_refused(upload, holder):
+            says.append((holder, f"the id on {upload.lms}"))
         says += [(number, "the file's name") for number in numbers[:1] if upload and own not in numbers]
         says += [
             (n, f'"{text}" inside') for n, text in found.items() if n in self.students or n[:2] == own[:2]
         ]
         others = [f"{source} says {student}" for student, source in says if student != own]
-        if upload and upload.name and self._is_unlike(upload.name, own) and not others:
+        if upload and not upload.is_group and self._is_unlike(upload.name, own) and not others:
             others.append(f"{upload.lms} calls the sender {upload.name}")
         doubt = f"taken for {own}, but {' and '.join(others[:3])}" if others else ""
         return replace(identity, doubt=identity.doubt or doubt)
+
+    def mentioned(self, upload: Upload | None, texts: Sequence[str], inside: Iterable[str]) -> set[str]:
+        """The numbers of all students to whom any evidence points. The arguments are those of `identify`."""
+        found = {student for student, _ in self._lms_evidence(upload)} if upload else set()
+        for text in texts:
+            found.update(self.numbers_in(text), self.named_in(text))
+        return found.union(*(self.numbers_in(text)[:1] for text in inside))
 
     def _likeliest(
         self,
@@ -133,6 +153,10 @@ class People:
             own = [word for word in _NO_NAME.other_words(typed) if len(word) > 1]
             if student_id in named or not (known and own):
                 continue
+            if is_masked(known):
+                if names_disagree(known, typed) and not any(names_agree(known, word) for word in own):
+                    return f"{student_id} is {known}, but the file's name says {typed}"
+                continue
             # A name in another script may be the same name.
             is_comparable = all(word.isascii() == known.isascii() for word in own)
             if named or (is_comparable and not any(word in spellings or spellings in word for word in own)):
@@ -140,19 +164,38 @@ class People:
         return ""
 
     def _namesakes(self, name: str) -> set[str]:
-        """Some sites show the student number as part of the name."""
-        spellings = _turned([word for word in words(name) if not word.isdigit()])
+        """The students who have this name. Some sites show the student number as a part of it."""
+        spellings = spellings_of(re.sub("[0-9]+", " ", name))
         return {student_id for spelling in spellings for student_id in self._by_name.get(spelling, ())}
 
     def _is_unlike(self, name: str, student_id: str) -> bool:
-        """A name in another script may be the same name, and a middle name may be left out."""
+        """Whether `name` is clearly not this student's: it is a classmate's, or it is spelled differently."""
         known = self.students[student_id].name if student_id in self.students else ""
         if not known or student_id in self._namesakes(name) or student_id in name:
             return False
-        ours, theirs = (re.sub(r"[\W\d_]", "", composed(text).casefold()) for text in (known, name))
-        is_comparable = len(theirs) > 1 and ours.isascii() == theirs.isascii()
-        is_within = ours in theirs or theirs in ours or all(word in theirs for word in words(known))
-        return bool(self._namesakes(name)) or (is_comparable and not is_within)
+        return bool(self._namesakes(name)) or names_disagree(name, known)
+
+    def _id_is_refused(self, upload: Upload, holder: str) -> bool:
+        """An id whose name disagrees is never a match: it may be a group's, or come from another course."""
+        student = self.students[holder]
+        if _is_anonymous(upload) or holder in self._namesakes(upload.name) or holder in upload.name:
+            return False
+        # Moodle's worksheet and its download spell a name in the same way, so there another script counts.
+        is_from_worksheet = (upload.account, "account of Moodle") in student.id_kinds
+        if is_from_worksheet and student.name and not can_be_compared(upload.name, student.name):
+            return True
+        return self._is_unlike(upload.name, holder)
+
+    def _refused_id(self, upload: Upload | None) -> str:
+        """Tells the TA why a hand-in with a known id was given to nobody."""
+        holder = _only(self._holders(upload)) if upload else ""
+        if not upload or not holder:
+            return ""
+        return (
+            f"The id {upload.account} is that of {holder} ({self.students[holder].name}), but {upload.lms} "
+            f'calls the sender "{upload.name}", so it was not matched. If that is the same person, put that '
+            'name in their row of the roster, in a column "alias". If it is a group, add a column "group".'
+        )
 
     def _holders(self, upload: Upload) -> set[str]:
         """Those whose id on the roster is the upload's account, and is not of another kind."""
@@ -173,10 +216,17 @@ class People:
         ]
         is_listed = upload.student_id in self.students
         namesakes, holder = self._namesakes(upload.name), _only(self._holders(upload))
+        if holder and self._id_is_refused(upload, holder):
+            holder = ""
         # A participant's or a group's id may equal a user's, and a roster seldom says which it has.
-        is_confirmed = holder in namesakes or LMSS[upload.lms].has_user_ids or not upload.name
+        is_confirmed = (
+            holder in namesakes
+            or LMSS[upload.lms].has_user_ids
+            or not upload.name
+            or bool(holder and names_agree(upload.name, self.students[holder].name))
+        )
         says = [
-            (upload.student_id * is_listed, upload.lms),
+            (upload.student_id if is_listed else "", upload.lms),
             (next(filter(None, logins), ""), f"the login on {upload.lms}"),
             (upload.student_id, upload.lms),
             (next(iter(self.numbers_in(upload.name)), ""), f"the name on {upload.lms}"),
@@ -186,9 +236,9 @@ class People:
         return list(dict.fromkeys(each for each in says if each[0]))
 
 
-def _turned(parts: list[str]) -> list[str]:
-    """Family name first or last. Both sides are turned, since a Korean roster has no space to turn at."""
-    return ["".join(parts[turn:] + parts[:turn]) for turn in range(len(parts))]
+def _is_anonymous(upload: Upload) -> bool:
+    """With anonymous marking, Canvas gives no name, and Moodle calls everybody "Participant"."""
+    return upload.name.casefold() in ("", "participant", "참가자", "참여자")
 
 
 def _only(student_ids: set[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -22,6 +23,8 @@ _HEADERS = {
     "given_name": "firstname givenname",
     "family_name": "성 lastname surname familyname",
     "section": "분반 분반번호 수강분반 반 section sections sectionname sectionnumber class group",
+    "group": "조 팀 모둠 조이름 조명 조번호 팀명 팀이름 팀번호 모둠명 team teamname teamnumber teamno "
+    "projectgroup 그룹 그룹명 그룹이름 group groupname groupnumber groupno teams groups teamid groupid",
     "submitted_at": "제출시각 제출시간 제출일시 제출일 제출일자 제출날짜 최종제출일시 submittedat submitted "
     "submissiondate submittime submittedon timesubmitted datesubmitted timestamp 타임스탬프 "
     "날짜 일자 일시 시각 시간 date time",
@@ -45,11 +48,17 @@ _NAME_AND_NUMBER = re.compile(r"(?P<a>\D*?)[ (\[/_-]*(?P<id>[0-9]{6,})[ )\]/_-]*
 # Full-width letters and digits, and the invisible marks that come with pasted text.
 _AS_TYPED: dict[int, int | None] = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _AS_TYPED |= dict.fromkeys([0xAD, 0x200B, 0x200E, 0x200F, *range(0x202A, 0x202F), 0x2060, 0xFEFF])
+_TEST_LOGIN = re.compile("[0-9a-f]{40}")
+_LOGIN_OF_NUMBER = re.compile(r"([0-9]{6,})(?:@[\w.-]+)?")
+# A header is looked for in this many rows, as a title or notes may stand above it.
 _HEADER_ROWS = 50
 _NO_TIME = {"", "-", "--", "n/a", "na", "none", "null", "missing", "not submitted", "미제출", "없음"}
+_NO_GROUP = {"-", "--", "n/a", "none", "no group", "없음", "개인", "미정", "미배정"}
+_NO_GROUP |= {name for lms in LMSS.values() for name in lms.no_group}
 # Rows that an LMS or a person adds, and that are no student.
+_TEST_STUDENT = "student,? test|test student|테스트 ?학생|학생,? ?테스트"
 NO_STUDENT = re.compile(
-    r"points possible|student, test|test student|(total|sum|count|합계|총계|총원|총|계)(\W.*)?", re.IGNORECASE
+    rf"points possible|{_TEST_STUDENT}|(total|sum|count|합계|총계|총원|총|계)(\W.*)?", re.IGNORECASE
 )
 
 Columns = dict[str, list[int]]
@@ -113,12 +122,35 @@ def _columns_of(rows: list[list[str]], start: int) -> Columns:
     for column in [] if "student_id" in columns else columns.get("name", []):
         if cells(column) and _NAME_AND_NUMBER.fullmatch(cells(column)[0]):
             columns["student_id"] = [column]
+    headings = [squeezed(cell) for cell in rows[start]]
+    if stand_in := _stand_in_for_numbers(headings, columns, cells):
+        columns["student_id"] = stand_in
     times = columns.get("submitted_at", [])
     if all(squeezed(rows[start][column]) in _VAGUE_TIMES for column in times):
         first = next((row for row in rows[start + 1 :] if any(row[c : c + 1] != [""] for c in times)), [])
         if not _time_in([cell for column in times for cell in first[column : column + 1]]):
             columns.pop("submitted_at", None)
     return columns
+
+
+def _stand_in_for_numbers(
+    headings: list[str], columns: Columns, cells: Callable[[int], list[str]]
+) -> list[int]:
+    """In an LMS's own list that has no column of student numbers, the column that holds them all the same."""
+    if any(headings[column] != "id" for column in columns.get("student_id", [])):
+        return []
+    # Canvas's list of groups calls the student number user_id.
+    if "canvasuserid" in headings and "userid" in headings and cells(headings.index("userid")):
+        return [headings.index("userid")]
+    # Canvas's gradebook and Moodle's worksheet may have only a login, which many sites make from the number.
+    is_lms_list = "sisloginid" in headings or any(
+        ID_KINDS.get(each) == "account of Moodle" for each in headings
+    )
+    for column in columns.get("alias", []) if is_lms_list else ():
+        logins = [cell for cell in cells(column) if not _TEST_LOGIN.fullmatch(cell)]
+        if headings[column] not in ID_KINDS and logins and all(map(_LOGIN_OF_NUMBER.fullmatch, logins)):
+            return [column]
+    return []
 
 
 def _time_in(cells: list[str]) -> datetime | None:
@@ -167,13 +199,17 @@ def _student(row: list[str], columns: Columns, header: list[str], where: str) ->
     if re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|#+)", cell("student_id")) and cell("name"):
         raise InputError(f"{where}: the student number is the spreadsheet's error {cell('student_id')}.")
     student_id, beside = number_and_name(cell("student_id"))
+    if login := _LOGIN_OF_NUMBER.fullmatch(student_id):
+        student_id = login[1]
     student_id = student_number(student_id, where)
     name = number_and_name(cell("name"))[1] or (
         beside if cell("name") == cell("student_id") else cell("name")
     )
     name = full_name(name or cell("given_name") or beside, cell("family_name"))
     is_remark = not re.search("[0-9]", student_id) or " " in student_id or not student_id[0].isalnum()
-    if is_remark and (not name or any(NO_STUDENT.fullmatch(text) for text in row)):
+    if is_remark and (not name or any(NO_STUDENT.fullmatch(text) for text in (name, *row))):
+        return None
+    if _is_test_student(name, student_id, cells("alias")):
         return None
     if not student_id:
         raise InputError(f"{where}: {name} has no student number. Fill it in, or delete the row.")
@@ -191,7 +227,15 @@ def _student(row: list[str], columns: Columns, header: list[str], where: str) ->
         tuple(dict.fromkeys(alias for alias, _ in aliases if alias and alias != student_id)),
         _time_in(times),
         tuple((alias, ID_KINDS[heading]) for alias, heading in aliases if heading in ID_KINDS),
+        "" if cell("group").casefold() in _NO_GROUP else without_decimals(cell("group")),
     )
+
+
+def _is_test_student(name: str, student_id: str, aliases: list[str]) -> bool:
+    """Canvas adds one to a class. Its name is translated, but it has no number and a login in hexadecimal."""
+    if re.fullmatch(_TEST_STUDENT, name, re.IGNORECASE) and (not student_id or student_id in aliases):
+        return True
+    return any(_TEST_LOGIN.fullmatch(alias) and student_id in ("", alias) for alias in aliases)
 
 
 def full_name(name: str, family_name: str) -> str:

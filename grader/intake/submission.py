@@ -1,4 +1,4 @@
-"""What intake hands on."""
+"""The records that intake passes on: a roster's row, a student's submission, and what its files hold."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,6 +21,8 @@ class Student:
     submitted_at: datetime | None = None
     # For an alias whose column tells what it is: "account of <LMS>", or "user".
     id_kinds: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    # What the roster's group column says. intake/groups.py decides whether they handed in together.
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,9 @@ class Submission:
     # The name of the group that handed this in; "" for a student who worked alone. No two groups of a class
     # have the same name. Each member has a Submission of their own, and all of them have the same `source`.
     group: str = ""
+    # The keys of the others in their group; a key is the student number where that is known. Teammates who
+    # handed in different work are listed too, although they have no `group`.
+    teammates: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,15 @@
 
 Download: lib/content_zipper.rb and app/models/attachment.rb. Gradebook: lib/gradebook_exporter.rb.
 Re-upload: `infer_comment_context_from_filename` in app/models/abstract_assignment.rb.
+
+A group's hand-in is downloaded in one of two forms (`representatives`, in the same file). If its members
+are graded one by one, each has an entry, and all have one attachment id. Otherwise there is one entry, with
+the group's name and the id of one member. In both, an uploaded file is posted to every member.
 """
 
 import re
 
-from .forms import STUDENT_NUMBER, Lms, Upload
+from .forms import GROUP_NAME, STUDENT_NUMBER, Lms, Upload
 
 _NAMED = re.compile(
     r"(?P<name>[^\[\]]*?)(?P<late>_LATE|_late)?_(?P<id>[1-9][0-9]*)_"
@@ -39,7 +43,8 @@ def _parse(entry: str, is_folder: bool) -> Upload | None:
     if not found["late"] and _is_students_own(name, (account, file), original):
         return None
     original = _REPEAT.sub("", original) or "text.html"
-    return Upload("Canvas", account, original, name, serial=int(file or 0), late=bool(found["late"]))
+    is_late, is_group = bool(found["late"]), bool(GROUP_NAME.search(name))
+    return Upload("Canvas", account, original, name, serial=int(file or 0), late=is_late, is_group=is_group)
 
 
 LMS = Lms(
@@ -53,4 +58,5 @@ LMS = Lms(
     feedback_entry=lambda upload, entry: entry if upload.serial else "",
     where_to_upload='In Canvas, open the assignment and choose "Re-Upload Submissions". '
     "Each upload adds a comment, so upload it once.",
+    posts_feedback_to_group=True,
 )

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 STUDENT_NUMBER = re.compile(r"(?<![0-9])[0-9]{9}(?![0-9])")
-# An LMS puts a group's name where a student's would be, and says no more.
+# An LMS puts a group's name where a student's would be. A name of this shape is a group's even where the
+# roster lists no groups.
 GROUP_NAME = re.compile(
-    r"(?i)^(?:team|group|groep|gruppe|groupe|grupo)(?:\b|\d)|그룹|\d ?조$|팀$|^팀\b|^조 ?\d"
+    r"(?i)^(?:team|group|groep|gruppe|groupe|grupo)(?:\b|\d)|그룹|모둠|\d ?조$|팀$|^팀\b|^조 ?\d"
 )
 
 
@@ -26,9 +27,10 @@ class Upload:
     logins: tuple[str, ...] = ()
     student_id: str = ""
     time: datetime | None = None
-    # Grows with each upload.
+    # Grows with each upload. On Canvas it is the attachment's id, which the members of a group share.
     serial: int = 0
     late: bool = False
+    # On Gradescope, whether it has several submitters. Elsewhere, whether `name` is a group's.
     is_group: bool = False
     # The same for the files of one attempt.
     attempt: str = ""
@@ -53,3 +55,7 @@ class Lms:
     # Takes the upload and its entry. Gives the name under which feedback reaches that student.
     feedback_entry: Callable[[Upload, str], str] | None = None
     where_to_upload: str = ""
+    # Whether feedback that is uploaded for one member of a group is shown to all of them.
+    posts_feedback_to_group: bool = False
+    # What its lists call the group of students who have none, in lower case.
+    no_group: tuple[str, ...] = ()

@@ -2,6 +2,9 @@
 
 Download: mod/assign/classes/downloader.php. Feedback: mod/assign/feedback/file/importziplib.php.
 The id in a download is the participant's in this one assignment, or a group's. It is not the user's.
+
+No feedback is uploaded for a group. Some releases of Moodle read the id in a feedback file's name as a
+group's and others as a participant's, so either id could reach the wrong students.
 """
 
 import re
@@ -36,6 +39,7 @@ LMS = Lms(
     decoration=r"^(?:assignment|과제): ?| ?\((?:real|실제|실수|실점수)\)$",
     points_headings=("maximum grade", "최고 성적", "최대 성적"),
     placeholder="-",
+    no_group=("default group", "기본 모둠"),
     feedback_entry=_feedback_entry,
     where_to_upload='In Moodle, open the submissions and choose "Upload multiple feedback files '
     'in a zip". "Feedback files" must be on in its settings.',

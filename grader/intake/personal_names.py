@@ -1,0 +1,71 @@
+"""Compares people's names, which a roster, an LMS and a student may each spell in their own way."""
+
+import re
+
+from .names import composed, words
+
+# University portals hide letters for privacy: 홍*동, 홍○동, 김OO, "K** Minsu". A Latin O or X, a zero or
+# the bare letter ㅇ is a mask only beside Hangul.
+_MASK = re.compile(r"[*○◯〇●□■×]+|(?<=[가-힣])[OoXx0ㅇ]+(?![A-Za-z0-9])")
+
+
+def is_masked(name: str) -> bool:
+    """Whether some letters of `name` are hidden."""
+    return bool(_MASK.search(composed(name)))
+
+
+def spellings_of(name: str) -> list[str]:
+    """The name in lower case and without spaces, with the family name first and with it last."""
+    return _rotations(words(composed(name)))
+
+
+def can_be_compared(first: str, second: str) -> bool:
+    """False for names in different scripts, such as 김민수 and Minsu Kim, and for a mere initial."""
+    one, other = _letters(first), _letters(second)
+    is_long_enough = all(len(_letters(name)) > 1 or is_masked(name) for name in (first, second))
+    return bool(one and other) and is_long_enough and one.isascii() == other.isascii()
+
+
+def names_agree(first: str, second: str) -> bool:
+    """Whether both may be one person's name. The order of the words and a middle name do not count."""
+    if is_masked(first):
+        return _fits_mask(second, first) or (is_masked(second) and _fits_mask(first, second))
+    if is_masked(second):
+        return _fits_mask(first, second)
+    return _is_within(first, second) or _is_within(second, first)
+
+
+def names_disagree(first: str, second: str) -> bool:
+    """Whether they are clearly the names of two people. Names that cannot be compared do not disagree."""
+    return can_be_compared(first, second) and not names_agree(first, second)
+
+
+def _is_within(short: str, long: str) -> bool:
+    letters = _letters(long)
+    if not _letters(short):
+        return False
+    if any(spelling in letters for spelling in _rotations(_name_words(short))):
+        return True
+    return all(word in letters for word in _name_words(short))
+
+
+def _fits_mask(name: str, masked: str) -> bool:
+    """One mask sign may stand for several letters, as in 남*수 for 남궁민수."""
+    pieces = re.findall(r"[^\W\d_]+|\*|[\s,]+", _MASK.sub("*", composed(masked)).casefold())
+    parts = "".join(pieces).replace(",", " ").split()
+    patterns = [re.escape(spelling).replace(r"\*", ".+") for spelling in _rotations(parts)]
+    candidates = _rotations(_name_words(_MASK.sub("x", composed(name))))
+    return any(re.fullmatch(pattern, each[:60]) for pattern in patterns for each in candidates)
+
+
+def _name_words(name: str) -> list[str]:
+    """Without numbers, since some sites show the student number as a part of the name."""
+    return [word for word in words(composed(name)) if not word.isdigit()]
+
+
+def _letters(name: str) -> str:
+    return "".join(_name_words(_MASK.sub(" ", composed(name))))
+
+
+def _rotations(parts: list[str]) -> list[str]:
+    return ["".join(parts[turn:] + parts[:turn]) for turn in range(len(parts))]
