@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from html import unescape
 
 from markupsafe import Markup
 
@@ -28,10 +29,12 @@ def with_anchors(text: str, own_tasks: Sequence[Task], all_tasks: Sequence[Task]
 
 
 def _section_of(task: Task, sections: Sequence[str]) -> int:
-    """The first section that names the task or its function. The introduction may name them all."""
+    """The section that comes soonest to the task's id, or else to its function; the first if none does."""
     for name in (task.id, task.function.rpartition(".")[2]):
         mention = re.compile(rf"(?<![\w.]){re.escape(name)}(?:`|\(|</code>)")
-        for index, section in enumerate(sections[1:], 1):
-            if mention.search(section.replace("&#46;", ".").replace("&#95;", "_")):
-                return index
+        # Our own text may have its dots and underscores escaped.
+        found = [mention.search(unescape(section)) for section in sections]
+        # The introduction may name every task.
+        if places := [(match.start(), index) for index, match in enumerate(found) if match and index > 0]:
+            return min(places)[1]
     return 0

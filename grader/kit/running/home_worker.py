@@ -1,7 +1,7 @@
-"""The self-tests' worker. It is the grader's, but it gives up on an endless `while` loop sooner.
+"""The self-tests' worker. It is the grader's, but it gives up on an endless loop sooner.
 
 The grader allows a task its whole time limit. A student should not wait that long to learn of a loop that
-cannot end, and a `while` loop that spends seconds on a few values is almost surely such a loop.
+cannot end, and a loop that spends seconds on a few values is almost surely such a loop.
 """
 
 import threading
@@ -10,12 +10,12 @@ from typing import NoReturn
 
 import numpy as np
 
-from .endless import PATIENCE_SECONDS, is_in_while_loop, is_small
+from .endless import PATIENCE_SECONDS, is_in_open_ended_loop, is_small
 from .worker import Worker, prepare, take_standard_streams
 
 
 class HomeWorker(Worker):
-    """Ends a call on a small input early, if it stays in a `while` loop."""
+    """Ends a call on a small input early, if it stays in a loop that might never end."""
 
     # The CPU time at which the running call becomes suspect.
     _suspect_at = float("inf")
@@ -33,7 +33,7 @@ class HomeWorker(Worker):
         main_thread = threading.main_thread().ident or 0
         while True:
             time.sleep(0.2)
-            if time.process_time() > self._suspect_at and is_in_while_loop(
+            if time.process_time() > self._suspect_at and is_in_open_ended_loop(
                 main_thread, self._layout.relative
             ):
                 self._deadline = 0

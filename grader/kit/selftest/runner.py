@@ -24,7 +24,7 @@ from ..judging.example_text import printed_lines
 from ..judging.feedback import Explainer, heading
 from ..judging.findings import Trial
 from ..judging.study import Study, study
-from ..running.endless import is_small, is_while
+from ..running.endless import is_small, is_open_ended_loop
 from ..running.interpreter import python_command
 from ..running.process import Guard, SpawnedPipe, WorkerProcess
 from ..running.protocol import Ban, Place
@@ -182,7 +182,7 @@ class SelfTest:
         say, hang = self._say, _smallest_failure(verdict)
         if hang and hang.outcome.kind == "timeout":
             loop = self._line_at(hang.outcome.frames[-1]) if hang.outcome.frames else ""
-            if is_small(hang.case.request) and is_while(loop):
+            if is_small(hang.case.request) and is_open_ended_loop(loop):
                 # It was stopped before the time limit, so the grader's sentence would be false.
                 say = replace(say, own={"outcome.timeout": all_messages()["selftest.endless"]})
             if found.smallest_failure and found.smallest_failure.outcome.kind == "timeout":

@@ -32,7 +32,9 @@ def reports(request: pytest.FixtureRequest) -> dict[str, TaskReport]:
 def test_task(task: str, reports: dict[str, TaskReport], request: pytest.FixtureRequest) -> None:
     report = reports[task]
     target, case, text = report.exam.target, report.case_to_run, report.text()
-    if case is not None:
+    hangs = report.example is not None and report.example.outcome.kind == "timeout"
+    # Without -s, pytest would collect and show everything that an endless loop prints.
+    if case is not None and not (hangs and request.config.getoption("capture") != "no"):
         try:
             # These names are for the student to look at under --pdb.
             arguments, expected = case.arguments, case.expected  # noqa: F841
@@ -48,6 +50,7 @@ def test_task(task: str, reports: dict[str, TaskReport], request: pytest.Fixture
             # The grader forgives some things that Python does not, such as an error outside functions.
             if not report.passed:
                 request.node.add_report_section("call", "self-test", text)
+                __tracebackhide__ = True
                 raise
     if not report.passed:
         pytest.fail(text, pytrace=False)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from ..running.endless import PATIENCE_SECONDS, is_in_while_loop
+from ..running.endless import PATIENCE_SECONDS, is_in_open_ended_loop
 from ..running.hangs import running_loop
 from ..variables import variable_lines
 
@@ -44,7 +44,7 @@ def _raise_in(thread_id: int, error_type: type[BaseException] | None) -> None:
 def time_limit(seconds: float, is_own_file: Callable[[str], object], is_small_input: bool) -> Iterator[None]:
     """Raise TookTooLong if the block runs for more than `seconds`. Time in a debugger does not count.
 
-    On a small input, a `while` loop is stopped sooner. `is_own_file` says which files are the student's.
+    On a small input, an open-ended loop is stopped sooner. `is_own_file` says which files are the student's.
     """
     thread_id, is_over = threading.get_ident(), threading.Event()
     stopped: list[TookTooLong] = []
@@ -57,7 +57,7 @@ def time_limit(seconds: float, is_own_file: Callable[[str], object], is_small_in
             spent = ticks * _TICK_SECONDS
             is_suspect = is_small_input and spent >= PATIENCE_SECONDS
             if not stopped and (
-                spent >= seconds or (is_suspect and is_in_while_loop(thread_id, is_own_file))
+                spent >= seconds or (is_suspect and is_in_open_ended_loop(thread_id, is_own_file))
             ):
                 stopped.append(
                     _where(thread_id, is_own_file, seconds if spent >= seconds else PATIENCE_SECONDS)
