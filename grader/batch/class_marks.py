@@ -1,50 +1,167 @@
-"""The marks of a graded class under the TA's decisions. It runs no student code, and writes nothing."""
+"""The marks of a graded class under the TAs' decisions. It runs no student code, and writes nothing."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
 
-from ..course.overrides import OVERRIDES_FILE, Override, load_overrides
-from ..marking.assigning import assign
-from ..marking.groups import applying
-from ..marking.mark import Mark
+from ..course.overrides import OVERRIDES_FILE, OVERRIDES_VERSION, Override, load_overrides, overrides_in
+from ..course.toml_table import table_of
+from ..marking.assigning import entries_by_student
+from ..marking.binding import Binder, Bound
+from ..marking.decision_flags import decision_flags, stale_total_notices
+from ..marking.disputes import separated
+from ..marking.groups import applying, reaching
+from ..marking.mark import Disagreement, Mark, Seen
 from ..marking.marker import make_mark, unused_checks, with_flags
+from ..marking.parts import Item, rubric_of
 from ..marking.report_flags import identical_reports
 from ..marking.similarity_flags import flag_similar
+from ..marking.teams import shared_marks, uneven_group_notices
+from ..marking.work import Work
+from .cache import Store
 from .finished import Finished
+from .ledger import emptied_file_warnings, load_ledger, stray_copy_notices
+
+# Where `known` keeps the students' work. No student's key is empty.
+_WORKS = ""
 
 
 @dataclass(frozen=True)
 class ClassMarks:
+    """Everyone's mark, and what the staff should know about the decisions behind them."""
+
     # In the order of the submissions.
     marks: list[Mark]
     notices: list[str]
-    # By the submission's key.
+    # The entries that apply, by the submission's key.
     overrides: Mapping[str, Sequence[Override]]
+    # To be said before all else.
+    warnings: Sequence[str] = ()
+    # All the entries of the file, whether or not they apply.
+    entries: Sequence[Override] = ()
+    rubric: tuple[Item, ...] = ()
+    # Those about a rubric item or an entry for a group. A student's own are in their mark.
+    disagreements: tuple[Disagreement, ...] = ()
+    # By group of students: the mark that all of its members may read.
+    shared: Mapping[str, Mark] = field(default_factory=dict)
+    # By the submission's key: the work, and each entry that names the student, with the name that it uses.
+    works: Mapping[str, Work] = field(default_factory=dict, compare=False, repr=False)
+    named: Mapping[str, Sequence[tuple[Override, str]]] = field(default_factory=dict, repr=False)
+    # What the folder's ledger does not hold yet. `write_outputs` saves it.
+    new_notes: Mapping[str, Seen] = field(default_factory=dict, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class _Student:
+    """One student's part of the result, which stays valid for as long as their entries do."""
+
+    entries: Sequence[tuple[Override, str]]
+    applying: list[Override]
+    mark: Mark
+    new_notes: Mapping[str, Seen]
+
+
+def read_overrides(finished: Finished, text: str | None = None) -> list[Override]:
+    """The entries of the folder's overrides.toml, or of `text` in its place."""
+    path, highest = finished.out / OVERRIDES_FILE, load_ledger(finished.out).highest
+    if text is None:
+        return load_overrides(path, finished.course, highest)
+    return overrides_in(table_of(text, path, OVERRIDES_VERSION), finished.course, highest)
 
 
 def mark_class(
-    finished: Finished,
-    overrides: Sequence[Override] | None = None,
-    known: dict[str, tuple[list[Override], Mark]] | None = None,
+    finished: Finished, overrides: Sequence[Override] | None = None, known: dict[str, Any] | None = None
 ) -> ClassMarks:
-    """Without `overrides`, with those that the folder's file holds now.
+    """Marks every student. Without `overrides`, it reads those that the folder's file holds now.
 
-    `known` keeps each student's mark from one call to the next, for as long as their decisions stay.
+    A caller that marks one class again and again passes the same `known`, which starts empty. Then only the
+    students whose entries have changed are marked anew.
     """
-    course, known = finished.course, {} if known is None else known
-    if overrides is None:
-        overrides = load_overrides(finished.out / OVERRIDES_FILE, course)
-    assigned, unapplied = assign(overrides, finished.submissions)
-    for submission in finished.submissions:
-        examined = finished.examined[key := submission.key]
-        own = applying(assigned.get(key, ()), examined.code)
-        if key not in known or known[key][0] != own:
-            known[key] = own, make_mark(submission, examined, course, own)
-    marks = [known[submission.key][1] for submission in finished.submissions]
-    same = identical_reports(finished.submissions, finished.examined)
-    marks = [
-        with_flags(mark, [same[key]], assigned.get(key, ())) if (key := mark.submission.key) in same else mark
-        for mark in marks
+    known = {} if known is None else known
+    overrides = read_overrides(finished) if overrides is None else overrides
+    if _WORKS not in known:
+        known[_WORKS] = works_of(finished)
+    works: dict[str, Work] = known[_WORKS]
+    course, ledger = finished.course, load_ledger(finished.out)
+
+    binder = Binder(course, ledger.notes)
+    scaled = binder.with_shared_points(overrides)
+    general, disagreements = separated([each for each in scaled if not each.students], course)
+    named, unapplied = entries_by_student([each for each in scaled if each.students], finished.submissions)
+    for_groups = [each for each in general if each.group]
+    new_notes = binder.new_notes
+    for key, work in works.items():
+        entries = [*named.get(key, ()), *((each, "") for each in reaching(for_groups, work.examined.code))]
+        if key not in known or known[key].entries != entries:
+            known[key] = _marked(work, entries, Binder(course, ledger.notes))
+        new_notes |= known[key].new_notes
+
+    assigned = {key: known[key].applying for key in works if known[key].applying}
+    marks = flag_similar([known[key].mark for key in works], finished.pairs, assigned)
+    notices = [
+        *stray_copy_notices(finished.out, ledger),
+        *_disagreement_notices(disagreements),
+        *unused_checks(marks, assigned),
+        *unapplied,
+        *stale_total_notices(assigned, course),
+        *uneven_group_notices(marks),
+        *finished.notices,
     ]
-    marks = flag_similar(marks, finished.pairs, assigned)
-    return ClassMarks(marks, [*unused_checks(marks, assigned), *unapplied, *finished.notices], assigned)
+    return ClassMarks(
+        marks,
+        notices,
+        assigned,
+        warnings=[] if overrides else emptied_file_warnings(finished.out, ledger),
+        entries=overrides,
+        rubric=rubric_of(scaled),
+        disagreements=tuple(disagreements),
+        shared=shared_marks(marks, works, assigned),
+        works=works,
+        named=named,
+        new_notes={name: seen for name, seen in new_notes.items() if name not in ledger.notes},
+    )
+
+
+def works_of(finished: Finished) -> dict[str, Work]:
+    """Each student's graded work, by key, with what only the whole class shows."""
+    store = Store(finished.out)
+    same = identical_reports(finished.submissions, finished.examined)
+    partners: dict[str, list[str]] = {}
+    for pair in finished.pairs:
+        if pair.flagged:
+            partners.setdefault(pair.first, []).append(pair.second)
+            partners.setdefault(pair.second, []).append(pair.first)
+    works = {}
+    for submission in finished.submissions:
+        key, examined = submission.key, finished.examined[submission.key]
+        read_files = partial(store.files, examined.files_digest)
+        class_flags = [same[key]] if key in same else []
+        works[key] = Work(
+            submission, examined, finished.course, read_files, class_flags, partners.get(key, ())
+        )
+    return works
+
+
+def mark_of(work: Work, bound: Bound) -> Mark:
+    """One student's mark, with every flag but that of the copy check."""
+    own = applying(bound.applying, work.examined.code)
+    mark = make_mark(work.submission, work.examined, work.course, own) if own else work.undecided
+    mark = with_flags(mark, [*work.class_flags, *decision_flags(bound)], own)
+    is_open = any(flag.code == "decision_outdated" for flag in mark.flags)
+    return replace(mark, outdated=bound.outdated if is_open else (), disagreements=bound.disagreements)
+
+
+def _marked(work: Work, entries: Sequence[tuple[Override, str]], binder: Binder) -> _Student:
+    bound = binder.bind(work, entries)
+    return _Student(
+        entries, applying(bound.applying, work.examined.code), mark_of(work, bound), binder.new_notes
+    )
+
+
+def _disagreement_notices(disagreements: Sequence[Disagreement]) -> Iterator[str]:
+    for each in disagreements:
+        yield (
+            f"{each.theirs[0].where} disagrees with {each.ours[0].where}, which applies for now. Choose one "
+            "at the desk, or delete the other."
+        )

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from ..copying import Pair, find_pairs
-from ..course.course import Course
+from ..course.course import Course, Outline
 from ..course.errors import InputError
 from ..intake.submission import Student, Submission
+from ..kit.catalogue import Messages
 from ..marking.examined import Examined
 from . import first_release
 from .atomic import write_atomically
@@ -20,8 +21,8 @@ from .cache import CachedSources, Store
 from .lock import RECORD_FOLDER
 from .records import restored, to_json
 
-# Release 1.0 wrote no record; its folders are version 1.
-RECORD_VERSION = 2
+# Release 1.0 wrote no record; its folders are version 1. Version 2 lacks the course's outline.
+RECORD_VERSION = 3
 CLASS_RECORD = f"{RECORD_FOLDER}/class.json"
 _INPUTS_RECORD = f"{RECORD_FOLDER}/inputs.json"
 
@@ -38,6 +39,8 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Finished:
+    """A class as `grade` left it, before any decision."""
+
     out: Path
     # As it was when the class was graded.
     course: Course
@@ -51,26 +54,38 @@ class Finished:
     inputs: Inputs = field(default_factory=Inputs)
     # To be said before all else: graded work that this run would have taken away.
     warnings: tuple[str, ...] = ()
+    # The release that graded it. It is empty for 1.0 and 1.1.
+    graded_by: str = ""
 
     def files_of(self, key: str) -> dict[str, str]:
         """A student's Python files as they were graded, by their path in the submission."""
-        files = Store(self.out).sources(self.examined[key].files_digest) or {}
+        return self.files_at(self.examined[key].files_digest)
+
+    def files_at(self, files_digest: str) -> dict[str, str]:
+        """The Python files of any hand-in that this folder has graded. Empty if the cache lacks them."""
+        files = Store(self.out).sources(files_digest) or {}
         return {name: data.decode() for name, data in files.items()}
 
+    def report_at(self, report_digest: str) -> Path | None:
+        """The cache's copy of any report that this folder has read. Its name has no extension."""
+        return path if (path := Store(self.out).report_path(report_digest)).is_file() else None
+
     def report_of(self, key: str) -> Path | None:
+        """The copy of a student's present report, in their folder."""
         name = self.examined[key].report_file
         return path if name and (path := self.out / key / name).is_file() else None
 
 
 def load_finished(out: Path) -> Finished:
+    """The class in the folder `out`, whichever release graded it. Raises InputError if there is none."""
     out = out.resolve()
     if finished := _load(Finished, out, CLASS_RECORD) or _migrated(out):
-        return replace(finished, out=out)
+        return replace(finished, out=out, course=_outlined(finished))
     raise InputError(f"{out} holds no graded class. Name the folder that `jpeg-grader grade --out` wrote.")
 
 
 def last_finished(out: Path, fresh: bool = False) -> Finished | None:
-    """For a new run, which a record that cannot be read stops only if it is not `fresh`."""
+    """The class that a new run replaces, if any. A damaged record stops the run, unless it is `fresh`."""
     try:
         return load_finished(out)
     except InputError:
@@ -79,8 +94,20 @@ def last_finished(out: Path, fresh: bool = False) -> Finished | None:
         return None
 
 
+def _outlined(finished: Finished) -> Course:
+    """The course with its outline. For an earlier release's class, the points are read from the results."""
+    course = finished.course
+    code = next((each.code for each in finished.examined.values() if each.code), None)
+    if course.outline or code is None:
+        return course if course.outline else course.outlined()
+    wording: Messages = {}
+    with suppress(InputError):  # The track is gone. Each result's feedback holds its wording anyway.
+        wording = course.code.catalogue().own
+    return replace(course, outline=Outline({task.id: task.max_score for task in code.tasks}, wording))
+
+
 def _migrated(out: Path) -> Finished | None:
-    """The record is written at once, as the pages that it is read from are about to be rewritten."""
+    """A folder of release 1.0. Its record is written at once, as its pages are about to be rewritten."""
     if not (read := first_release.read_first_release(out)):
         return None
     course, students = read
@@ -100,15 +127,17 @@ def _migrated(out: Path) -> Finished | None:
 
 
 def save_finished(finished: Finished) -> None:
-    _save(finished, finished.out, CLASS_RECORD)
+    """Writes the record of the class. The caller holds the folder."""
+    _save(replace(finished, course=_outlined(finished)), finished.out, CLASS_RECORD)
 
 
 def remembered_inputs(out: Path) -> Inputs | None:
-    """Of the last run that began, whether or not it finished."""
+    """What the last run was given, whether or not it finished."""
     return _load(Inputs, out, _INPUTS_RECORD)
 
 
 def remember_inputs(out: Path, inputs: Inputs) -> None:
+    """Stores what `grade` was given, so that the next run needs only --out."""
     _save(inputs, out, _INPUTS_RECORD)
 
 

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,11 +13,13 @@ from ..batch.class_marks import mark_class
 from ..batch.examiner import Examiner, Job
 from ..batch.finished import Finished, Inputs, last_finished, remember_inputs, save_finished
 from ..batch.keeping import find_losses, is_at_stake
+from ..batch.ledger import load_ledger, save_ledger
 from ..batch.lock import holding
 from ..batch.pool import Died, run_jobs
+from ..batch.regrading import with_last_look, with_new_work
 from ..copying import Pair, find_pairs
 from ..course.course import Course
-from ..course.overrides import OVERRIDES_FILE, create_overrides_file, load_overrides
+from ..course.overrides import OVERRIDES_FILE, Override, create_overrides_file, load_overrides
 from ..intake.finding import find_submissions
 from ..intake.submission import Student, Submission
 from ..marking.assigning import assign
@@ -26,18 +28,24 @@ from ..marking.mark import Mark
 from ..marking.marker import make_mark
 from ..output import out_folder
 from ..output.class_outputs import noting_failure, write_outputs, write_student
+from ..output.standings import Move, last_standings, moved_totals
+from ..version import VERSION
 
 
 @dataclass
 class ClassResult:
+    """What one run has to tell the TA."""
+
     marks: list[Mark] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     # What this run failed to do. The rest of its output is complete.
     failures: list[str] = field(default_factory=list)
     # How many submissions were unchanged, and taken from the cache.
     reused: int = 0
-    # About graded work that the run would have taken away.
+    # About graded work that the run would have taken away, and about decisions that are gone.
     warnings: list[str] = field(default_factory=list)
+    # Whose totals differ from those that the folder showed before.
+    moves: list[Move] = field(default_factory=list)
 
 
 def grade_class(
@@ -50,9 +58,13 @@ def grade_class(
     inputs: Inputs | None = None,
     fresh: bool = False,
 ) -> ClassResult:
-    """`out` is a resolved path. All that the TA gave is checked before anything is graded."""
+    """Grades every submission that has changed, marks the class, and writes all outputs into `out`.
+
+    `out` is a resolved path. All that the TA gave is checked before anything is graded. With `fresh`, every
+    submission is read and run again, and no earlier result is kept.
+    """
     out_folder.refuse_overlap(out, submissions)
-    overrides, _ = assign(load_overrides(out / OVERRIDES_FILE, course), submissions)
+    course = replace(course, outline=None).outlined()
     jobs = [Job(each.key, each.source) for each in submissions if each.source] + _earlier_jobs(course, out)
     result, written, notices = ClassResult(), list[Mark](), list(notices)
     by_key = {submission.key: submission for submission in submissions}
@@ -60,10 +72,14 @@ def grade_class(
     of_earlier_years: dict[str, str] = {}
     with holding(out):
         before = last_finished(out, fresh)
+        standings = last_standings(before) if before else {}
+        overrides = _read_decisions(out, course, before)
+        decided, _ = assign(overrides, submissions)
         cache = Cache(out, course)
+        if fresh:
+            cache.forget_results()
         if inputs:
             remember_inputs(out, inputs)
-        create_overrides_file(out / OVERRIDES_FILE)
         out_folder.mark_unfinished(out)
         start = partial(Examiner, course, out, cache)
         with closing(_examined(jobs, start, cache, processes)) as results:
@@ -71,8 +87,9 @@ def grade_class(
                 if job.with_code:
                     result.reused += reused
                     found[job.key] = examined
-                    if not is_at_stake(before, job.key, examined):
-                        mark = make_mark(by_key[job.key], examined, course, overrides.get(job.key, ()))
+                    # Others wait until it is known which work counts, and which decisions still apply.
+                    if job.key not in decided and not is_at_stake(before, job.key, examined):
+                        mark = make_mark(by_key[job.key], examined, course)
                         with suppress(Exception):  # It is tried again at the end.
                             write_student(out, course, mark, examined)
                             written.append(mark)
@@ -81,23 +98,43 @@ def grade_class(
                 else:
                     notices.append(f"{job.key} is left out of the copy check: {examined.cause}")
 
-        now = Finished(
-            out, course, tuple(submissions), found, roster=tuple(roster), inputs=inputs or Inputs()
-        )
-        now = _with_kept_work(now, before, start, processes, keep=not fresh)
+        now = Finished(out, course, tuple(submissions), found, roster=tuple(roster), graded_by=VERSION)
+        now = _with_kept_work(replace(now, inputs=inputs or Inputs()), before, cache, processes, not fresh)
         pairs: list[Pair] = []
         with noting_failure(result.failures, "The copy check"):
-            digests = {key: each.files_digest for key, each in now.examined.items() if each.files_digest}
-            sources, earlier = CachedSources(cache, digests), CachedSources(cache, of_earlier_years)
-            pairs = find_pairs(sources, earlier, course.code.tracks, _odd_answers(now))
+            pairs = _copied_pairs(now, cache, of_earlier_years)
         now = replace(now, pairs=tuple(pairs), notices=(*notices, *_notices_on(now)))
+        if before:
+            # The file is read again, since a TA may have typed into it while the code ran.
+            overrides = _read_decisions(out, course, before)
+            save_ledger(out, with_new_work(load_ledger(out), before, now, overrides))
         save_finished(now)
         marked = mark_class(now)
-        result.marks, result.notices, result.warnings = marked.marks, marked.notices, list(now.warnings)
+        result.marks, result.notices = marked.marks, marked.notices
+        result.warnings, result.moves = [*marked.warnings, *now.warnings], moved_totals(standings, marked)
         result.failures = write_outputs(now, marked, written, result.failures)
         if not result.failures:
             out_folder.finish(out)
     return result
+
+
+def _read_decisions(out: Path, course: Course, before: Finished | None) -> list[Override]:
+    """Reads overrides.toml, and ties its entries to the work that was graded `before`."""
+    ledger = load_ledger(out)
+    if before:
+        ledger = ledger.with_notes({}, before.course)
+    overrides = load_overrides(out / OVERRIDES_FILE, course, ledger.highest)
+    if before:
+        save_ledger(out, with_last_look(ledger, before, overrides))
+    if not ledger.entries:  # A new file would hide that the old one is gone.
+        create_overrides_file(out / OVERRIDES_FILE)
+    return overrides
+
+
+def _copied_pairs(now: Finished, cache: Cache, of_earlier_years: Mapping[str, str]) -> list[Pair]:
+    digests = {key: each.files_digest for key, each in now.examined.items() if each.files_digest}
+    sources, earlier = CachedSources(cache, digests), CachedSources(cache, of_earlier_years)
+    return find_pairs(sources, earlier, now.course.code.tracks, _odd_answers(now))
 
 
 def _odd_answers(now: Finished) -> dict[str, list[str]]:
@@ -114,17 +151,26 @@ def _odd_answers(now: Finished) -> dict[str, list[str]]:
 
 
 def _with_kept_work(
-    now: Finished, before: Finished | None, start: Callable[[], Examiner], processes: int, keep: bool
+    now: Finished, before: Finished | None, cache: Cache, processes: int, keep: bool
 ) -> Finished:
-    """Nothing that the last run graded is written over before this has kept it or set it aside."""
+    """Adds the earlier work that this run does not find again, and sets aside what new work replaces."""
     if before is None:
         return replace(now, warnings=tuple(out_folder.begin(now.out, now.submissions)))
     losses = find_losses(before, now.submissions, now.examined, now.inputs.paths, keep)
     kept = {key: before.examined[key] for key in losses.kept}
-    if before.course.code != now.course.code:
-        jobs = [Job(key, each.source, kept=kept[key]) for key, each in losses.kept.items() if each.source]
-        with closing(_run(start, jobs, processes)) as results:
-            kept.update((job.key, examined) for job, examined in results)
+    is_same_course = (before.course.code, before.course.task_points) == (
+        now.course.code,
+        now.course.task_points,
+    )
+    jobs = []
+    for key, submission in losses.kept.items():
+        digest = kept[key].files_digest
+        # Without its code, an old result is better than none, for as long as it fits the course.
+        is_stale = cache.code_run(digest) is None and cache.sources(digest) is not None
+        if submission.source and (is_stale or not is_same_course):
+            jobs.append(Job(key, submission.source, kept=kept[key]))
+    with closing(_run(partial(Examiner, now.course, now.out, cache), jobs, processes)) as results:
+        kept.update((job.key, examined) for job, examined in results)
     everyone = {each.key: each for each in now.submissions} | losses.kept
     submissions = tuple(everyone[key] for key in sorted(everyone, key=str.casefold))
     replaced = [*losses.replaced, *(key for key, examined in kept.items() if examined.code is None)]

@@ -1,4 +1,4 @@
-"""`jpeg-grader grade`."""
+"""`jpeg-grader grade`: grades one submission or a class, and writes the results into a folder."""
 
 import argparse
 import signal
@@ -10,8 +10,10 @@ from pathlib import Path
 
 from ..batch.finished import CLASS_RECORD
 from ..batch.pool import usable_cores
+from ..course.catalog import own_folders
 from ..course.errors import InputError
 from ..course.overrides import OVERRIDES_FILE
+from ..course.requirements import require_libraries
 from ..course.sources import files_to_fill
 from ..intake.finding import find_submissions
 from ..kit.console import as_text, quiet_if_nobody_reads
@@ -24,6 +26,7 @@ from .typed import typed_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declares the command's options."""
     add = parser.add_argument
     add(
         "paths",
@@ -42,10 +45,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--jobs", type=int, metavar="N", help="how many to grade at once (default: one for each core)")
     add("--seed", type=int, metavar="N", help="replaces the course file's seed")
-    add("--fresh", action="store_true", help="keep no earlier result, and with PATHs remember nothing")
+    add("--fresh", action="store_true", help="run all the code again, and keep no earlier result")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Checks what was given, finds the submissions, grades them and prints the summary."""
     for option, least in (("jobs", 1), ("seed", 0)):
         if (value := getattr(arguments, option)) is not None and value < least:
             raise InputError(f"--{option} must be at least {least}, not {value}.")
@@ -54,6 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--out {arguments.out} is a file. Name a folder.")
     given = given_to(arguments, out)
     course, inputs, fresh = given.course, given.inputs, getattr(arguments, "fresh", False)
+    require_libraries(own_folders(course.code.tracks))
     for folder in course.earlier:
         if not folder.exists():
             raise InputError(f"{inputs.config}: copying.earlier names {folder}, which does not exist.")
@@ -75,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
 
     with quiet_if_nobody_reads():
-        print(summary(result.marks, result.notices, course.code.language, result.warnings))
+        print(summary(result.marks, result.notices, course.code.language, result.warnings, result.moves))
         _print_where(result, arguments.out)
     failures = list(result.failures)
     if unmarked := sum(mark.total is None for mark in result.marks):

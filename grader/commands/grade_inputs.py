@@ -46,7 +46,7 @@ def given_to(arguments: argparse.Namespace, out: Path) -> Given:
         return stored
 
     stored = stored_for(config, arguments.config, "course file")
-    given.course = stored.course if stored else load_course(config)
+    given.course = replace(stored.course, outline=None) if stored else load_course(config)
     if seed is not None:
         given.course = replace(given.course, code=replace(given.course.code, seed=seed))
     stored = stored_for(roster, arguments.roster, "roster")

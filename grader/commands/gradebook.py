@@ -5,11 +5,15 @@ import math
 from pathlib import Path
 
 from ..batch.atomic import write_atomically
+from ..batch.cache import CACHE_FOLDER
+from ..batch.finished import CLASS_RECORD
 from ..course.errors import InputError
 from ..kit.console import as_text
 from ..output.gradebook import fill_gradebook
 from ..output.gradebook_files import is_workbook
 from ..output.grades_csv import GRADES_FILE
+from ..output.out_folder import SPARE_GRADES_FILE
+from .marking_again import marked_again
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,9 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     export, out = arguments.export, arguments.out
-    grades = arguments.grades if arguments.grades.is_file() else arguments.grades / GRADES_FILE
     if arguments.out_of is not None and not 0 < arguments.out_of < math.inf:
         raise InputError(f"--out-of must be a positive number; it is {arguments.out_of:g}.")
+    grades = arguments.grades if arguments.grades.is_file() else _present_grades(arguments.grades)
     result = fill_gradebook(export, grades, arguments.column, arguments.out_of, arguments.zero_ungraded)
     if out.is_dir() or (out.exists() and any(map(out.samefile, (export, grades)))):
         raise InputError(f'--out must name a new file, not a folder or one of the inputs; it is "{out}".')
@@ -38,3 +42,18 @@ def run(arguments: argparse.Namespace) -> int:
     for heading, entries in result.notes.items():
         print(as_text("\n  ".join([f"\n{heading}:", *entries])))
     return 0
+
+
+def _present_grades(folder: Path) -> Path:
+    """The folder's marks, under its overrides.toml as that is now."""
+    if not ((folder / CLASS_RECORD).is_file() or (folder / CACHE_FOLDER).is_dir()):
+        return folder / GRADES_FILE  # Only the table was copied here, so there is nothing to mark again.
+    with marked_again(folder):
+        spare = folder / SPARE_GRADES_FILE  # It holds the new marks while Excel has grades.csv locked.
+        return (
+            spare if spare.is_file() and not _is_newer(folder / GRADES_FILE, spare) else folder / GRADES_FILE
+        )
+
+
+def _is_newer(path: Path, other: Path) -> bool:
+    return path.stat().st_mtime_ns > other.stat().st_mtime_ns

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..course.catalog import TRACK_NAMES, find_track
 from ..course.course_template import commented_course_file
 from ..course.errors import InputError
-from ..course.settings import CodeSettings, Credit
+from ..course.settings import RECOMMENDED_CREDIT, CodeSettings
 from ..kit.catalogue import LANGUAGES
 from ..kit.console import as_text
 
@@ -30,7 +30,9 @@ def run(arguments: argparse.Namespace) -> int:
         tracks = tuple(map(find_track, arguments.tracks))
     except InputError as error:
         raise InputError(f"--tracks {error}") from None
-    text = commented_course_file(CodeSettings(tracks, arguments.language, credit=Credit()), path.parent)
+    text = commented_course_file(
+        CodeSettings(tracks, arguments.language, credit=RECOMMENDED_CREDIT), path.parent
+    )
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists():
         raise InputError(f"{path} exists, and is left as it is. Name another file.")

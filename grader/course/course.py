@@ -94,8 +94,9 @@ class Course:
         return round(sum(self.points.values()), 2)
 
     def title_of(self, part: str) -> str:
-        """What people call a part that is marked by hand. Without a title, that is its id."""
-        return self.part_titles.get(part, part)
+        """What people call a part or a task. Without a title, that is its id."""
+        say = Catalogue(self.code.language)
+        return self.part_titles.get(part) or (say(f"task.{part}") if f"task.{part}" in say else part)
 
     def catalogue(self) -> Catalogue:
         """The messages in the course's language, with the wording of its own tracks."""

@@ -29,6 +29,8 @@ def commented_course_file(settings: CodeSettings, folder: Path = Path()) -> str:
         bans.append(f"# [bans.{name if name.isidentifier() else _toml(name)}]\n{_commented(keys.items())}")
     credit = settings.credit or Credit()
     credit_lines = f"[credit]\none_edit = {credit.one_edit}\ntwo_edits = {credit.two_edits}"
+    if credit.nearly_right is not None:
+        credit_lines += f"\nnearly_right = {credit.nearly_right}"
     template = Path(__file__).with_name("course_template.txt").read_text(encoding="utf-8")
     return Template(template).substitute(
         version=COURSE_FILE_VERSION,

@@ -1,8 +1,13 @@
-"""Turns what a submission's files gave into its mark: hand-in rules, deadline and the TA's decisions."""
+"""Turns what a submission's files gave into its mark.
+
+The steps are: the TA's scores for tasks, the hand-in rules and the deadline, waivers, the parts that a person
+marks, and the total. Last, each flag is sorted as open or as settled by a decision.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from ..course.course import Course
 from ..course.overrides import Override
@@ -15,44 +20,49 @@ from .examined import Examined
 from .groups import applying
 from .hand_in_rules import HAND_IN_FLAGS, judge_hand_in
 from .lateness import as_time, judge_lateness
-from .mark import Comment, Deduction, Mark
+from .mark import Deduction, Mark
+from .parts import comments_in, mark_parts
 from .recorded import as_recorded, is_within
 from .settling import is_answered, is_waived, named_flags
 
-# Their reasons are for the staff alone.
+# The reasons of these kinds of entry are for the staff alone.
 _PRIVATE = ("copying", "cleared", "checked", "report")
 
 
 def make_mark(
     submission: Submission, examined: Examined, course: Course, overrides: Sequence[Override] = ()
 ) -> Mark:
+    """One student's mark under `overrides`, which are taken to be theirs and to be up to date.
+
+    To mark a graded class, use `grader.batch.class_marks.mark_class`. It first sets aside the decisions
+    that were about earlier work.
+    """
     say = Catalogue(course.code.language)
     overrides = applying(overrides, examined.code)
+    parts = mark_parts(course, overrides)
+    on_parts = [each for each in overrides if each.subject in course.by_hand]
+    overrides = [each for each in overrides if each.subject not in course.by_hand]
     decisions: list[str] = []
+
     code = examined.code
     for override in _of_kind(overrides, "task"):
         if examined.status != "grader_error":  # The other tasks are unknown there, not 0.
             code = _with_score(code or ungraded_code(examined.status, course), override, say, decisions)
 
-    extended_to = None
-    for override in _of_kind(overrides, "extension"):
-        if override.due:
-            due = course.deadlines.in_zone(override.due)
-            extended_to = max(due, extended_to or due)
-            when = as_time(due, course.deadlines)
-            decisions.append(say("marking.decision.extension", due=when, reason=override.reason))
-
+    extended_to = _extended_deadline(overrides, course, say, decisions)
     reading = next(iter(_of_kind(overrides, "report")), None)
-    deductions, flags, parts = judge_hand_in(submission, examined, course, reading)
-    if code:
+    deductions, flags, report_parts = judge_hand_in(submission, examined, course, reading)
+    if code or any(part.score for part in parts):
         late, doubts = judge_lateness(submission, course, extended_to)
         deductions, flags = deductions + late, flags + doubts
     if examined.recorded_deductions is not None:
         is_in_time = is_within(submission, course, extended_to)
         deductions, flags = as_recorded(examined.recorded_deductions, deductions, reading, is_in_time), []
     flags = [*submission.flags, *examined.flags, *(code.flags if code else ()), *flags]
-    flags = [flag for flag in flags if course.hand_in or flag.code not in HAND_IN_FLAGS]
-    may_be_checked = {examined.status, *(each.rule for each in deductions)} - {"graded"}
+    flags = [flag for flag in flags if _matters(flag, course)]
+    rules_broken = {each.rule for each in deductions}
+    # The LMS's late mark says no more than our deduction. Asking about both could deduct twice.
+    repeated = [flag for flag in flags if flag.code == "lms_late" and "late" in rules_broken]
     for override in _of_kind(overrides, "waive"):
         deductions = _without_waived(deductions, override, say, decisions, flags)
     deductions += [Deduction("staff", each.points, each.reason) for each in _of_kind(overrides, "deduct")]
@@ -69,33 +79,21 @@ def make_mark(
         notes=tuple(
             f"{each.kind}: {each.reason}" for each in overrides if each.kind in _PRIVATE and each.reason
         ),
-        decided=tuple(dict.fromkeys(each.kind for each in overrides)),
-        checked=tuple(sorted(named_flags(overrides) & may_be_checked)),
-        comments=tuple(
-            Comment(each.reason, each.points, each.line or each.subject, each.code)
-            for each in overrides
-            if each.kind in ("comment", "bonus")
-        ),
-        report_parts=tuple(parts.items()),
+        decided=tuple(dict.fromkeys([*(each.kind for each in overrides), *("part" for _ in on_parts)])),
+        checked=tuple(sorted(named_flags(overrides) & ({examined.status, *rules_broken} - {"graded"}))),
+        comments=comments_in(overrides),
+        report_parts=tuple(report_parts.items()),
+        parts=parts,
     )
     total = _total(mark, overrides, say, decisions)
-    return with_flags(replace(mark, total=total, decisions=tuple(decisions)), flags, overrides)
-
-
-def _total(mark: Mark, overrides: Sequence[Override], say: Catalogue, decisions: list[str]) -> float | None:
-    if _of_kind(overrides, "copying"):
-        decisions.append(say("marking.decision.copying"))
-        return 0.0
-    for override in _of_kind(overrides, "total"):
-        decisions.append(say("marking.decision.total", total=shown(override.points), reason=override.reason))
-        return override.points
-    if mark.status == "grader_error":
-        return None
-    return clean(max(0, (mark.code.score if mark.code else 0) - mark.deduction + mark.bonus))
+    mark = replace(mark, total=total, decisions=tuple(decisions))
+    mark = with_flags(mark, [*flags, *_unmarked_flags(mark)], overrides)
+    still_open = tuple(flag for flag in mark.flags if flag not in repeated)
+    return replace(mark, flags=still_open, settled=tuple(dict.fromkeys([*mark.settled, *repeated])))
 
 
 def with_flags(mark: Mark, flags: Sequence[Flag], overrides: Sequence[Override]) -> Mark:
-    """Adds `flags`, each as open or as settled by a decision."""
+    """Adds `flags` to a mark, each as open or as settled by a decision."""
     overrides = applying(overrides, mark.code)
     settled = [flag for flag in flags if is_answered(flag, mark, overrides)]
     return replace(
@@ -111,17 +109,19 @@ def unused_checks(marks: Sequence[Mark], overrides: Mapping[str, Sequence[Overri
     notices = []
     for mark in marks:
         key = mark.submission.key
-        left = dict.fromkeys([mark.status] * mark.status_is_open + [flag.code for flag in mark.flags])
-        notices += [
-            f'{each.where} does nothing: {key} has no flag "{each.subject}". '
-            f"Still open: {', '.join(left) or 'nothing'}."
-            for each in _of_kind(overrides.get(key, ()), "checked")
-            if each.subject not in mark.checked
-        ]
+        for each in _of_kind(overrides.get(key, ()), "checked"):
+            if each.subject not in mark.checked:
+                still_open = [mark.status] if mark.status_is_open else []
+                still_open += [flag.code for flag in mark.flags]
+                notices.append(
+                    f'{each.where} does nothing: {key} has no flag "{each.subject}". '
+                    f"Still open: {', '.join(dict.fromkeys(still_open)) or 'nothing'}."
+                )
     return notices
 
 
 def why_ungraded(status: str, say: Catalogue) -> str:
+    """The sentence that tells a student why their code was not graded."""
     key = f"feedback_page.status.{status}"
     return say(key if key in all_messages() else "feedback_page.status.other")
 
@@ -129,20 +129,35 @@ def why_ungraded(status: str, say: Catalogue) -> str:
 def ungraded_code(status: str, course: Course) -> CodeResult:
     """0 in every task, for a submission with nothing to grade."""
     why = why_ungraded(status, Catalogue(course.code.language))
-    points = {task.id: course.code.points_of(task) for task in course.code.tasks}
     return CodeResult(
         tuple(
             TaskResult(task, 0, most, "missing", f"{task}  0/{shown(most)}\n  {why}")
-            for task, most in points.items()
+            for task, most in course.task_points.items()
         )
     )
+
+
+def rule_title(rule: str, say: Catalogue) -> str:
+    """What people call the rule of a deduction. A report part that the course added goes by its id."""
+    part = f"hand_in.part.{rule.partition('.')[2]}"
+    if part in say:
+        return say("marking.rule.one_part", part=say(part))
+    return say(f"marking.rule.{rule}") if f"marking.rule.{rule}" in say else rule
 
 
 def _of_kind(overrides: Sequence[Override], kind: str) -> list[Override]:
     return [override for override in overrides if override.kind == kind]
 
 
+def _matters(flag: Flag, course: Course) -> bool:
+    """Intake does not know the course, so it also flags what this course has no rule for."""
+    if flag.code in HAND_IN_FLAGS:
+        return course.hand_in is not None
+    return bool(course.deadlines) if flag.code == "time_unknown" else True
+
+
 def _with_score(code: CodeResult, override: Override, say: Catalogue, decisions: list[str]) -> CodeResult:
+    """Sets one task's score, says so in its feedback, and adds that sentence to `decisions`."""
     task = next(task for task in code.tasks if task.id == override.subject)
     score, most = shown(override.points), shown(task.max_score)
     decision = say(
@@ -162,17 +177,50 @@ def _with_score(code: CodeResult, override: Override, say: Catalogue, decisions:
     return replace(code, tasks=tuple(changed if each is task else each for each in code.tasks))
 
 
+def _extended_deadline(
+    overrides: Sequence[Override], course: Course, say: Catalogue, decisions: list[str]
+) -> datetime | None:
+    """The latest of the student's extensions. Each one is added to `decisions`."""
+    deadlines = []
+    for override in _of_kind(overrides, "extension"):
+        if override.due:
+            deadlines.append(course.deadlines.in_zone(override.due))
+            due = as_time(override.due, course.deadlines)
+            decisions.append(say("marking.decision.extension", due=due, reason=override.reason))
+    return max(deadlines, default=None)
+
+
 def _without_waived(
     deductions: list[Deduction], override: Override, say: Catalogue, decisions: list[str], flags: list[Flag]
 ) -> list[Deduction]:
+    """The deductions that one waiver leaves. It adds to `decisions`, or to `flags` if it lifts nothing."""
     waived = [each for each in deductions if override.subject in (each.rule, each.rule.partition(".")[0])]
     if waived:
-        points = shown(sum(each.points for each in waived))
-        decisions.append(
-            say("marking.decision.waive", points=points, rule=override.subject, reason=override.reason)
-        )
+        points, rule = shown(sum(each.points for each in waived)), rule_title(override.subject, say)
+        decisions.append(say("marking.decision.waive", points=points, rule=rule, reason=override.reason))
     elif not any(is_waived(flag, override) for flag in flags):
         flags.append(
             Flag("unused_override", f"{override.where} waives {override.subject}, which is not deducted.")
         )
     return [each for each in deductions if each not in waived]
+
+
+def _total(mark: Mark, overrides: Sequence[Override], say: Catalogue, decisions: list[str]) -> float | None:
+    """Confirmed copying wins over a total that a TA set, and that wins over the sum."""
+    if _of_kind(overrides, "copying"):
+        decisions.append(say("marking.decision.copying"))
+        return 0.0
+    for override in _of_kind(overrides, "total"):
+        decisions.append(say("marking.decision.total", total=shown(override.points), reason=override.reason))
+        return override.points
+    if mark.status == "grader_error":
+        return None
+    earned = (mark.code.score if mark.code else 0) + mark.by_hand_score
+    return clean(max(0, earned - mark.deduction + mark.bonus))
+
+
+def _unmarked_flags(mark: Mark) -> list[Flag]:
+    """A part waits for a person only if there is something to read."""
+    has_work = mark.status == "graded" or mark.report_path is not None
+    unmarked = ", ".join(part.title for part in mark.parts if part.score is None)
+    return [Flag("unmarked", f"Nobody has marked {unmarked} yet.")] if unmarked and has_work else []

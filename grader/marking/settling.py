@@ -6,25 +6,22 @@ from collections.abc import Mapping, Sequence
 from ..copying import Pair
 from ..course.overrides import Override
 from ..intake.flags import Flag
-from .mark import Mark
+from .mark import LATENESS, REPORT_READ, Mark
 
-LATENESS = ("lms_late", "deadline_unknown")
-# What reading the report and ticking its parts answers.
-REPORT_READ = (
-    "report_unchecked",
-    "report_unreadable",
-    "report_unsure",
-    "report_part_missing",
-    "report_short",
-)
+# The flags that the waiver of each rule answers too.
 _WAIVED = {"late": LATENESS, "report_part": ("report_unchecked", "report_part_missing")}
+# No entry takes these off by naming them: the part must be marked, and a side must be chosen.
+_NEVER_CHECKED = {"unmarked", "disagreement"}
 
 
 def named_flags(overrides: Sequence[Override]) -> set[str]:
-    return {each.subject if each.kind == "checked" else each.flag for each in overrides} - {""}
+    """The flags that the entries say they answer."""
+    named = {each.subject if each.kind == "checked" else each.flag for each in overrides}
+    return named - {"", *_NEVER_CHECKED}
 
 
 def is_waived(flag: Flag, waiver: Override) -> bool:
+    """Whether `waiver` is a waiver that answers `flag`."""
     return waiver.kind == "waive" and flag.code in (waiver.flag, *_WAIVED.get(waiver.subject, ()))
 
 
@@ -37,12 +34,17 @@ def tasks_named(flag: Flag, mark: Mark) -> list[str]:
 
 
 def is_answered(flag: Flag, mark: Mark, overrides: Sequence[Override]) -> bool:
-    """No score answers a doubt about whose work it is, or about copying: such a flag must be named."""
+    """Whether one of a student's entries settles `flag`.
+
+    A score settles the flags about that score. It never settles a doubt about whose work it is, or about
+    copying: an entry must name such a flag.
+    """
     if flag.code in named_flags(overrides) or any(is_waived(flag, each) for each in overrides):
         return True
     if flag.code == mark.status:
         return bool(mark.set_by)
-    about_points = flag.code in (*LATENESS, *REPORT_READ) or bool(mark.code and flag in mark.code.flags)
+    is_about_code = mark.code is not None and flag in mark.code.flags
+    about_points = is_about_code or flag.code in (*LATENESS, *REPORT_READ, "unmarked")
     if about_points and {"total", "copying"} & set(mark.decided):
         return True
     if flag.code == "lms_late":  # Without a time, nothing shows that the extension was kept.
@@ -54,19 +56,20 @@ def is_answered(flag: Flag, mark: Mark, overrides: Sequence[Override]) -> bool:
 
 
 def students_of(pair: Pair) -> list[str]:
+    """The keys of a pair's students. One of an earlier year is not in the class."""
     return [pair.first] if pair.second_is_earlier else [pair.first, pair.second]
 
 
 def is_cleared(pair: Pair, overrides: Mapping[str, Sequence[Override]]) -> bool:
-    return any(
-        each.subject == pair.second if pair.second_is_earlier else each in overrides.get(pair.second, ())
-        for each in overrides.get(pair.first, ())
-        if each.kind == "cleared"
-    )
+    """Whether one [[cleared]] entry applies to both of the pair."""
+    clearances = [each for each in overrides.get(pair.first, ()) if each.kind == "cleared"]
+    if pair.second_is_earlier:
+        return any(each.subject == pair.second for each in clearances)
+    return any(each in overrides.get(pair.second, ()) for each in clearances)
 
 
 def pair_state(pair: Pair, overrides: Mapping[str, Sequence[Override]]) -> str:
-    """copied, cleared or open; "" for a pair that is neither flagged nor decided."""
+    """One of "copied", "cleared" and "open", or "" for a pair that is neither flagged nor decided."""
     entries = [overrides.get(key, ()) for key in students_of(pair)]
     undecided = [own for own in entries if not any(each.kind == "copying" for each in own)]
     if not undecided:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..batch.class_marks import ClassMarks
 from ..batch.finished import Finished
+from ..batch.ledger import load_ledger, save_ledger, with_copy_of_file
 from ..course.course import Course
 from ..course.errors import InputError
 from ..marking.examined import Examined
@@ -15,6 +16,7 @@ from .feedback import write_feedback
 from .grades_csv import grades_csv
 from .results_json import write_results
 from .review import write_review
+from .standings import TOTALS_FILE, save_standings, standings_of
 
 
 def write_outputs(
@@ -24,27 +26,35 @@ def write_outputs(
     failures: Sequence[str] = (),
     with_review: bool = True,
 ) -> list[str]:
-    """Returns what failed, after `failures`. A student whose mark is among `written` is not written again."""
+    """Writes each student's files, grades.csv and index.html. Returns `failures` and what else failed.
+
+    A student whose mark is among `written` is not written again. Without `with_review`, what takes long in
+    a large class is left for a later call: index.html, and the record of the totals.
+    """
     out, course, failures = finished.out, finished.course, list(failures)
+    with noting_failure(failures, "Writing the record of the decisions"):
+        ledger = load_ledger(out).with_notes(marked.new_notes, course)
+        save_ledger(out, with_copy_of_file(out, ledger, marked.entries) if with_review else ledger)
     before = {mark.submission.key: mark for mark in written}
     for mark in marked.marks:
         key = mark.submission.key
         if mark != before.get(key):
             with noting_failure(failures, f"Writing the results of {key}"):
                 write_student(out, course, mark, finished.examined[key])
-    failures += out_folder.write_grades(
-        out, grades_csv(marked.marks, [task.id for task in course.code.tasks])
-    )
+    failures += out_folder.write_grades(out, grades_csv(marked.marks, list(course.task_points)))
     if not with_review:
         return failures
+    with noting_failure(failures, "Writing the record of the totals"):
+        save_standings(out / TOTALS_FILE, standings_of(marked))
     with noting_failure(failures, "Writing index.html"):
         notices, language = [*failures, *marked.notices], course.code.language
-        about = language, finished.warnings, marked.overrides
+        about = language, [*marked.warnings, *finished.warnings], marked.overrides
         write_review(out, course.title, marked.marks, finished.pairs, notices, *about)
     return failures
 
 
 def write_student(out: Path, course: Course, mark: Mark, examined: Examined) -> None:
+    """Writes one student's folder: results.json, feedback.html and the copy of their report."""
     folder = out / mark.submission.key
     write_results(folder, mark, course)
     write_feedback(folder, course.title, mark, course.code.language)
@@ -53,6 +63,7 @@ def write_student(out: Path, course: Course, mark: Mark, examined: Examined) -> 
 
 @contextmanager
 def noting_failure(failures: list[str], what: str) -> Iterator[None]:
+    """Adds any error of the block to `failures`, so that the other outputs are still written."""
     try:
         yield
     except InputError as error:

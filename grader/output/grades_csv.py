@@ -22,15 +22,18 @@ _FIRST = (
     "total",
     "flags",
 )
-_LAST = ("max_score", "folder", "lms_ids", "notes", "set_by", "version", "bonus")
+_LAST = ("max_score", "folder", "lms_ids", "notes", "set_by", "version", "bonus", "group")
 # Where Excel splits at semicolons, a cell may also begin after one.
 _FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-=+@＝＋－＠])""")
 
 
 def grades_csv(marks: Sequence[Mark], task_ids: Sequence[str]) -> bytes:
+    """The file's bytes. After the tasks comes a column for each part that a person marks."""
+    part_ids = [part.id for part in marks[0].parts] if marks else []
+    task_ids = [task_id for task_id in task_ids if task_id not in part_ids]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow((*_FIRST, *task_ids, *_LAST))
+    writer.writerow((*_FIRST, *task_ids, *map(_inert, part_ids), *_LAST))
     writer.writerows([_inert(cell) for cell in _row(mark, task_ids)] for mark in marks)
     return text.getvalue().encode("utf-8-sig")  # Without the mark, Korean Excel reads CP949.
 
@@ -50,6 +53,7 @@ def _row(mark: Mark, task_ids: Sequence[str]) -> list[str]:
         "" if mark.total is None else shown(mark.total),
         " ".join(dict.fromkeys(flag.code for flag in mark.flags)),
         *(scores.get(task_id, ungraded) for task_id in task_ids),
+        *("" if part.score is None else shown(part.score) for part in mark.parts),
         shown(mark.max_score),
         student.key,
         " ".join(student.lms_ids),
@@ -57,8 +61,10 @@ def _row(mark: Mark, task_ids: Sequence[str]) -> list[str]:
         " ".join(mark.set_by),
         str(GRADES_VERSION),
         shown(mark.bonus),
+        student.group,
     ]
 
 
 def _inert(cell: str) -> str:
+    """One line of text that no spreadsheet takes for a formula."""
     return _FORMULA_START.sub(r"\1'", re.sub(r"[\t\n]", " ", as_text(cell)))

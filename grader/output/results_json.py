@@ -1,6 +1,7 @@
 """results.json, in Gradescope's format. A student may read all of it, so it holds no flag."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..course.points import clean, shown, signed
 from ..examine.results import TaskResult
 from ..kit.catalogue import Catalogue
 from ..kit.console import as_text
-from ..marking.mark import Comment, Mark
+from ..marking.mark import Comment, Mark, Part
 from ..marking.marker import ungraded_code, why_ungraded
 
 RESULTS_FILE = "results.json"
@@ -24,9 +25,13 @@ def summary_of(mark: Mark, say: Catalogue) -> str:
     if mark.total is not None:
         lines.append(say("marking.total", total=shown(mark.total), max_score=shown(mark.max_score)))
     if mark.code and mark.code.score != mark.total:
-        lines.append(say("marking.code_score", score=shown(mark.code.score), max_score=shown(mark.max_score)))
+        score, most = shown(mark.code.score), shown(mark.code.max_score)
+        lines.append(say("marking.code_score", score=score, max_score=most))
     if mark.status != "graded":
         lines += _cause_lines(mark, say)
+    if mark.parts and mark.status != "grader_error":
+        lines += ["", say("marking.parts")]
+        lines += [f"  {line}" for part in mark.parts for line in _part_lines(part, mark, say)]
     for heading, items in (
         ("deductions", [f"-{shown(each.points)}  {each.reason}" for each in mark.deductions]),
         ("decisions", mark.decisions),
@@ -46,12 +51,26 @@ def _cause_lines(mark: Mark, say: Catalogue) -> list[str]:
     return lines
 
 
+def _part_lines(part: Part, mark: Mark, say: Catalogue) -> list[str]:
+    """The heading of a part that a person marks, then the reason for its score and its rubric items."""
+    lines = [part.reason] if part.reason else []
+    if part.score is None:
+        lines.append(
+            say("marking.part_without_work" if mark.status == "missing" else "marking.part_unmarked")
+        )
+    for comment in part.comments:
+        lines.append(_comment_text(replace(comment, place="") if comment.place == part.id else comment))
+    score = "-" if part.score is None else shown(part.score)
+    return [f"{part.title}  {score}/{shown(part.max_score)}", *(f"  {line}" for line in lines)]
+
+
 def _comment_text(comment: Comment) -> str:
     parts = (signed(comment.points) if comment.points else "", comment.place, comment.text)
     return "  ".join(filter(None, parts)) + (f"\n      {comment.code}" if comment.code else "")
 
 
 def results_of(mark: Mark, course: Course) -> dict[str, Any]:
+    """One student's results.json: an entry for each task, then one for each part that a person marks."""
     say = Catalogue(course.code.language)
     summary = summary_of(mark, say)
     deductions = [{"rule": each.rule, "points": each.points} for each in mark.deductions]
@@ -63,6 +82,8 @@ def results_of(mark: Mark, course: Course) -> dict[str, Any]:
     # After a fault of the grader the tasks are unknown, even where a TA has set the total.
     tasks = () if mark.status == "grader_error" else (mark.code or ungraded_code(mark.status, course)).tasks
     tests = [_entry(number, task) for number, task in enumerate(tasks, 1)]
+    for number, part in enumerate(mark.parts if tasks else (), len(tests) + 1):
+        tests.append(_part_entry(number, part, "\n".join(_part_lines(part, mark, say))))
     visibility = course.visibility
     if visibility != "visible":  # Only an entry of `tests` is sure to be held back.
         tests.append({"name": say("marking.summary"), "output": summary, "output_format": "text"})
@@ -75,19 +96,22 @@ def results_of(mark: Mark, course: Course) -> dict[str, Any]:
 
 
 def unfinished_results(language: str) -> dict[str, Any]:
+    """What Gradescope shows if the run is stopped before it has a result."""
     return _without_score(Catalogue(language)("marking.unfinished"), "unfinished")
 
 
 def encoded(results: dict[str, Any]) -> bytes:
-    # ASCII, so that it reads the same whichever encoding a program assumes.
+    """The file's bytes. They are ASCII, so they read the same whichever encoding a program assumes."""
     return json.dumps(results, indent=1, allow_nan=False).encode("ascii") + b"\n"
 
 
 def write_results(folder: Path, mark: Mark, course: Course) -> None:
+    """Writes results.json into a student's folder."""
     write_atomically(folder / RESULTS_FILE, encoded(results_of(mark, course)))
 
 
 def holds_our_results(folder: Path) -> bool:
+    """Whether `folder` is a student's folder that this grader wrote."""
     try:
         return json.loads((folder / RESULTS_FILE).read_bytes())["extra_data"]["format"] == RESULTS_FORMAT
     except (OSError, ValueError, LookupError, TypeError):
@@ -117,6 +141,21 @@ def _entry(number: int, task: TaskResult) -> dict[str, Any]:
         "extra_data": {
             "status": task.status,
             **({"mistake": task.mistake} if task.mistake else {}),
+            **({"mistakes": list(task.mistakes or [task.mistake])} if task.mistake else {}),
             **({"lines": list(task.lines)} if task.lines else {}),
         },
+    }
+
+
+def _part_entry(number: int, part: Part, output: str) -> dict[str, Any]:
+    return {
+        "name": part.id,
+        "number": str(number),
+        "score": clean(part.score or 0),
+        "max_score": clean(part.max_score),
+        "status": "passed" if part.score == part.max_score else "failed",
+        "output": as_text(output),
+        "output_format": "text",
+        "tags": [part.id],
+        "extra_data": {"status": "unmarked" if part.score is None else "marked", "by_hand": True},
     }

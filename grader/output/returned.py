@@ -1,0 +1,79 @@
+"""Remembers what feedback each student was sent, so that a second return can reach only those affected."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..batch.class_marks import ClassMarks
+from ..batch.finished import Finished
+from ..batch.lock import RECORD_FOLDER
+from ..course.errors import InputError
+from ..kit.catalogue import Catalogue
+from ..marking.mark import Mark
+from ..marking.work import fact
+from .results_json import summary_of
+from .returning import Returned, feedback_upload
+from .standings import Move, Standing, load_standings, save_standings, standings_of
+
+RETURNED_FILE = f"{RECORD_FOLDER}/returned.json"
+
+
+def moves_since_return(finished: Finished, marked: ClassMarks) -> list[Move] | None:
+    """Each student whose feedback differs from what they were sent. None if nothing was returned yet.
+
+    `before` is None for a student who has not been sent anything.
+    """
+    returned = load_standings(finished.out / RETURNED_FILE)
+    if returned is None:
+        return None
+    now, moves = _with_feedback(finished, marked), []
+    for mark in marked.marks:
+        key = mark.submission.key
+        if key not in returned or returned[key].feedback != now[key].feedback:
+            moves.append(Move(key, mark.submission.name, returned.get(key), now[key], is_since_return=True))
+    return moves
+
+
+def changed_since_return(finished: Finished, marked: ClassMarks) -> list[str] | None:
+    """The keys of the students whom `return --changed` is for. None if nothing was returned yet."""
+    moves = moves_since_return(finished, marked)
+    return None if moves is None else [move.key for move in moves]
+
+
+def send_feedback(
+    finished: Finished,
+    marked: ClassMarks,
+    only_changed: bool = False,
+    deliver: Callable[[Returned], object] | None = None,
+) -> Returned:
+    """Builds the upload, and remembers it as returned. The caller holds the folder.
+
+    `deliver` is called in between, so that an upload which cannot be written is not remembered.
+    """
+    path = finished.out / RETURNED_FILE
+    only = changed_since_return(finished, marked) if only_changed else None
+    if only_changed and only is None:
+        raise InputError(
+            f"{finished.out} has no record of an earlier return, so there is nothing to compare with. "
+            "Run `jpeg-grader return` once without --changed."
+        )
+    returned = load_standings(path) or {}
+    upload = feedback_upload(marked.marks, finished.course, only=only, shared=marked.shared)
+    if deliver:
+        deliver(upload)
+    now = _with_feedback(finished, marked)
+    save_standings(path, returned | {key: now[key] for key in upload.sent})
+    return upload
+
+
+def _with_feedback(finished: Finished, marked: ClassMarks) -> dict[str, Standing]:
+    say, standings = Catalogue(finished.course.code.language), standings_of(marked)
+    return {
+        mark.submission.key: replace(standings[mark.submission.key], feedback=_feedback_digest(mark, say))
+        for mark in marked.marks
+    }
+
+
+def _feedback_digest(mark: Mark, say: Catalogue) -> str:
+    """Of the words and the numbers that the student reads, and not of the page's looks."""
+    tasks = [task.feedback for task in mark.code.tasks] if mark.code else []
+    return fact(summary_of(mark, say), tasks)
