@@ -142,7 +142,7 @@ class Cache(Store):
                 shutil.rmtree(self._folder / folder)
 
     def stamp(self, source: Source) -> str:
-        """A digest that changes with a submission's files on disk, and with the way in which they are read."""
+        """A digest that changes with a submission's files on disk, and with how they are read."""
         return digest_of(self._how_read, fingerprint(source))
 
     def examined(self, key: str, source: Source, with_code: bool) -> Examined | None:

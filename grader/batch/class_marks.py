@@ -137,9 +137,10 @@ def works_of(finished: Finished) -> dict[str, Work]:
         key, examined = submission.key, finished.examined[submission.key]
         read_files = partial(store.files, examined.files_digest)
         class_flags = [same[key]] if key in same else []
-        works[key] = Work(
-            submission, examined, finished.course, read_files, class_flags, partners.get(key, ())
-        )
+        # The copy check compares a group once, under the key of one member.
+        members = (key, *submission.teammates) if submission.group else (key,)
+        paired = [partner for member in members for partner in partners.get(member, ())]
+        works[key] = Work(submission, examined, finished.course, read_files, class_flags, paired)
     return works
 
 

@@ -80,7 +80,8 @@ def load_finished(out: Path) -> Finished:
     """The class in the folder `out`, whichever release graded it. Raises InputError if there is none."""
     out = out.resolve()
     if finished := _load(Finished, out, CLASS_RECORD) or _migrated(out):
-        return replace(finished, out=out, course=_outlined(finished))
+        examined = {key: _with_report_digest(out, key, found) for key, found in finished.examined.items()}
+        return replace(finished, out=out, course=_outlined(finished), examined=examined)
     raise InputError(f"{out} holds no graded class. Name the folder that `jpeg-grader grade --out` wrote.")
 
 
@@ -106,12 +107,21 @@ def _outlined(finished: Finished) -> Course:
     return replace(course, outline=Outline({task.id: task.max_score for task in code.tasks}, wording))
 
 
+def _with_report_digest(out: Path, key: str, examined: Examined) -> Examined:
+    """Release 1.0 kept a report only in the student's folder, and no digest of it."""
+    if examined.report_file and not examined.report_digest:
+        with suppress(OSError):
+            data = (out / key / examined.report_file).read_bytes()
+            return replace(examined, report_digest=Store(out).store_report(data))
+    return examined
+
+
 def _migrated(out: Path) -> Finished | None:
     """A folder of release 1.0. Its record is written at once, as its pages are about to be rewritten."""
     if not (read := first_release.read_first_release(out)):
         return None
     course, students = read
-    examined = {submission.key: found for submission, found in students}
+    examined = {each.key: _with_report_digest(out, each.key, found) for each, found in students}
     digests = {key: found.files_digest for key, found in examined.items() if found.files_digest}
     pairs = find_pairs(CachedSources(Store(out), digests), {}, course.code.tracks)
     # A flag that no pair explains, as for an earlier year, stays as it was written.

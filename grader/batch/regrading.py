@@ -63,12 +63,6 @@ def _entries_of(overrides: Sequence[Override], finished: Finished) -> dict[str, 
 
 def _is_same_hand_in(old: Work, new: Work) -> bool:
     was, now = old.examined, new.examined
-    if was.status != now.status or old.minute != new.minute:
-        return False
-    if was.report_digest:
-        is_same_report = was.report_digest == now.report_digest
-    else:  # There is no report, or release 1.0 kept no digest of it.
-        is_same_report = (was.report and was.report.text) == (now.report and now.report.text)
-    if not is_same_report:
+    if (was.status, was.report_digest, old.minute) != (now.status, now.report_digest, new.minute):
         return False
     return was.files_digest == now.files_digest or (bool(old.sources) and old.sources == new.sources)

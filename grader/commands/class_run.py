@@ -134,20 +134,20 @@ def _read_decisions(out: Path, course: Course, before: Finished | None) -> list[
 def _copied_pairs(now: Finished, cache: Cache, of_earlier_years: Mapping[str, str]) -> list[Pair]:
     digests = {key: each.files_digest for key, each in now.examined.items() if each.files_digest}
     sources, earlier = CachedSources(cache, digests), CachedSources(cache, of_earlier_years)
-    return find_pairs(sources, earlier, now.course.code.tracks, _odd_answers(now))
+    teammates = {each.key: each.teammates for each in now.submissions}
+    return find_pairs(sources, earlier, now.course.code.tracks, _odd_answers(now), teammates=teammates)
 
 
 def _odd_answers(now: Finished) -> dict[str, list[str]]:
-    """Wrong answers that neither a known mistake nor a slip of one edit explains."""
-    return {
-        key: [
-            f"{t.id} ({t.wrong_outputs})"
-            for t in found.code.tasks
-            if t.wrong_outputs and not (t.mistake or t.mend)
-        ]
-        for key, found in now.examined.items()
-        if found.code
-    }
+    """By key, the wrong answers that no known mistake or small edit explains. A group counts once."""
+    odd = {}
+    for submission in now.submissions:
+        code = now.examined[submission.key].code
+        is_counted = submission.group and any(key in odd for key in submission.teammates)
+        if code and not is_counted:
+            tasks = [task for task in code.tasks if task.wrong_outputs and not (task.mistake or task.mend)]
+            odd[submission.key] = [f"{task.id} ({task.wrong_outputs})" for task in tasks]
+    return odd
 
 
 def _with_kept_work(

@@ -209,7 +209,7 @@ class Editor:
         return removals
 
     def _on_the_same_text(self, entry: Entry, decision: Override, key: str) -> dict[str, Any]:
-        """A kept comment follows its line's text. If that is gone, it is on no line rather than a wrong one."""
+        """A kept comment follows its line's text. If that text is gone, the comment is on no line."""
         work = self.marked.works[key]
         for place in work.places_like(decision) if decision.code else [decision.line]:
             line = work.line_at(place)

@@ -109,7 +109,7 @@ class Binder:
             return note
         if student in decision.about:
             summary = {language: Catalogue(language)("seen.unknown") for language in LANGUAGES}
-            # A person may have kept a typed entry by adding `about`. Its points are still out of the old worth.
+            # A person may have kept a typed entry by adding `about`. Its points keep their old scale.
             typed = self.notes.get(note_id(replace(decision, about={}), student))
             out_of = typed.out_of if typed and decision.out_of is None else decision.out_of
             return Seen(tuple(decision.about[student].split()), summary, out_of)

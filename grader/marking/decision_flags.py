@@ -50,4 +50,4 @@ def stale_total_notices(overrides: Mapping[str, Sequence[Override]], course: Cou
         for each in own:
             if each.kind == "total" and each.points and each.out_of not in (None, course.max_score):
                 total, then, now = shown(each.points), shown(each.out_of or 0), shown(course.max_score)
-                yield f"The total of {key} stays {total}. It was set out of {then}; the full score is now {now}."
+                yield f"The total of {key} stays {total}. It was set out of {then}, and is now out of {now}."

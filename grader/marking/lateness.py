@@ -14,6 +14,7 @@ from .mark import Deduction
 def judge_lateness(
     submission: Submission, course: Course, extended_to: datetime | None
 ) -> tuple[list[Deduction], list[Flag]]:
+    """The late deduction, if any, and a flag if the student's deadline is in doubt."""
     deadlines = course.deadlines
     if submission.submitted_at is None or deadlines.late is None or not deadlines:
         return [], []
@@ -28,8 +29,14 @@ def judge_lateness(
     cost = 0 if unlisted else min(costs)
     flags = []
     if cost != max(costs):
-        why = f'section "{submission.section}" has no deadline' if unlisted else "the section is not known"
-        detail = f"Handed in at {as_time(submitted, deadlines)}, which is late for some sections, but {why}."
+        time, section = as_time(submitted, deadlines), submission.section
+        if unlisted:
+            detail = (
+                f"Handed in at {time}, which is late for some sections, "
+                f'but section "{section}" has no deadline.'
+            )
+        else:
+            detail = f"Handed in at {time}, which is late for some sections, but the section is not known."
         flags.append(Flag("deadline_unknown", detail))
     if not cost:
         return [], flags
@@ -44,6 +51,7 @@ def judge_lateness(
 
 
 def as_time(moment: datetime, deadlines: Deadlines) -> str:
+    """A time as people read it, in the course's zone."""
     return f"{deadlines.in_zone(moment):%Y-%m-%d %H:%M %Z}"
 
 

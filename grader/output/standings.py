@@ -182,8 +182,7 @@ def _causes(before: Standing, after: Standing, say: Catalogue) -> Iterator[str]:
     else:
         if not is_same_code:
             yield say("moved.code")
-        # Release 1.0 kept no digest of a report.
-        if before.report_digest != after.report_digest and (before.is_detailed or before.report_digest):
+        if before.report_digest != after.report_digest:
             yield say("moved.report")
         if before.minute != after.minute:
             yield say("moved.time")

@@ -7,7 +7,7 @@ from grader.cli import main
 from grader.course.catalog import TRACK_NAMES, task_named
 from grader.course.course import Course, load_course
 from grader.course.errors import InputError
-from grader.course.settings import CodeSettings, Credit
+from grader.course.settings import RECOMMENDED_CREDIT, CodeSettings
 from grader.kit.hand_in import HandInRules
 from tests.commands.hand_ins import EXAMPLE_COURSE, write_toml
 
@@ -146,12 +146,12 @@ def test_a_byte_that_is_no_text_is_refused_with_its_line(tmp_path):
 def test_init_shows_the_real_defaults(tmp_path, load, tracks):
     path = tmp_path / "new" / "file.toml"
     assert main(["init", str(path), "--tracks", *tracks]) == 0
-    assert load_course(path) == Course(code=CodeSettings(tracks, credit=Credit()))
+    assert load_course(path) == Course(code=CodeSettings(tracks, credit=RECOMMENDED_CREDIT))
     text = path.read_text(encoding="utf-8")
     assert '# "dct.forward" = 12' in text
     assert '"numpy.pad"' in text
     switched_on = load(re.sub("(?m)^# ", "", text))
-    assert switched_on.code == CodeSettings(tracks, credit=Credit())
+    assert switched_on.code == CodeSettings(tracks, credit=RECOMMENDED_CREDIT)
     assert switched_on.hand_in == HandInRules()
     assert switched_on.earlier == (tmp_path / "2024", tmp_path / "2023.zip")
 

@@ -217,7 +217,7 @@ def test_an_override_that_names_nobody_or_several_is_reported(decide):
         (f'[[waive]]\n{WHO}rule = "lat"', 'Did you mean "late"?'),
         (f"[[extension]]\n{WHO}due = 2025-06-09 10:00:00", "due has no time zone"),
         ('[[copying]]\nstudents = []\nreason = "r"', "students is empty"),
-        ("version = 3", "Update the grader"),
+        ("version = 4", "Update the grader"),
     ],
 )
 def test_a_wrong_override_is_refused(decide, text, said):
