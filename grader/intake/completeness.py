@@ -1,4 +1,7 @@
-"""How much of a file is written, judged from its text: a file with `???` in it does not parse."""
+"""Estimates how much of a file is written, to choose among several copies of it.
+
+It looks at the text and does not parse it, since a skeleton with `???` in it is not valid Python.
+"""
 
 import re
 from dataclasses import dataclass
@@ -19,6 +22,8 @@ _IMPORT = re.compile(r"^[ \t]*(?:from|import)[ \t][^\n]*", re.MULTILINE)
 
 @dataclass(frozen=True)
 class Progress:
+    """How far a student has got in one file."""
+
     # It defines a class or function that the skeleton's file has at its top level.
     recognised: bool
     # How many of the skeleton's functions return something and have no gap.
@@ -28,7 +33,7 @@ class Progress:
 
 
 def progress_of(source: bytes, expected_file: str, solved: str | None = None) -> Progress:
-    """`solved` is that file's text in the track's solution. By default it is the reference's."""
+    """Judge `source` as a version of `expected_file`, whose solved text is `solved` or the reference's."""
     code = _code(source)
     top_level, functions = _skeleton_names(expected_file, solved)
     _, *pieces = _FUNCTION.split(code)
@@ -42,7 +47,7 @@ def progress_of(source: bytes, expected_file: str, solved: str | None = None) ->
 
 
 def written_functions(source: bytes) -> set[str]:
-    """As "function" or "Class.method": those whose last definition returns something and has no gap."""
+    """Return each "function" or "Class.method" whose last definition returns something and has no stub."""
     _, *pieces = _DEFINITION.split(_code(source))
     owner, margin, bodies, name = "", "", dict[str, str](), ""
     for indent, word, own, text in zip(*(pieces[start::4] for start in range(4)), strict=True):
@@ -57,6 +62,7 @@ def written_functions(source: bytes) -> set[str]:
 
 
 def imported_words(source: bytes) -> set[str]:
+    """Return every word on the file's import lines."""
     return set(re.findall(r"\w+", " ".join(_IMPORT.findall(source.decode()))))
 
 

@@ -18,6 +18,8 @@ _MAX_COPIES = 100
 
 @dataclass
 class Copy:
+    """One version of the code in a hand-in. A hand-in may also hold the untouched skeleton, or a backup."""
+
     # Where the files of `jpeg/` are, under whatever name. None if there are none.
     package: Place | None
     # By the name that the skeleton gives them.
@@ -26,7 +28,7 @@ class Copy:
     @property
     def root(self) -> Place:
         """The folder that holds main.py, or would."""
-        scripts = [file.folder for name, file in self.files.items() if "/" not in name]
+        scripts = [_root_of(file, name) for name, file in self.files.items() if not _is_in_package(name)]
         if self.package is None:
             return scripts[0]
         is_named_right = bool(self.package) and self.package[-1].lower() == PACKAGE
@@ -34,16 +36,22 @@ class Copy:
 
     @property
     def in_their_folders(self) -> bool:
-        """Whatever the files themselves are called."""
+        """Whether each file lies where the skeleton has it, whatever the file itself is called."""
         return all(file.folder == (*self.root, *name.split("/")[:-1]) for name, file in self.files.items())
 
 
 class CodeFinder:
+    """Searches a hand-in's files for those that the tasks name."""
+
     def __init__(self, files: Sequence[File], expected_files: Collection[str]) -> None:
         """`expected_files` may map each to its solved text, by which a renamed file is recognised."""
         self._solved = expected_files if isinstance(expected_files, Mapping) else {}
-        self._python = [file for file in files if is_python(file) and not _is_support(file)]
         self._expected = list(dict.fromkeys(expected_files))
+        self._python = [
+            file
+            for file in files
+            if is_python(file) and (self._named_by_place(file) or not _is_support(file))
+        ]
         self._bytes_read = 0
         # Of files that could not be compared, by cause.
         self.refusals: dict[str, Refusal] = {}
@@ -51,12 +59,12 @@ class CodeFinder:
         self.progress = cache(self._progress)
 
     def copies(self) -> list[Copy]:
-        """The most complete is first."""
+        """Return each copy of the code that the hand-in holds, the most complete first."""
         packages: dict[Place, dict[str, File]] = defaultdict(dict)
         scripts: dict[str, list[File]] = {}
         for name in self._expected:
             candidates = self._candidates(name)
-            if "/" not in name:
+            if not _is_in_package(name):
                 scripts[name] = candidates
                 continue
             for file in candidates:
@@ -87,10 +95,12 @@ class CodeFinder:
             return Progress(recognised=False, written=0, stubs=0, length=0)
 
     def _candidates(self, name: str) -> list[File]:
-        """The best file of each folder that has one: by its name, or failing that by what it defines."""
+        """Return the best file of each folder that has one: by its name, or else by what it defines."""
         basename = name.rpartition("/")[2]
         alike: dict[Place, list[File]] = defaultdict(list)
         for file in self._python:
+            if self._named_by_place(file) not in (None, name):
+                continue
             if stem(basename) in file.name.lower() and (
                 file.name.lower() == basename
                 or (stem(basename) in words(file.name) and self.progress(file, name).recognised)
@@ -101,6 +111,12 @@ class CodeFinder:
                 if not self._is_expected(file) and self.progress(file, name).recognised:
                     alike[file.folder].append(file)
         return [self._best_in_folder(files, name, basename) for files in alike.values()]
+
+    def _named_by_place(self, file: File) -> str | None:
+        """Return the expected name that the file has by its folder too. It tells a/hw.py from b/hw.py."""
+        path = "/".join(("", *file.folder, file.name))
+        names = [name for name in self._expected if "/" in name and not _is_in_package(name)]
+        return max((name for name in names if path.endswith(f"/{name}")), key=len, default=None)
 
     def _is_expected(self, file: File) -> bool:
         return any(file.name.lower() == name.rpartition("/")[2] for name in self._expected)
@@ -138,14 +154,16 @@ class CodeFinder:
                 copies.remove(copy)
 
     def _add_script(self, copies: list[Copy], name: str, candidates: list[File]) -> None:
+        """Give each copy its file for a name outside jpeg/, such as main.py or any file of an own track."""
         if len(candidates) > 1:
             candidates = [file for file in candidates if self.progress(file, name).recognised] or candidates
+        candidates = sorted(candidates, key=lambda file: self._named_by_place(file) != name)
         if not copies:
             copies += [Copy(None, {name: file}) for file in candidates]
             return
         for copy in list(copies):
             around = (copy.root, copy.package, (copy.package or ())[:-1])
-            own = [file for folder in around for file in candidates if file.folder == folder]
+            own = [file for folder in around for file in candidates if _root_of(file, name) == folder]
             if chosen := own or sorted(candidates, key=lambda file: len(file.place)):
                 copy.files[name] = chosen[0]
         # A script that is alone in its folder may be the written one, beside a whole skeleton.
@@ -170,6 +188,7 @@ class CodeFinder:
 
 
 def is_python(file: File) -> bool:
+    """Whether the file is a Python file or a notebook."""
     return file.name.lower().endswith((".py", ".py.txt", ".ipynb"))  # Notepad adds the second suffix.
 
 
@@ -178,10 +197,19 @@ def _is_support(file: File) -> bool:
     return "support" in file.folder
 
 
+def _is_in_package(name: str) -> bool:
+    return name.startswith(f"{PACKAGE}/")
+
+
+def _root_of(file: File, name: str) -> Place:
+    """For filters/blur.py, return the folder above `filters`, or the file's own if it was flattened."""
+    return _package_of(file, f"{PACKAGE}/{name}")
+
+
 def _package_of(file: File, name: str) -> Place:
-    """For jpeg/tracks/huffman.py, the folder above `tracks`, or the file's own if it was flattened."""
+    """For jpeg/tracks/huffman.py, return the folder above `tracks`, or the file's own if flattened."""
     folder = file.folder
     for part in reversed(name.split("/")[1:-1]):
-        if folder and folder[-1].lower() == part:
+        if folder and folder[-1].lower() == part.lower():
             folder = folder[:-1]
     return folder

@@ -22,6 +22,13 @@ _INIT = f"{PACKAGE}/__init__.py"
 
 
 class Layout:
+    """Builds the folder in which a submission's code will run.
+
+    It starts from the most complete copy of the code, which is the first of `copies`. Then it adds the
+    student's helper modules, notebooks and data files, within the limits. `files` is the result, by path,
+    and `flags` says what was needed but had to be left out.
+    """
+
     def __init__(
         self, finder: CodeFinder, copies: Sequence[Copy], files: Sequence[File], folders: Sequence[Place] = ()
     ) -> None:
@@ -52,6 +59,7 @@ class Layout:
             self.files[_INIT] = (REFERENCE / _INIT).read_bytes().replace(b"\r\n", b"\n")
 
     def _folders_of_spare(self, others: Sequence[Copy]) -> set[Place]:
+        """Return the folders that hold only other copies of the code. Nothing is taken from them."""
         chosen = self._copy.files.values()
         return {
             folder
@@ -63,13 +71,15 @@ class Layout:
         }
 
     def _is_imported_where_it_is(self, file: File) -> bool:
-        """As `src.dct` or `my_dct` is: such imports must go on working once the file is jpeg/dct.py."""
+        """Whether the code imports the file by its old place, such as `src.dct`. That must go on working."""
         below = file.folder[len(self._root) :]
         if below and below[0] != PACKAGE:
             return below[0] in self._imported
         return stem(file.name) in self._imported and file.name not in self._basenames
 
     def _add_helpers(self, files: list[File]) -> None:
+        """Add the other Python files. If they do not all fit, the imported ones come first."""
+
         def need(file: File) -> tuple[bool, int, int]:
             return self._imported.isdisjoint((*file.folder, stem(file.name))), len(file.place), file.node.size
 
@@ -79,6 +89,7 @@ class Layout:
         self._flag_if_needed([file for file in left_out if stem(file.name) in self._imported])
 
     def _add_data(self, files: list[File], folders: Sequence[Place]) -> None:
+        """Add the data files that the code may open, and the folders that it may write into."""
         folders = [place for place in folders if PACKAGE not in place[-1:] and "support" not in place]
         files = [file for file in files if file.node.suffix != ".py"]
         if not (files or any(_is_within(place, self._root) for place in folders)):
@@ -100,7 +111,7 @@ class Layout:
                 self._folders.add(name.casefold())
 
     def _add(self, files: list[File], count: int, room: int, convert: Callable[[bytes], bytes]) -> list[File]:
-        """Returns the files that did not fit or could not be read."""
+        """Add at most `count` files of `room` bytes in all. Returns those that were left out."""
         left_out = []
         for file in files:
             names = [name for name in dict.fromkeys(self._destinations(file)) if self._is_free(name)]
@@ -126,6 +137,7 @@ class Layout:
             self.flags.append(Flag("helper_left_out", f"imported, but unreadable or too large: {paths}"))
 
     def _destinations(self, file: File) -> Iterator[str]:
+        """Yield each path at which the code may look for this file."""
         package = self._copy.package
         if package is not None and _is_within(file.place, package):
             below = file.place[len(package) :]

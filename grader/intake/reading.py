@@ -14,11 +14,16 @@ from .report import find_report, with_text
 from .submission import Contents, Source
 from .tree import DiskEntry, Node, ZipEntry
 
+# A larger file, such as a video, counts as unchanged while its size and time stay the same.
 _HASHED_BYTES = 16 * MB
 
 
 def read_contents(source: Source, expected_files: Collection[str], *, read_report: bool = True) -> Contents:
-    """With `read_report=False` the report is found but not parsed; `report.with_text` does that."""
+    """Find the code and the report of one attempt. If there is nothing to grade, the status says why.
+
+    `expected_files` are the files that the tasks name. With `read_report=False` the report is found, but its
+    text is not read; `report.with_text` does that later.
+    """
     try:
         inventory = inventory_of(source)
     except Refusal as refusal:
@@ -83,7 +88,7 @@ def _why_no_code(inventory: Inventory, expected_files: Collection[str]) -> Refus
 
 
 def fingerprint(source: Source) -> str:
-    """Changes with the names and contents of what intake reads; other students' files do not affect it."""
+    """Return a digest of the names and contents of one attempt's files, to see whether it has changed."""
     digest = hashlib.sha256()
     try:
         for node in nodes_of(source):

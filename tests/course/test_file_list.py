@@ -14,6 +14,8 @@ from grader.course.errors import InputError
 from grader.course.solution_helpers import used_only_by_the_solution
 from grader.course.sources import files_of, files_to_fill
 from grader.examine.engine import CodeGrader
+from grader.intake.reading import read_contents
+from grader.intake.submission import Source
 from grader.publish.gradescope.bundle import bundle
 from grader.publish.handout import handout_contents
 from tests.commands.hand_ins import rows_of, write_folder, write_toml, write_zip
@@ -120,6 +122,18 @@ def test_given_files_reach_a_hand_in_that_lacks_them_and_pack_does_not_miss_them
     config = write_toml(tmp_path / "course.toml", 'tracks = ["./week"]')
     assert main(["grade", "class", "--config", str(config), "--out", "out", "--jobs", "1"]) == 0
     assert [row["total"] for row in rows_of(tmp_path / "out").values()] == ["100", "100", "0"]
+
+
+@pytest.mark.parametrize("top", ["", "my work/"])
+@pytest.mark.parametrize(
+    "expected", [["a/hw.py"], ["a/hw.py", "b/hw.py"], ["a/hw.py", "hw.py"], ["support/c/hw.py"]]
+)
+def test_a_track_s_folders_are_read_with_the_student_s_own_helpers(tmp_path, expected, top):
+    names = [*expected, "helper.py", "a/__init__.py", "data/t.csv"]
+    files = {name: f"import helper\nopen('t.csv')  # {name}\n".encode() for name in names}
+    write_folder(tmp_path / top, files)
+    contents = read_contents(Source(tmp_path), expected)
+    assert (contents.files, contents.in_their_folders) == (files, True)
 
 
 @pytest.mark.parametrize(("name", "text"), [("util.py", "ONE = 2\n"), ("Util.py", "ONE = 1\n")])
