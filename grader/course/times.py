@@ -11,12 +11,17 @@ _CLOCK = re.compile(
     r"(?:[: ]?(?<![0-9])(?P<second>[0-9]{1,2})(?:[.,][0-9]+)?\s*초?)?\s*(?P<after>오전|오후|[ap]\.?m\.?)?"
     r"\s*(?P<zone>z|utc|gmt|kst)?\s*(?P<offset>[+-][0-9]{1,2}(?::?[0-9]{2})?)?$"
 )
+# Words that name a time of day without saying which minute. "밤 12시" may even be on either of two days.
+_VAGUE_TIME = re.compile(r"정오|자정|새벽|아침|낮|점심|저녁|밤|오전|오후|noon|midday|morning|evening|night")
+# What may follow a date that has no time: "일", a weekday, "까지" and punctuation.
+_AFTER_A_DATE = {"", "일", "까지", "일까지", *"월화수목금토", *(f"{day}요일" for day in "월화수목금토일")}
+_AFTER_A_DATE |= {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "st", "nd", "rd", "th", *_MONTHS}
 _EXCEL_SERIAL = re.compile(r"[4-6][0-9]{4}[.,][0-9]+")
 
 
 def parse_time(text: str) -> datetime | None:
     """None unless `text` is one certain moment: a date alone is not, nor is 05/06/2025."""
-    text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
+    text = _plain(text)
     text = re.sub(r"^(20\d\d)(\d\d)(\d\d)[ t]?(\d\d):?(\d\d):?(\d\d)?$", r"\1-\2-\3 \4:\5:\6", text).rstrip(
         ":"
     )
@@ -27,19 +32,38 @@ def parse_time(text: str) -> datetime | None:
     if not clock or not date:
         return None
     hour = int(clock["hour"])
-    if (half := clock["before"] or clock["after"]) and hour <= 12:
-        hour = hour % 12 + (12 if half == "오후" or half[0] == "p" else 0)
+    if half := clock["before"] or clock["after"]:
+        is_afternoon = half == "오후" or half[0] == "p"
+        if hour <= 12:
+            hour = hour % 12 + (12 if is_afternoon else 0)
+        elif not is_afternoon:
+            return None
     try:
         minute, second = int(clock["minute"] or 0), int(clock["second"] or 0)
-        is_midnight = (hour, minute, second) == (24, 0, 0)
-        return datetime(*date, hour * (not is_midnight), minute, second, tzinfo=_zone(clock)) + timedelta(
-            is_midnight
-        )
+        if (hour, minute, second) == (24, 0, 0):
+            return datetime(*date, tzinfo=_zone(clock)) + timedelta(days=1)
+        return datetime(*date, hour, minute, second, tzinfo=_zone(clock))
     except ValueError:
         return None
 
 
+def parse_deadline(text: str) -> datetime | None:
+    """As `parse_time`, but a date alone means its last minute. A date with any other word is refused."""
+    if moment := parse_time(text):
+        return moment
+    after = re.findall(r"[^\W_]+", re.split("[0-9]", _plain(text))[-1])
+    if all(word[:3] in _AFTER_A_DATE or word.removeprefix("일") in _AFTER_A_DATE for word in after):
+        return parse_time(f"{text} 23:59")
+    return None
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).lower().split())
+
+
 def _date(text: str) -> tuple[int, int, int] | None:
+    if _VAGUE_TIME.search(text):
+        return None
     # As Moodle writes it in Korean: "금요일, 6 6월 2025".
     if found := re.search(r"(?<![0-9])([0-9]{1,2}) +([0-9]{1,2})월,? +([0-9]{4})", text):
         return int(found[3]), int(found[2]), int(found[1])

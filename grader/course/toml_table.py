@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from ..kit.source_text import unicode_encoding
 from .errors import InputError
-from .times import parse_time
+from .times import parse_deadline
 
 if sys.version_info >= (3, 11):
     import tomllib
@@ -98,7 +98,7 @@ class Table:
         wanted = "a date and time, such as 2025-06-06 08:59:00"
         value = self._typed(key, None, (date, str), wanted)
         if isinstance(value, str):
-            moment = parse_time(value) or parse_time(f"{value} 23:59")
+            moment = parse_deadline(value)
             return moment or self.refuse(key, f"must be {wanted}, not {value!r}.")
         return (
             value if value is None or isinstance(value, datetime) else datetime.combine(value, time(23, 59))

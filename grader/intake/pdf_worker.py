@@ -36,6 +36,12 @@ _GARBLED_CHARACTERS = 10
 _UNKNOWN = "\ufffd"
 # In units of the font's size: a wider gap between two letters is a space.
 _GAP = 0.15
+# Stands in the text for a page that is drawn as a picture, as kit/report_parts.py expects.
+_PICTURE_PAGE = "\ufffc"
+# Such a page may still have a page number and a running head. A cover may also have a typed title.
+_PAGE_LETTERS, _COVER_LETTERS = 20, 120
+# Letters that were turned into outlines take many curves; a frame or a table takes none.
+_OUTLINE_CURVES = 100
 
 
 class Reading(PDFTextDevice):
@@ -48,16 +54,18 @@ class Reading(PDFTextDevice):
         self._letters: list[str] = []
         self._garbled = 0
         self._pen = (0.0, 0.0)
+        # Of the page that is being read: the area of its pictures, and how many curves it draws.
+        self._picture_area, self._curves = 0.0, 0
 
     def text(self) -> str | None:
         """With U+FFFD for the letters that cannot be told. None if that is most of them."""
         if not 0 < len(self._pages) <= _MAX_PAGES:
             raise ValueError("no pages, or more than a report has")
         for page in self._pages:
-            self.has_picture = self.has_picture or any(map(_is_picture, _images(page.resources, set())))
-            PDFPageInterpreter(self.rsrcmgr, self).process_page(page)
-            self._letters.append("\n")
+            self._read_page(page)
         text = unicodedata.normalize("NFKC", "".join(self._letters)).strip()
+        if not text.replace(_PICTURE_PAGE, "").strip():
+            return ""
         text = text.encode(errors="replace").decode().replace("\x00", " ")
         has_hangul = any("가" <= character <= "힣" for character in text)
         is_garbled = self._garbled >= _GARBLED_CHARACTERS and not has_hangul
@@ -65,8 +73,30 @@ class Reading(PDFTextDevice):
             return None
         return text
 
+    def _read_page(self, page: PDFPage) -> None:
+        start, self._picture_area, self._curves = len(self._letters), 0.0, 0
+        self.has_picture = self.has_picture or any(map(_is_picture, _images(page.resources, set())))
+        PDFPageInterpreter(self.rsrcmgr, self).process_page(page)
+        letters = sum(map(str.isalnum, self._letters[start:]))
+        left, bottom, right, top = page.mediabox
+        is_covered = self._picture_area > abs((right - left) * (top - bottom)) / 2
+        is_drawn = self._picture_area > 0 or self._curves >= _OUTLINE_CURVES
+        is_cover = page is self._pages[0] and len(self._pages) > 1
+        if is_cover and ((is_drawn and letters < _PAGE_LETTERS) or (is_covered and letters < _COVER_LETTERS)):
+            self._letters.insert(start, f"{_PICTURE_PAGE}\n")
+        elif page is not self._pages[0] and is_covered and letters < _PAGE_LETTERS:
+            self._letters.append(f"\n{_PICTURE_PAGE}")
+        self._letters.append("\n")
+
     def render_image(self, name: str, stream: PDFStream) -> None:
-        self.has_picture = self.has_picture or _is_picture(stream)
+        if _is_picture(stream):
+            self.has_picture = True
+            # An image is drawn as the unit square, transformed by the current matrix.
+            a, b, c, d, _, _ = self.ctm or (0, 0, 0, 0, 0, 0)
+            self._picture_area += abs(a * d - b * c)
+
+    def paint_path(self, state: Any, stroke: bool, fill: bool, even_odd: bool, path: Any) -> None:
+        self._curves += sum(segment[0] in "cvy" for segment in path)
 
     def render_char(
         self, matrix: Matrix, font: PDFFont, size: float, scaling: float, rise: float, cid: int, *_: Any

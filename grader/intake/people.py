@@ -7,7 +7,14 @@ from dataclasses import dataclass, replace
 
 from ..lms import LMSS, Upload
 from .names import LATER, NOBODY, Vocabulary, composed, student_numbers, typed_name, words
-from .personal_names import can_be_compared, is_masked, names_agree, names_disagree, spellings_of
+from .personal_names import (
+    can_be_compared,
+    is_anonymous,
+    is_masked,
+    names_agree,
+    names_disagree,
+    spellings_of,
+)
 from .submission import Student
 
 
@@ -171,14 +178,14 @@ class People:
     def _is_unlike(self, name: str, student_id: str) -> bool:
         """Whether `name` is clearly not this student's: it is a classmate's, or it is spelled differently."""
         known = self.students[student_id].name if student_id in self.students else ""
-        if not known or student_id in self._namesakes(name) or student_id in name:
+        if not known or is_anonymous(name) or student_id in self._namesakes(name) or student_id in name:
             return False
         return bool(self._namesakes(name)) or names_disagree(name, known)
 
     def _id_is_refused(self, upload: Upload, holder: str) -> bool:
         """An id whose name disagrees is never a match: it may be a group's, or come from another course."""
         student = self.students[holder]
-        if _is_anonymous(upload) or holder in self._namesakes(upload.name) or holder in upload.name:
+        if is_anonymous(upload.name) or holder in self._namesakes(upload.name) or holder in upload.name:
             return False
         # Moodle's worksheet and its download spell a name in the same way, so there another script counts.
         is_from_worksheet = (upload.account, "account of Moodle") in student.id_kinds
@@ -234,11 +241,6 @@ class People:
             (holder, f"the id on {upload.lms}" if is_confirmed else _UNCONFIRMED),
         ]
         return list(dict.fromkeys(each for each in says if each[0]))
-
-
-def _is_anonymous(upload: Upload) -> bool:
-    """With anonymous marking, Canvas gives no name, and Moodle calls everybody "Participant"."""
-    return upload.name.casefold() in ("", "participant", "참가자", "참여자")
 
 
 def _only(student_ids: set[str]) -> str:

@@ -14,6 +14,11 @@ def is_masked(name: str) -> bool:
     return bool(_MASK.search(composed(name)))
 
 
+def is_anonymous(name: str) -> bool:
+    """With anonymous marking, Canvas gives no name, and Moodle calls everybody "Participant"."""
+    return _letters(name) in ("", "participant", "참가자", "참여자")
+
+
 def spellings_of(name: str) -> list[str]:
     """The name in lower case and without spaces, with the family name first and with it last."""
     return _rotations(words(composed(name)))

@@ -23,6 +23,8 @@ _MAX_ROWS, _MAX_COLUMNS = 100_000, 1000
 
 @dataclass(frozen=True)
 class CsvFile:
+    """A decoded CSV file, with what is needed to write it back unchanged."""
+
     # Without a byte-order mark or Excel's `sep=` line; line ends are as they were.
     text: str
     # `text.encode(encoding)` writes the byte-order mark again, if there was one.
@@ -51,17 +53,20 @@ def read_sheets(path: Path) -> list[list[list[str]]]:
 
 
 def is_xlsx(data: bytes) -> bool:
+    """Whether `data` is an .xlsx workbook, and not an .ods or .xlsb, which are zips too."""
     return (
         data.startswith(b"PK\x03\x04") and b"opendocument" not in data[:100] and b"workbook.bin" not in data
     )
 
 
 def is_csv(path: Path) -> bool:
+    """Whether the file is delimited text, judged by its content: portals give any table the name .xls."""
     data = _read(path)
     return not (data.startswith((_OLD_WORKBOOK, b"PK\x03\x04")) or _MARKUP.match(_decode(path, data)[0]))
 
 
 def read_csv(path: Path) -> CsvFile:
+    """Finds the file's encoding and delimiter. Raises InputError if it is no CSV file, or is cut off."""
     data = _read(path)
     if not is_csv(path):
         raise InputError(f"{path} is a workbook or a web page, not a CSV file. Save it as CSV UTF-8.")
@@ -130,9 +135,13 @@ def _other_workbook(path: Path, data: bytes) -> list[list[list[str]]]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+        formats = _number_formats(data)
         sheets = []
         for sheet in map(book.get_sheet_by_name, names):
-            rows = [[_shown(cell, "h") for cell in row] for row in sheet.to_python(False, _MAX_ROWS)]
+            rows = [
+                [_shown(cell, formats.get((sheet.name, top, left), "h")) for left, cell in enumerate(row)]
+                for top, row in enumerate(sheet.to_python(False, _MAX_ROWS))
+            ]
             for (top, left), (bottom, _) in getattr(sheet, "merged_cell_ranges", None) or ():
                 for row in rows[top + 1 : bottom + 1]:
                     row[left : left + 1] = rows[top][left : left + 1]
@@ -140,6 +149,28 @@ def _other_workbook(path: Path, data: bytes) -> list[list[list[str]]]:
         return sheets
     except Exception as error:
         raise InputError(f"{path} cannot be read as a workbook; has it a password? ({error})") from error
+
+
+def _number_formats(data: bytes) -> dict[tuple[str, int, int], str]:
+    """The format of each number in an .xls, by sheet, row and column. It may show the number 1 as 01.
+
+    calamine reads more kinds of workbook than xlrd, but does not tell their formats.
+    """
+    if not data.startswith(_OLD_WORKBOOK):
+        return {}
+    try:
+        import xlrd
+
+        book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+        return {
+            (sheet.name, top, left): book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
+            for sheet in book.sheets()
+            for top in range(min(sheet.nrows, _MAX_ROWS))
+            for left, cell in enumerate(sheet.row(top))
+            if cell.ctype == xlrd.XL_CELL_NUMBER
+        }
+    except Exception:  # xlrd refuses some files that calamine reads. Their numbers are still right.
+        return {}
 
 
 def _sheet(sheet: Any) -> list[list[str]]:

@@ -21,13 +21,17 @@ DEFAULT_PARTS = {
 _SCAN_LETTERS = 120  # A scan may still have some text: a typed cover, page numbers, the scanner's stamp.
 # A word in a font whose letters cannot be told. One or two such signs are a bullet or a formula.
 _UNREAD_WORD = "\ufffd" * 3
+# The PDF reader puts this sign into the text for a page that is drawn as a picture.
+_PICTURE_PAGE = "\ufffc"
 
 
 def search_parts(
     parts: Mapping[str, Sequence[str]], text: str | None, has_picture: bool | None, has_student_id: bool
 ) -> dict[str, bool | None]:
     """For each part, whether the report has it; None if that cannot be told."""
-    spaced = _folded(text or "")
+    has_drawn_cover = (text or "").startswith(_PICTURE_PAGE)
+    has_scanned_page = _PICTURE_PAGE in (text or "")[1:]
+    spaced = _folded((text or "").replace(_PICTURE_PAGE, ""))
     found = {
         part
         for part, keywords in parts.items()
@@ -39,8 +43,12 @@ def search_parts(
     # The letters of some fonts come out as other characters.
     is_garbled = strange >= letters / 2 or _UNREAD_WORD in _squeezed(spaced)
     may_be_scan = has_picture is not False and letters < _SCAN_LETTERS and len(found) < 2
-    absent = None if is_garbled or may_be_scan else False
-    return {part: has_picture if part == "picture" else part in found or absent for part in parts}
+    absent = None if is_garbled or may_be_scan or has_scanned_page else False
+    shown = {part: has_picture if part == "picture" else part in found or absent for part in parts}
+    # The name and number are what a cover is for.
+    if has_drawn_cover and shown.get("identity") is False:
+        shown["identity"] = None
+    return shown
 
 
 def _occurs(keyword: str, text: str) -> bool:

@@ -1,6 +1,7 @@
 """Changes some cells of a CSV file or workbook, and nothing else in it."""
 
 import codecs
+import csv
 import io
 import re
 import warnings
@@ -23,17 +24,46 @@ _BYTE_ORDERS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
+# Text that Excel would run as a formula. A lone "-", for no mark, and a signed number are safe.
+_FORMULA_START = re.compile(r"^(?=\s*[-=+@])(?![-+]*[0-9.,]*$)")
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether what `with_scores` returned is an .xlsx workbook, and not text."""
     return data.startswith(b"PK\x03\x04")
 
 
-def with_scores(path: Path, scores: Mapping[Place, float]) -> bytes:
+def with_scores(path: Path, scores: Mapping[Place, float], suffix: str = "") -> bytes:
+    """The table at `path`, with `scores` in their cells.
+
+    `suffix` is that of the file to write. A workbook becomes text if it is .csv, .tsv or .txt, since Moodle
+    and Brightspace import only text. Otherwise text stays text, and a workbook becomes an .xlsx.
+    """
     data = path.read_bytes()
     if is_csv(path):
         return _csv_with(path, data, scores)
+    if suffix.lower() in _DELIMITERS:
+        return _as_text(path, scores, _DELIMITERS[suffix.lower()])
     return _workbook_with(path, data if is_xlsx(data) else _as_xlsx(path), scores)
+
+
+def _as_text(path: Path, scores: Mapping[Place, float], delimiter: str) -> bytes:
+    """The sheet that has the marks, with each cell as the workbook shows it."""
+    sheets = {sheet for sheet, _, _ in scores} or {0}
+    if len(sheets) > 1:
+        raise InputError(
+            f"The marks go into {len(sheets)} sheets of {path}, and a CSV file holds only one. "
+            "End --out in .xlsx, and save each sheet as CSV from Excel."
+        )
+    rows = [[_FORMULA_START.sub("'", cell) for cell in row] for row in read_sheets(path)[sheets.pop()]]
+    for (_, row, column), score in scores.items():
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        rows[row][column] = shown(score)
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(row for row in rows if any(row))
+    # Without a byte-order mark, Korean Excel would read the names as CP949.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
 def _as_xlsx(path: Path) -> bytes:

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..intake.names import words
+from ..intake.personal_names import is_anonymous, is_masked, names_agree, names_disagree, spellings_of
 from ..lms import LMSS
 from .gradebook_rows import Person
 
 
 @dataclass(frozen=True)
 class Link:
+    """The index of the grade that belongs in a row, or else, in `doubt`, why none was chosen."""
+
     grade: int | None = None
     by_name: bool = False
     doubt: str = ""
@@ -22,8 +24,8 @@ def link_rows(rows: Sequence[Person], grades: Sequence[Person]) -> list[Link]:
     with_account = _finder(grades, lambda person: person.accounts)
     with_name, rows_with_name = _finder(grades, _spellings), _finder(rows, _spellings)
 
-    def doubt(reason: str, candidates: set[int]) -> Link:
-        return Link(doubt=f"{reason} {', '.join(grades[i].shown for i in sorted(candidates))}")
+    def shown(candidates: set[int]) -> str:
+        return ", ".join(grades[i].shown for i in sorted(candidates))
 
     def link(row: Person) -> Link:
         by_number = with_number([row.number]) or with_number(row.logins)
@@ -36,19 +38,17 @@ def link_rows(rows: Sequence[Person], grades: Sequence[Person]) -> list[Link]:
         if by_name:
             found = with_name(_spellings(row))
             if found and len(rows_with_name(_spellings(row))) > 1:
-                return doubt("another row has the same name as", found)
+                return Link(doubt=f"another row has the same name as {shown(found)}")
         if len(found) > 1:
-            return doubt("could be", found)
+            return Link(doubt=f"could be {shown(found)}")
         if found and _contradict(row.number, grades[min(found)].number):
-            return doubt("has another student number than", found)
+            return Link(doubt=f"has another student number than {shown(found)}")
         # Two LMSs, or two assignments, give the same number to different people.
-        if (
-            found
-            and not by_number
-            and with_name(_spellings(row)) - found
-            and not with_name(_spellings(row)) & found
-        ):
-            return doubt("has the id of one and the name of another:", found | with_name(_spellings(row)))
+        namesakes = with_name(_spellings(row))
+        if found and not by_number and namesakes and not namesakes & found:
+            return Link(doubt=f"has the id of one and the name of another: {shown(found | namesakes)}")
+        if found and not by_name and _is_another_name(row, grades[min(found)], bool(by_number)):
+            return Link(doubt=f"has another name than {shown(found)}")
         return Link(min(found), by_name) if found else Link()
 
     links = [link(row) for row in rows]
@@ -58,12 +58,24 @@ def link_rows(rows: Sequence[Person], grades: Sequence[Person]) -> list[Link]:
             claims[own.grade].add(row)
     named = [own.grade for own in links if own.by_name]
     return [
-        doubt("another row also fits", {own.grade})
+        Link(doubt=f"another row also fits {shown({own.grade})}")
         if own.grade is not None
         and (claims[own.grade] - {row} or (own.by_name and named.count(own.grade) > 1))
         else own
         for row, own in zip(rows, links, strict=True)
     ]
+
+
+def _is_another_name(row: Person, grade: Person, by_number: bool) -> bool:
+    """A student may mistype a number, and an id in a download may be a group's. Neither outweighs a name."""
+    if is_anonymous(grade.name) or is_anonymous(row.name):
+        return False
+    if not by_number and not grade.lms:
+        return False  # The id is from the roster, where the TA wrote it beside the name.
+    if grade.lms == "Moodle" and not grade.number:
+        # Both names are as Moodle spells them, so another script is another name.
+        return not names_agree(row.name, grade.name)
+    return names_disagree(row.name, grade.name)
 
 
 def _is_same_kind(row: Person, grade: Person, account: str) -> bool:
@@ -84,9 +96,8 @@ def _finder(
 
 
 def _spellings(person: Person) -> list[str]:
-    """Family name first or last, with or without spaces, as Canvas's file names have it."""
-    parts = words(person.name)
-    return ["".join(parts[turn:] + parts[:turn]) for turn in range(len(parts))]
+    """A masked name fits too many people to find one by."""
+    return [] if is_masked(person.name) else spellings_of(person.name)
 
 
 def _contradict(first: str, second: str) -> bool:

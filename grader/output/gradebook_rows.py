@@ -46,6 +46,8 @@ class Person:
 
 @dataclass(frozen=True)
 class Row:
+    """One student's row in the LMS's export, with the cell that their mark goes into."""
+
     person: Person
     place: Place
     present: str  # What the cell holds now.
@@ -54,6 +56,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Grade:
+    """One row of grades.csv."""
+
     person: Person
     status: str
     total: float | None
@@ -63,11 +67,13 @@ class Grade:
 
 
 def number_in(cell: str) -> float | None:
+    """The number that `cell` holds, with a decimal point or comma. None for anything else."""
     is_number = re.fullmatch(r"[0-9]+([.,][0-9]+)?([eE][-+]?[0-9]{1,2})?", cell)
     return float(cell.replace(",", ".")) if is_number else None
 
 
 def read_grades(path: Path) -> list[Grade]:
+    """Reads grades.csv, also after Excel has saved it again. Raises InputError if it cannot be used."""
     if not path.is_file():
         raise InputError(
             f"{path} does not exist. --grades is the folder that `jpeg-grader grade --out` wrote."
@@ -152,7 +158,7 @@ def _titles(cells: list[list[str]], start: int) -> tuple[list[list[str]], int]:
         )
     # A merged heading stands in the first of its columns.
     spread = accumulate(
-        zip(upper, lower, strict=True), lambda left, own: (own[0] or left[0] * bool(own[1]), own[1])
+        zip(upper, lower, strict=True), lambda left, own: (own[0] or (left[0] if own[1] else ""), own[1])
     )
     return [list(dict.fromkeys(filter(None, pair))) for pair in spread], below
 

@@ -188,10 +188,10 @@ def marked(number, name, **submission):
     return replace(mark, submission=replace(mark.submission, student_id=number, **submission))
 
 
-def filled(folder, export, column, marks=None):
+def filled(folder, export, column, marks=None, **options):
     (folder / "export").write_bytes(export.encode() if isinstance(export, str) else export)
     (folder / "grades.csv").write_bytes(grades_csv(marks or [marked(A, "학생가"), marked(B, "학생나")], []))
-    return fill_gradebook(folder / "export", folder / "grades.csv", column)
+    return fill_gradebook(folder / "export", folder / "grades.csv", column, **options)
 
 
 @pytest.mark.parametrize(
@@ -222,6 +222,48 @@ def test_an_old_workbook_is_filled_as_a_new_one(tmp_path):
     result = filled(tmp_path, old_workbook([["학번", "이름", "HW"], [A, "=1+1", ""]]), "HW")
     sheet = openpyxl.load_workbook(io.BytesIO(result.data)).active
     assert (list(sheet.values)[1], sheet["B2"].data_type) == ((A, "=1+1", 90), "s")
+
+
+def new_workbook(rows):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("workbook", [old_workbook, new_workbook])
+@pytest.mark.parametrize(("suffix", "delimiter"), [(".CSV", ","), (".tsv", "\t")])
+def test_a_workbook_becomes_text_for_an_lms_that_imports_only_text(tmp_path, workbook, suffix, delimiter):
+    export = workbook([["학번", "이름", "HW", "Quiz", "Note"], [int(A), "학생가", "-", "-", "@SUM(1)"]])
+    wanted = f"학번,이름,HW,Quiz,Note\r\n{A},학생가,90,-,'@SUM(1)\r\n".replace(",", delimiter)
+    assert filled(tmp_path, export, "HW", suffix=suffix).data.decode("utf-8-sig") == wanted
+
+
+@pytest.mark.parametrize("maximum", ["Maximum grade", "Other"])
+def test_a_total_above_the_maximum_is_written_with_a_warning(tmp_path, maximum):
+    full = marked(A, "학생가").max_score
+    marks = [replace(marked(A, "학생가"), total=full + 5), replace(marked(B, "학생나"), total=full)]
+    result = filled(tmp_path, f"ID number,Grade,{maximum}\n{A},,{full}\n{B},,{full}\n", "Grade", marks)
+    [warning] = result.notes["Warning"]
+    assert result.filled == 2 and A in warning and "above the maximum" in warning
+
+
+@pytest.mark.parametrize(
+    ("name", "is_filled"), [("Ash, Ann B.", True), ("A** Ash", True), ("학생가", True), ("Bo Ash", False)]
+)
+def test_a_number_whose_name_disagrees_is_not_filled(tmp_path, name, is_filled):
+    result = filled(tmp_path, f'student_id,name,HW\n{A},"{name}",\n', "HW", [marked(A, "Ann Ash")])
+    assert (result.filled, "Not certain; left as they were" in result.notes) == (is_filled, not is_filled)
+
+
+@pytest.mark.parametrize(("name", "count"), [("Red Pandas", 0), ("Participant", 1), ("학생가", 1)])
+def test_a_group_s_mark_does_not_go_to_the_participant_with_its_id(tmp_path, name, count):
+    mark = marked("", name, lms_ids=("7",), label=f"{name}_7_assignsubmission_file")
+    assert (
+        filled(tmp_path, "Identifier,Full name,Grade\nParticipant 7,학생가,\n", "Grade", [mark]).filled
+        == count
+    )
 
 
 def test_a_participant_s_mark_does_not_go_to_the_user_with_that_id(tmp_path):
