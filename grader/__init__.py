@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from .course.drawing import laid_out as laid_out
     from .course.drawing import nudged as nudged
     from .course.drawing import steady as steady
+    from .course.mistakes import keeps as keeps
     from .course.task import Check as Check
     from .course.task import Inputs as Inputs
     from .course.task import Task as Task
     from .course.task import Track as Track
-    from .course.task import keeps as keeps
     from .kit.comparisons.arrays import FLOAT32_SLACK as FLOAT32_SLACK
     from .kit.comparisons.arrays import close as close
     from .kit.comparisons.arrays import close_or_whole as close_or_whole
@@ -35,7 +35,8 @@ if TYPE_CHECKING:
 
 _NAMES_BY_MODULE = {
     "course.drawing": ("joined", "laid_out", "nudged", "steady"),
-    "course.task": ("Check", "Inputs", "Task", "Track", "keeps"),
+    "course.mistakes": ("keeps",),
+    "course.task": ("Check", "Inputs", "Task", "Track"),
     "kit.comparisons.arrays": ("FLOAT32_SLACK", "close", "close_or_whole", "equal", "rounded"),
     "kit.comparisons.thresholds": ("PSNR", "Tolerance"),
     "kit.comparisons.values": ("by_value",),

@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 
 from .. import _HOMES
 from ..kit.source_text import decode_source
-from .solutions import names_bound
+from .solutions import lines_of, names_bound
 from .task import Task
 from .track_faults import refuse
 
@@ -62,7 +62,7 @@ def _definitions_of(function: FunctionType, tree: ast.Module) -> Iterator[ast.Fu
     code = function.__code__
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef) and node.name == code.co_name:
-            if min(part.lineno for part in [node, *node.decorator_list]) == code.co_firstlineno:
+            if lines_of(node)[0] + 1 == code.co_firstlineno:
                 yield node
         elif isinstance(node, ast.Lambda) and (code.co_name, code.co_firstlineno) == (
             "<lambda>",

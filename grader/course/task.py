@@ -4,7 +4,6 @@ import inspect
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import partial, update_wrapper
 from types import ModuleType
 from typing import Any
 
@@ -14,6 +13,8 @@ from ..kit.comparisons.values import by_value
 from ..kit.judging.exam import Comparison, Draw, Habit
 from ..kit.judging.examiner import Examiner
 from ..kit.running.members import function_behind
+from .mistakes import keeps as keeps
+from .solution_runs import as_in_a_submission
 
 # A function that takes a random generator, and returns a tuple of arguments for each call.
 Inputs = Callable[[np.random.Generator], Iterable[tuple]]
@@ -109,6 +110,8 @@ class Task:
         loops: The deepest nesting of loops that is allowed. 0 bans loops, and None sets no limit.
         parts: Further functions in the task's file that belong to the task, named like `function`. Those
             that hold a solution marker with the task's id are added.
+        observers: The ids of stages whose solutions stand in only where `call` itself uses them, and not
+            where the student's code does. Later tasks that `call` uses are added.
     """
 
     id: str
@@ -132,10 +135,11 @@ class Task:
     draw_inputs: Inputs | Iterable[tuple] = ()
     loops: int | None = None
     parts: tuple[str, ...] = ()
+    observers: tuple[str, ...] = ()
     where: tuple[str, int] = _where()
 
     def __post_init__(self) -> None:
-        _as_tuples(self, "checks", "bans", "stages", "parts")
+        _as_tuples(self, "checks", "bans", "stages", "parts", "observers")
         for name in ("examples", "draw_inputs"):
             if getattr(self, name) is not None and not callable(getattr(self, name)):
                 _as_tuples(self, name)
@@ -163,12 +167,18 @@ class Task:
 
     def solve(self, *arguments: Any) -> Any:
         """The solution's answer to one input, got in the same way as a student's."""
-        if self.call:
-            return self.call(self.module, *arguments)
-        if self.needs_instance:
-            class_name, _, name = self.solution.__qualname__.rpartition(".")
-            return getattr(getattr(self.module, class_name)(), name)(*arguments)
-        return self.solution(*arguments)
+        with as_in_a_submission(self.solution):
+            if self.call:
+                return self.call(self.module, *arguments)
+            if self.needs_instance:
+                class_name, _, name = self.solution.__qualname__.rpartition(".")
+                return getattr(getattr(self.module, class_name)(), name)(*arguments)
+            return self.solution(*arguments)
+
+    def expected(self, *arguments: Any) -> Any:
+        """The right answer to one input, or an AnyOf if the task accepts several."""
+        with as_in_a_submission(self.solution):
+            return (self.accepted or self.solve)(*arguments)
 
     def share_of(self, mistake: str) -> float:
         """The share of the points that the named mistake keeps, as `keeps` declared it."""
@@ -183,19 +193,6 @@ def _place_of(solution: Any) -> tuple[str, str]:
     return file if is_solved else "", getattr(solution, "__qualname__", "")
 
 
-def keeps(share: float, mistaken: Callable[..., Any]) -> Callable[..., Any]:
-    """Declares the partial credit of a known mistake: `mistakes={"unscaled": keeps(0.4, unscaled)}`.
-
-    Args:
-        share: The share of the task's points that code with this mistake keeps, from 0 to below 1. It
-            applies if the course file has a `[credit]` table.
-        mistaken: The function that makes the mistake.
-    """
-    declared = update_wrapper(partial(mistaken), mistaken)
-    declared.share = share  # type: ignore[attr-defined]
-    return declared
-
-
 @dataclass(frozen=True)
 class Track:
     """An assignment that can be set alone. A track's track.py holds it as `TRACK`.
@@ -203,7 +200,8 @@ class Track:
     Args:
         name: One word, such as "week4".
         tasks: Its `Task`s, in the order in which students should do them.
-        given_files: For a built-in track: its files in the handout, beside those that its tasks name.
+        given_files: Files of reference/ that students get on purpose. Name a notebook or an archive here,
+            or a module that only the solution uses. Other files need no mention.
         needs: The ids of other tracks' tasks that it builds on. A handout without those tracks supplies
             these tasks solved.
         preview: For a built-in track: a function that makes a small picture with the submission's code, as a

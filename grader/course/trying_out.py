@@ -5,19 +5,22 @@ import re
 from collections.abc import Sequence
 from copy import deepcopy
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
 from ..kit.judging.exam import agrees, as_plain, options_of
-from ..kit.running.plain import TooLarge, pack, unpack
+from ..kit.running.plain import MAX_BYTES, MAX_DEPTH, MAX_ITEMS, MAX_VALUES, TooLarge, pack, unpack
+from ..kit.shortcuts.possible import why_ban_never_fires
 from .catalog import TRACK_NAMES, folder_of, named_bans, task_named, tasks_of, track_named
 from .seeds import PUBLIC_SEED, drawn, generator
+from .solution_runs import as_in_a_submission
 from .task import Task
 from .toml_table import did_you_mean
 from .track_faults import Where, blaming, refuse
 
 DOTTED_PATTERN = re.compile(r"[\w*?.\[\]!-]+")
+_OPAQUE = re.compile(rb'\{"opaque":"(.*?)"\}')
 
 
 def try_out(tracks: Sequence[str], seed: int) -> None:
@@ -51,21 +54,27 @@ def _check_ids(ids: Sequence[str], where: Where, tracks: Sequence[str]) -> None:
 
 def _check_bans(bans: Sequence[str], where: Where) -> None:
     for ban in bans:
-        if ban not in named_bans() and not ("." in ban and DOTTED_PATTERN.fullmatch(ban)):
-            names = ", ".join(named_bans())
-            refuse(where, f'The ban "{ban}" is no dotted name such as "numpy.sort", nor one of: {names}.')
-        if ban.startswith("np."):
-            refuse(where, f'The ban "{ban}" would never match. Did you mean "numpy{ban[2:]}"?')
+        if ban in named_bans():
+            continue
+        if not DOTTED_PATTERN.fullmatch(ban):
+            refuse(where, f'The ban "{ban}" is no name such as "sorted", "list.sort" or "numpy.fft.*".')
+        # Other bans are left to `verify`, since checking them imports their libraries.
+        if ("." not in ban or ban.startswith("np.")) and (problem := why_ban_never_fires(ban)):
+            if "Did you mean" not in problem:
+                problem += f" The named bans are: {', '.join(named_bans())}."
+            refuse(where, problem)
 
 
 def _try_task(task: Task, folder: Path, seed: int) -> None:
     parts: list[tuple[str, Any, Where, int | None]] = [
         (check.title, check.inputs, check.where, each)
         for check in task.checks
-        for each in (seed, PUBLIC_SEED)
+        for each in ((seed, PUBLIC_SEED) if callable(check.inputs) and not check.hidden else (seed,))
     ]
     if task.examples is not None:
         parts.append(("examples", task.examples, task.where, PUBLIC_SEED))
+    if task.draw_inputs:
+        parts.append(("draw_inputs", task.draw_inputs, task.where, PUBLIC_SEED))
     for title, inputs, where, each in parts:
         with blaming(folder, where, f'in the inputs of "{title}"'), np.errstate(all="ignore"):
             calls, again = (list(drawn(inputs, generator(task, each, title))) for _ in range(2))
@@ -78,22 +87,37 @@ def _try_task(task: Task, folder: Path, seed: int) -> None:
         _try_mistakes(task, calls[0], folder)
 
 
+def _refuse_too_large(where: Where, subject: str) -> NoReturn:
+    refuse(
+        where,
+        f"{subject} is too large. The limits are {MAX_VALUES:,} values in arrays (a photograph of "
+        f"1024 x 1024 x 3 has 3,145,728), {MAX_ITEMS:,} items in lists and dicts, "
+        f"{MAX_BYTES // 10**6} MB of text, and {MAX_DEPTH} levels of nesting.",
+    )
+
+
 def _packed(value: Any, where: Where, subject: str) -> bytes:
     try:
         data = pack(value)
     except TooLarge:
-        refuse(where, f"{subject} is too large: at most 250,000 values, 4 MB and 16 levels deep.")
-    if kind := re.search(rb'\{"opaque":"(.*?)"\}', data):
+        _refuse_too_large(where, subject)
+    if kind := _OPAQUE.search(data, 0, MAX_BYTES):
         plain = "numbers, text, bytes, None, arrays, lists, tuples, sets and dicts"
-        refuse(where, f"{subject} holds a {kind[1].decode()}. Only {plain} can be checked.")
+        advice = "With call=, a task can make other objects from these, and turn its result into them."
+        refuse(where, f"{subject} holds a {kind[1].decode()}. Only {plain} can be checked. {advice}")
     return data
 
 
 def _try_call(task: Task, arguments: tuple, folder: Path, where: Where, doing: str) -> None:
     with blaming(folder, where, doing), np.errstate(all="ignore"):
-        # As the student's function gets them: a numpy scalar arrives as a Python number.
-        got = unpack(_packed(task.solve(*unpack(pack(arguments))), task.where, "The solution's answer"))
-        expected = as_plain((task.accepted or task.solve)(*deepcopy(arguments)))
+        try:
+            # As the student's function gets them: a numpy scalar arrives as a Python number.
+            got = as_plain(task.solve(*unpack(pack(arguments))))
+            expected = as_plain(task.expected(*deepcopy(arguments)))
+        except TooLarge:
+            _refuse_too_large(task.where, f"The solution's answer {doing}")
+        if not isinstance(got, np.ndarray):
+            _packed(got, task.where, "The solution's answer")
         if not agrees(task.comparison, got, expected, arguments):
             task.comparison(got, options_of(expected)[0], arguments)  # It may say why, by raising.
             refuse(task.where, f"The comparison of {task.id} rejects the solution's own answer {doing}.")
@@ -105,7 +129,8 @@ def _try_mistakes(task: Task, arguments: tuple, folder: Path) -> None:
         with blaming(folder, task.where, f'in the mistake "{name}"'), np.errstate(all="ignore"):
             inspect.signature(mistaken).bind(*arguments)
             try:
-                mistaken(*deepcopy(arguments))
+                with as_in_a_submission(task.solution):
+                    mistaken(*deepcopy(arguments))
             except Exception as error:
                 if type(error) is NameError or isinstance(error, ImportError):
                     raise

@@ -6,15 +6,19 @@ from dataclasses import replace
 from ..course.catalog import TRACK_NAMES, TRACKS, track_named
 from ..course.settings import CodeSettings
 from ..examine.exams import PUBLIC_SEED, draw_exam, examples_of, mistaken_outputs
+from ..examine.predictions import combined_outputs
 from ..kit.selftest.stored import StoredTask, write_track
 from .comparisons import with_copied_functions
 
 
 def tasks_to_store(track: str, settings: CodeSettings | None = None) -> list[StoredTask]:
+    """All that the self-tests get of a track: public inputs, their answers, and those of its mistakes."""
     settings = settings or CodeSettings(tracks=(track,))
     return [
         StoredTask(
-            draw_exam(task, PUBLIC_SEED, settings.bans_of(task)), examples_of(task), mistaken_outputs(task)
+            draw_exam(task, PUBLIC_SEED, settings.bans_of(task)),
+            examples_of(task),
+            mistaken_outputs(task) | combined_outputs(task),
         )
         for task in track_named(track).tasks
     ]
@@ -29,7 +33,8 @@ def own_track_files(track: str, settings: CodeSettings) -> dict[str, str]:
         exam, copies = with_copied_functions(stored[index].exam, task, prefix)
         stored[index] = replace(stored[index], exam=exam)
         files |= copies
-    return files | {f"examples/{track_named(track).name}.json": write_track(stored)}
+    examples = write_track(stored, large_values=files)
+    return files | {f"examples/{track_named(track).name}.json": examples}
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ class _SocketPipe(Pipe):
         except OSError:
             return b""
 
-    def write(self, data: bytes) -> int:
+    def write(self, data: bytes | memoryview) -> int:
         try:
             return self._link.send(data)
         except TimeoutError:

@@ -38,6 +38,11 @@ def _placeholder() -> Callable[..., NoReturn]:
 
 
 class SubmissionLoader(Loader):
+    """The import system's finder and loader for the submission's own modules.
+
+    A top-level statement that fails is noted and skipped, so that the functions after it are still graded.
+    """
+
     def __init__(self, layout: Layout, targets: Sequence[Target], announce: Callable[[Place], None]) -> None:
         self.layout, self.targets, self.announce = layout, targets, announce
         # Statements that hung or crashed an earlier process, and for some files the line from which
@@ -46,6 +51,8 @@ class SubmissionLoader(Loader):
         self.definitions_only_from: dict[str, int] = {}
         # Code that runs in place of a file's text, by the path that `Layout.file_of` gives.
         self.replaced: dict[Path, CodeType] = {}
+        # A stub raises NotImplementedError with one of these.
+        self.task_ids: tuple[str, ...] = ()
         self.notes: list[Note] = []
         self.running: list[Place] = []
         self._announced: set[Place] = set()
@@ -84,6 +91,7 @@ class SubmissionLoader(Loader):
             self.running.pop()
 
     def note(self, kind: str, detail: str) -> None:
+        """Records trouble in the top-level statement that is running."""
         if self.running and len(self.notes) < 50:
             self.notes.append(Note(self.running[-1].file, self.running[-1].line, kind, detail))
 
@@ -139,7 +147,8 @@ class SubmissionLoader(Loader):
             vars(module)[class_name] = type(class_name, (), {})
         owner = vars(module)[class_name] if class_name else module
         if isinstance(owner, type | ModuleType) and not hasattr(owner, function_name):
-            setattr(owner, function_name, staticmethod(_placeholder()) if class_name else _placeholder())
+            is_static = class_name and not target.needs_instance
+            setattr(owner, function_name, staticmethod(_placeholder()) if is_static else _placeholder())
 
     def forget(self) -> None:
         """The next task starts from newly run modules, so that none depends on what another left behind."""
@@ -148,17 +157,20 @@ class SubmissionLoader(Loader):
         sys.path[:] = self._path
 
     def owner_of(self, target: Target) -> tuple[Any, str]:
+        """The class or module that holds the task's function, and the function's name there."""
         class_name, _, function_name = target.name.rpartition(".")
         module = import_module(module_name(target.file))
         return (getattr(module, class_name) if class_name else module), function_name
 
     def function_of(self, target: Target) -> Callable[..., Any]:
         """What gives the submission's answer when it is called with the arguments of an input."""
-        if target.call:
-            return partial(call_from(target.call), import_module(module_name(target.file)))
         owner, name = self.owner_of(target)
         function = getattr(owner, name, None) or _placeholder()
-        if target.needs_instance and not hasattr(function, "is_placeholder"):
+        if hasattr(function, "is_placeholder"):
+            return function
+        if target.call:
+            return partial(call_from(target.call, self.task_ids), import_module(module_name(target.file)))
+        if target.needs_instance:
             return lambda *arguments: getattr(owner(), name)(*arguments)
         if inspect.isfunction(function) and function.__code__.co_varnames[:1] in (("self",), ("cls",)):
             raise NotClassmethod

@@ -1,4 +1,8 @@
-"""Plain data as JSON: numbers, text, lists, tuples, sets, dicts and numeric arrays. Nothing in it can run."""
+"""Plain data as text: numbers, text, lists, tuples, sets, dicts and numeric arrays. Nothing in it can run.
+
+This is the only form in which anything crosses between a worker and its caller. The first line is JSON. The
+contents of large arrays follow in base64, one a line, since JSON would copy them several times.
+"""
 
 import base64
 import binascii
@@ -13,9 +17,15 @@ from typing import Any
 
 import numpy as np
 
-MAX_BYTES = 4_000_000
-MAX_ITEMS = 250_000
+# The bounds on one value. They keep what a submission sends from filling the grader's memory.
+MAX_BYTES = 4_000_000  # Of the JSON.
+MAX_ITEMS = 250_000  # In lists, tuples, sets and dicts.
+MAX_VALUES = 8_000_000  # In arrays and bytes. Two photographs of 1024 x 1024 x 3 fit.
 MAX_DEPTH = 16
+# So many values of arrays are written into the JSON itself.
+_MOST_INLINE_VALUES = 50_000
+# A complex128 in base64.
+_MOST_BYTES_A_VALUE = 22
 _SCALARS = frozenset({int, float, str, bool, type(None)})
 _CONTAINERS = frozenset({list, tuple, dict, set, frozenset})
 # Lists of numpy scalars are common, and too long to ask each item what it is.
@@ -29,7 +39,7 @@ _NUMERIC_TYPE = re.compile(rf"[<>|][{_NUMERIC_KINDS}]\d\d?")
 
 
 class TooLarge(ValueError):
-    pass
+    """The value is past one of the bounds."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +50,22 @@ class Opaque:
 
 
 class _Encoder:
-    def __init__(self) -> None:
-        self.items_left = MAX_ITEMS
+    def __init__(self, most_values: int, joins_lists: bool = False) -> None:
+        """With `joins_lists`, a long list of numbers, or of such lists, is written as an array."""
+        self.items_left, self.values = MAX_ITEMS, 0
+        self._most_values, self._joins_lists = most_values, joins_lists
+        self.lines: list[bytes] = []
+
+    def content(self, data: Any, values: int) -> str | int:
+        """An array's or a byte string's content in base64, or the number of the line that holds it."""
+        self.values += values
+        if self.values > self._most_values:
+            raise TooLarge
+        encoded = base64.b64encode(data if isinstance(data, bytes | bytearray) else data.tobytes())
+        if self.values <= _MOST_INLINE_VALUES:
+            return encoded.decode()
+        self.lines.append(encoded)
+        return len(self.lines)
 
     def count(self, items: int) -> None:
         self.items_left -= items
@@ -62,6 +86,8 @@ class _Encoder:
             raise TooLarge
         if type(value) in _SCALARS:
             return value
+        if self._joins_lists and isinstance(value, list | tuple):
+            value = _as_array(value, self._most_values)
         if isinstance(value, (list, deque, range)):
             return self.sequence(value, depth)
         if isinstance(value, tuple):
@@ -71,11 +97,11 @@ class _Encoder:
             items = sorted(self.sequence(list(value), depth), key=repr)
             return {"set" if isinstance(value, set) else "frozenset": items}
         if isinstance(value, np.ndarray):
-            self.count(value.size)
             if value.dtype.kind not in _NUMERIC_KINDS:
+                if value.size > self._most_values:
+                    raise TooLarge
                 return self.encode(value.tolist(), depth + 1)
-            data = base64.b64encode(np.asarray(value).tobytes()).decode()
-            return {"array": [value.dtype.str, value.shape, data]}
+            return {"array": [value.dtype.str, value.shape, self.content(np.asarray(value), value.size)]}
         if isinstance(value, np.bool_):
             return bool(value)
         if isinstance(value, numbers.Integral):
@@ -87,46 +113,67 @@ class _Encoder:
         if isinstance(value, str):
             return str.__str__(value)
         if isinstance(value, bytes | bytearray):
-            self.count(len(value))
-            return {"bytes": base64.b64encode(value).decode()}
+            return {"bytes": self.content(value, len(value))}
         if isinstance(value, Mapping):
             return {"dict": [self.sequence(list(value), depth), self.sequence(list(value.values()), depth)]}
         return {"opaque": value.type_name if isinstance(value, Opaque) else type(value).__name__}
 
 
-def _array(dtype_name: str, shape: list[int], data: str) -> np.ndarray:
-    if not _NUMERIC_TYPE.fullmatch(dtype_name):
-        raise ValueError("not a numeric array")
-    # An empty array can claim any shape, and would fill memory once turned into lists.
-    if len(shape) > MAX_DEPTH or math.prod(max(int(side), 1) for side in shape) > MAX_ITEMS:
-        raise TooLarge
-    return np.frombuffer(binascii.a2b_base64(data), dtype_name).reshape(shape).copy()
+def _as_array(items: list | tuple, most_values: int) -> Any:
+    """A long, even nest of lists of numbers as an array. Anything else is returned as it is."""
+    count, first = 1, items
+    for _ in range(MAX_DEPTH):
+        if isinstance(first, list | tuple) and first:
+            count, first = count * len(first), first[0]
+    if not (isinstance(first, numbers.Number) and _MOST_INLINE_VALUES < count <= most_values):
+        return items
+    try:
+        array = np.asarray(items)
+    except ValueError:
+        return items
+    return array if array.dtype.kind in _NUMERIC_KINDS else items
 
 
-def _revive(tagged: dict[str, Any]) -> Any:
-    ((tag, content),) = tagged.items()
-    match tag:
-        case "tuple":
-            return tuple(content)
-        case "set":
-            return set(content)
-        case "frozenset":
-            return frozenset(content)
-        case "array":
-            return _array(*content)
-        case "dict":
-            return dict(zip(*content, strict=True))
-        case "bytes":
-            return base64.b64decode(content)
-        case "complex":
-            return complex(*content)
-        case "opaque":
-            return Opaque(str(content)[:40])
-    raise ValueError(f"unknown tag {tag!r}")
+class _Decoder:
+    def __init__(self, lines: list[memoryview], most_values: int) -> None:
+        self._lines, self._values_left = dict(enumerate(lines, 1)), most_values
+
+    def _content(self, written: str | int) -> bytes:
+        # Each line is used once, so that a small message cannot become a huge value.
+        return binascii.a2b_base64(written if isinstance(written, str) else self._lines.pop(written))
+
+    def _array(self, dtype_name: str, shape: list[int], written: str | int) -> np.ndarray:
+        if not _NUMERIC_TYPE.fullmatch(dtype_name):
+            raise ValueError("not a numeric array")
+        # An empty array can claim any shape, and would fill memory once turned into lists.
+        self._values_left -= math.prod(max(int(side), 1) for side in shape[:MAX_DEPTH])
+        if len(shape) > MAX_DEPTH or self._values_left < 0:
+            raise TooLarge
+        return np.frombuffer(self._content(written), dtype_name).reshape(shape).copy()
+
+    def revive(self, tagged: dict[str, Any]) -> Any:
+        ((tag, content),) = tagged.items()
+        match tag:
+            case "tuple":
+                return tuple(content)
+            case "set":
+                return set(content)
+            case "frozenset":
+                return frozenset(content)
+            case "array":
+                return self._array(*content)
+            case "dict":
+                return dict(zip(*content, strict=True))
+            case "bytes":
+                return self._content(content)
+            case "complex":
+                return complex(*content)
+            case "opaque":
+                return Opaque(str(content)[:40])
+        raise ValueError(f"unknown tag {tag!r}")
 
 
 _TO_JSON = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-_DECODER = json.JSONDecoder(object_hook=_revive)
 
 
 def _check_depth(value: Any, depth: int) -> None:
@@ -139,23 +186,71 @@ def _check_depth(value: Any, depth: int) -> None:
                 _check_depth(item, depth + 1)
 
 
-def pack(value: Any) -> bytes:
-    """Raises TooLarge past the bounds."""
+def _lines_of(value: Any, encoder: _Encoder) -> list[bytes]:
     try:
-        data = _TO_JSON(_Encoder().encode(value)).encode()
+        text = _TO_JSON(encoder.encode(value)).encode()
     except ValueError as error:  # An integer with thousands of digits.
         raise TooLarge from error
-    if len(data) > MAX_BYTES:
+    if len(text) > MAX_BYTES:
         raise TooLarge
-    return data
+    return [text, *encoder.lines]
 
 
-def unpack(data: bytes) -> Any:
-    """Raises ValueError for anything that `pack` could not have written."""
+def pack(value: Any) -> bytes:
+    """The value as ASCII text. Raises TooLarge past the bounds."""
+    return b"\n".join(_lines_of(value, _Encoder(MAX_VALUES)))
+
+
+def answer_lines(value: Any, most_values: int = MAX_VALUES) -> list[bytes]:
+    """The lines that `pack` would join. Lists that are too long to cross as lists cross as arrays.
+
+    So a picture is as good an answer in nested lists as it is in an array, whatever its size.
+    """
     try:
-        value = _DECODER.decode(data.decode())
-    except (TypeError, RecursionError, OverflowError, SyntaxError) as error:
+        return _lines_of(value, _Encoder(most_values))
+    except TooLarge:
+        return _lines_of(value, _Encoder(most_values, joins_lists=True))
+
+
+def most_bytes_for(most_values: int) -> int:
+    """The greatest length of a packed value whose arrays hold so many values."""
+    return MAX_BYTES + _MOST_BYTES_A_VALUE * most_values
+
+
+def values_in(value: Any) -> int:
+    """How many numbers, characters or bytes the value holds, at any depth."""
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, list | tuple | set | frozenset):
+        if _SCALARS.issuperset(map(type, value)):
+            return len(value)
+        return sum(map(values_in, value))
+    if isinstance(value, np.ndarray):
+        return value.size
+    return len(value) if isinstance(value, str | bytes) else 1
+
+
+def _split(data: bytes) -> list[memoryview]:
+    """The lines of `data`, without copying them."""
+    view, start, lines = memoryview(data), 0, []
+    while (end := data.find(b"\n", start)) >= 0:
+        lines.append(view[start:end])
+        start = end + 1
+        if len(lines) > MAX_ITEMS:
+            raise TooLarge
+    return [*lines, view[start:]]
+
+
+def unpack(data: bytes, most_values: int = MAX_VALUES) -> Any:
+    """The value that was packed. Raises ValueError for anything that `pack` could not have written."""
+    first, *lines = _split(data)
+    if len(first) > MAX_BYTES:
+        raise TooLarge
+    text = str(first, "utf-8")
+    try:
+        value = json.JSONDecoder(object_hook=_Decoder(lines, most_values).revive).decode(text)
+    except (TypeError, RecursionError, OverflowError, SyntaxError, LookupError) as error:
         raise ValueError("malformed data") from error
-    if data.count(b"[") > MAX_DEPTH:
+    if text.count("[") > MAX_DEPTH:
         _check_depth([value], -1)
     return value

@@ -14,7 +14,7 @@ from typing import IO
 
 from .interpreter import WORKER_ENVIRONMENT
 from .lifeline import CALLER
-from .plain import MAX_BYTES
+from .plain import MAX_ITEMS, most_bytes_for
 from .protocol import HEADER_BYTES, Stopped, framed
 
 POLL_SECONDS = 0.05
@@ -28,7 +28,7 @@ class Pipe(ABC):
         """None if nothing came in time; empty at the end."""
 
     @abstractmethod
-    def write(self, data: bytes) -> int: ...
+    def write(self, data: bytes | memoryview) -> int: ...
 
     @abstractmethod
     def close(self) -> None: ...
@@ -63,6 +63,8 @@ class Guard:
 
 
 class WorkerProcess:
+    """A running worker: whole messages to and from it, while its guard watches the limits."""
+
     def __init__(
         self, root: Path, pipe: Pipe, guard: Guard, clean_up: Callable[[], None] = lambda: None
     ) -> None:
@@ -76,7 +78,8 @@ class WorkerProcess:
             self._next_check = time.monotonic() + POLL_SECONDS
 
     def send(self, *payloads: bytes) -> None:
-        data = b"".join(map(framed, payloads))
+        """Sends each payload as a message. Raises Stopped if the guard ends the worker meanwhile."""
+        data = memoryview(b"".join(map(framed, payloads)))
         while data := data[self._pipe.write(data) :]:
             self._check()
 
@@ -87,13 +90,14 @@ class WorkerProcess:
                 raise Stopped("crash")
             self._buffer += chunk or b""
             self._check()
-        taken = bytes(self._buffer[:count])
+        taken = bytes(memoryview(self._buffer)[:count])
         del self._buffer[:count]
         return taken
 
-    def receive(self) -> bytes:
+    def receive(self, most_values: int = MAX_ITEMS) -> bytes:
+        """The next message. Raises Stopped if it is longer than arrays of so many values can make it."""
         size = int.from_bytes(self._take(HEADER_BYTES), "big")
-        if size > MAX_BYTES:
+        if size > most_bytes_for(most_values):
             raise Stopped("too_large")
         return self._take(size)
 
@@ -115,7 +119,7 @@ class SpawnedPipe(Pipe):
             start_new_session=os.name == "posix",
         )
         self._incoming: queue.Queue[bytes] = queue.Queue(maxsize=16)
-        self._outgoing: queue.Queue[bytes | None] = queue.Queue(maxsize=16)
+        self._outgoing: queue.Queue[bytes | memoryview | None] = queue.Queue(maxsize=16)
         self._is_closed = False
         threading.Thread(target=self._pump_in, args=(self._process.stdout,), daemon=True).start()
         threading.Thread(target=self._pump_out, args=(self._process.stdin,), daemon=True).start()
@@ -142,7 +146,7 @@ class SpawnedPipe(Pipe):
         except queue.Empty:
             return None
 
-    def write(self, data: bytes) -> int:
+    def write(self, data: bytes | memoryview) -> int:
         try:
             self._outgoing.put(data, timeout=POLL_SECONDS)
         except queue.Full:

@@ -6,7 +6,13 @@ from fnmatch import fnmatchcase
 from functools import lru_cache
 from typing import Any
 
+from .plain import MAX_ITEMS, MAX_VALUES
+
 HEADER_BYTES = 4
+# Enough to move the values in and out, and for some dozen passes of numpy over them.
+_SECONDS_A_MILLION_VALUES = 0.5
+# Eight copies as float64, which vectorised code easily holds at once.
+_MB_A_MILLION_VALUES = 64
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,20 @@ class Target:
     call_parameters: tuple[str, ...] = ()
     # Further functions in the file that belong to the task.
     parts: tuple[str, ...] = ()
+    # The stages whose stand-ins answer only `call` itself, and not the submission's code.
+    observers: tuple[str, ...] = ()
+    # Whether the depth of its loops is limited, and so has to be measured.
+    limits_loops: bool = False
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """All the functions that belong to the task."""
+        return self.name, *self.parts
+
+    @property
+    def has_effects(self) -> bool:
+        """Whether more than its returned value may matter: its object, arguments, prints or errors."""
+        return bool(self.call or self.needs_instance or self.parts)
 
     @property
     def input_names(self) -> tuple[str, ...]:
@@ -40,6 +60,31 @@ class Target:
 
 
 @dataclass(frozen=True)
+class Load:
+    """How many values a task's inputs and right answers hold. Its limits grow with that."""
+
+    # In the largest input together with its answer, and in all of them.
+    largest: int = 0
+    total: int = 0
+
+    @property
+    def most_values(self) -> int:
+        """How many values of arrays one message from the worker may hold."""
+        # A power of two, so that the worker cannot tell the size of a right answer from it.
+        return min(max(1 << (2 * self.largest).bit_length(), MAX_ITEMS), MAX_VALUES)
+
+    @property
+    def extra_seconds(self) -> float:
+        """The CPU time that the task gets beyond the course's limit."""
+        return self.total // 1_000_000 * _SECONDS_A_MILLION_VALUES
+
+    @property
+    def extra_memory_mb(self) -> int:
+        """The memory that the task gets beyond the course's limit."""
+        return self.largest // 1_000_000 * _MB_A_MILLION_VALUES
+
+
+@dataclass(frozen=True)
 class Ban:
     """Dotted library names, with `*` for any text."""
 
@@ -47,6 +92,7 @@ class Ban:
     allow: tuple[str, ...] = ()
 
     def covers(self, name: str) -> bool:
+        """Whether this library name is banned."""
         return _matches(name, self.names) and not _matches(name, self.allow)
 
 
@@ -57,6 +103,8 @@ def _matches(name: str, patterns: tuple[str, ...]) -> bool:
 
 @dataclass(frozen=True)
 class Place:
+    """A line of the submission."""
+
     file: str
     line: int
     # The function at that place, or the library name used there.
@@ -104,4 +152,5 @@ class Stopped(Exception):
 
 
 def framed(payload: bytes) -> bytes:
+    """A message as it is sent: its length, and then its bytes."""
     return len(payload).to_bytes(HEADER_BYTES, "big") + payload

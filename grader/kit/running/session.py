@@ -5,9 +5,9 @@ from dataclasses import astuple, dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from .plain import TooLarge, pack, unpack
+from .plain import MAX_ITEMS, TooLarge, pack, unpack
 from .process import WorkerProcess
-from .protocol import Ban, Note, Outcome, Place, Stopped, Target
+from .protocol import Ban, Load, Note, Outcome, Place, Stopped, Target
 from .stand_ins import in_form_of
 
 # Answers a call of a stand-in, or raises ValueError.
@@ -25,10 +25,16 @@ _RECOVERABLE = {
     "too_large",
 }
 _KINDS = _RECOVERABLE | {"memory", "shortcut", "timeout"}
+# Each statement that hangs at import costs one attempt, and with it one time limit.
 _MOST_LOAD_ATTEMPTS = 8
+# Several times what a right task needs on its largest check. More is taken for an endless loop.
 _MOST_STAND_IN_CALLS = 50_000
 _START_UP_SECONDS = 60
 _SCAN_SECONDS = 10
+# The worker holds the inputs that are sent together, so photographs go a few at a time.
+_MOST_BYTES_AT_ONCE = 4_000_000
+# A longer answer is not kept as bytes beside its value.
+_LONGEST_KEPT_ANSWER = 100_000
 
 
 class WorkerFault(RuntimeError):
@@ -37,12 +43,21 @@ class WorkerFault(RuntimeError):
 
 @dataclass
 class SourceFacts:
+    """What reading the submission, and running its modules, tells about one task."""
+
     place: Place | None = None
     # Every library name that the task can reach, or that went into a value it uses.
     library_uses: list[Place] = field(default_factory=list)
     stages_called: list[str] = field(default_factory=list)
     # Module-level statements that the task needs and that failed.
     failed_statements: list[Note] = field(default_factory=list)
+    # Library names whose results the task only prints, draws or asserts.
+    looked_at: list[Place] = field(default_factory=list)
+    # Measured only for a task that limits its loops.
+    loop_depth: int = 0
+    deepest_loop: Place | None = None
+    # Names of an older numpy that the task can reach, and that the worker supplies.
+    old_names: list[str] = field(default_factory=list)
 
 
 def _place(file: Any, line: Any, name: Any = "") -> Place:
@@ -76,12 +91,28 @@ def _outcome(
     )
 
 
+def _batches(requests: Sequence[bytes]) -> Iterator[range]:
+    """The positions of the requests that are sent together."""
+    start = size = 0
+    for end, request in enumerate(requests, 1):
+        size += len(request)
+        if size >= _MOST_BYTES_AT_ONCE or end == len(requests):
+            yield range(start, end)
+            start, size = end, 0
+
+
 @cache
 def _ban_fields(bans: tuple[Ban, ...]) -> list[tuple]:
     return [(ban.names, ban.allow) for ban in bans]
 
 
 class Session:
+    """Runs one submission in workers, and replaces a worker that hangs or dies.
+
+    Use it in this order: `survey` once, and then for each task `begin` and `calls`. All that a worker sends
+    is cut to size and checked for its form, since the submission's code may have written it.
+    """
+
     def __init__(
         self,
         start_worker: Callable[[], WorkerProcess],
@@ -92,6 +123,9 @@ class Session:
         self._start_worker, self._targets, self.stand_in = start_worker, targets, stand_in
         self.cpu_seconds = cpu_seconds
         self.facts: dict[str, SourceFacts] = {}
+        # By task. One that is not listed gets the plain limits.
+        self.loads: dict[str, Load] = {}
+        self._most_values = MAX_ITEMS
         self.notes: list[Note] = []
         # By task and then stage: an answer of the student's own, whose form the stand-in's answers take.
         self.models: dict[str, dict[str, Any]] = {}
@@ -124,6 +158,9 @@ class Session:
         if self._stand_in_calls > _MOST_STAND_IN_CALLS:
             raise Stopped("timeout")
         try:
+            if self._task and self._targets[task_id].has_effects:
+                # The stand-in must know which task asks, and the worker cannot be trusted to say it.
+                arguments = (self._task[0], *arguments)
             answer = self.stand_in(task_id, arguments)
             model = self.models.get(self._task[0] if self._task else "", {}).get(task_id)
             return pack([True, answer if model is None else in_form_of(model, answer)])
@@ -137,7 +174,7 @@ class Session:
             worker.send(request)
         while True:
             try:
-                event, *content = unpack(received or worker.receive())
+                event, *content = unpack(received or worker.receive(self._most_values), self._most_values)
                 received = b""
                 if event == wanted:
                     return content
@@ -201,7 +238,7 @@ class Session:
             # The source is too tangled to follow. Its calls are still watched.
             self.close()
             self.is_source_unread = True
-            scanned = {task_id: (None, [], [], [], []) for task_id in stages}
+            scanned = {task_id: {} for task_id in stages}
         try:
             notes, uses = self._load("survey", list(stages))
             self.notes += [_note(*note) for note in notes[:50]]
@@ -209,17 +246,27 @@ class Session:
         except (Stopped, ValueError, TypeError, OverflowError, LookupError):
             at_import = []
         self.is_fresh = self._worker is None
-        for task_id, (place, library_uses, statements, called, beside) in scanned.items():
-            prepared = [
-                use
-                for statement, use in at_import
-                if statement in statements and [*statement, use.name] not in beside
-            ]
-            found = [Place(*use) for use in library_uses]
-            failed = [note for note in self.notes if [note.file, note.line] in statements]
-            self.facts[task_id] = SourceFacts(
-                Place(*place) if place else None, found + prepared, called, failed
-            )
+        for task_id, found in scanned.items():
+            self.facts[task_id] = self._facts(found, at_import) if found else SourceFacts()
+
+    def _facts(self, found: dict[str, Any], at_import: list[tuple[list, Place]]) -> SourceFacts:
+        """Joins what the worker's `scan` found with the library calls that each statement made at import."""
+        statements = found["statements"]
+        prepared = [
+            use
+            for statement, use in at_import
+            if statement in statements and [*statement, use.name] not in found["beside"]
+        ]
+        return SourceFacts(
+            place=Place(*found["place"]) if found["place"] else None,
+            library_uses=[Place(*use) for use in found["uses"]] + prepared,
+            stages_called=found["stages"],
+            failed_statements=[note for note in self.notes if [note.file, note.line] in statements],
+            looked_at=[Place(*use) for use in found["looked_at"]],
+            loop_depth=found["loop_depth"],
+            deepest_loop=Place(*found["deepest_loop"]) if found["deepest_loop"] else None,
+            old_names=found["old_names"],
+        )
 
     def begin(
         self,
@@ -232,7 +279,10 @@ class Session:
         """Start on a task, with newly run modules and a new time allowance."""
         if self._stand_ins:
             self.close()  # What it learnt from stand-ins must not serve it in another task.
-        self._task, self._stand_ins = (task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend), stand_ins
+        load = self.loads.get(task_id, Load())
+        self._most_values, self._stand_ins = load.most_values, stand_ins
+        cpu_seconds += load.extra_seconds * cpu_seconds / self.cpu_seconds
+        self._task = task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend, self._most_values
         self._stand_in_calls, self.listing = 0, None
         self._is_begun = False
 
@@ -260,9 +310,11 @@ class Session:
             worker = self._begun_worker()
             if messages:
                 worker.send(*messages)
-            if (message := worker.receive()) in known:
-                return known[message]
-            sent = message if message.startswith(b'["outcome"') else b""
+            message = worker.receive(self._most_values)
+            is_kept = len(message) <= _LONGEST_KEPT_ANSWER and message.startswith(b'["outcome"')
+            sent = message if is_kept else b""
+            if sent in known:
+                return known[sent]
             return replace(_outcome(*self._exchange(worker, None, "outcome", message)), sent=sent)
         except Stopped as stop:
             self._end_after(stop.kind)
@@ -281,20 +333,25 @@ class Session:
         `known` has, for each, outcomes that need not be read again, by what was `sent`. Answers come after
         each position in `ends`, so a crash is put down to the first request since.
         """
-        messages = [pack(["calls", len(requests), list(ends)]), *requests]
-        for index in range(len(requests)):
-            outcome = self._next_outcome(() if index else messages, known[index] if known else {})
-            if outcome.kind not in _RECOVERABLE:
-                self._end_after(outcome.kind)
-            yield outcome
-            if outcome.kind != "value":
-                return
+        ends = list(ends)
+        for batch in _batches(requests):
+            header = pack(["calls", len(batch), [end - batch.start for end in ends]])
+            for index in batch:
+                messages = [header, *requests[batch.start : batch.stop]] if index == batch.start else []
+                outcome = self._next_outcome(messages, known[index] if known else {})
+                if outcome.kind not in _RECOVERABLE:
+                    self._end_after(outcome.kind)
+                yield outcome
+                if outcome.kind != "value":
+                    return
 
     def call(self, request: bytes) -> Outcome:
+        """Calls the task that was begun on one input."""
         (outcome,) = self.calls([request])
         return outcome
 
     def has_filled_disk(self) -> bool:
+        """Whether the submission has written more than it may. If so, its worker is ended."""
         try:
             if self._worker:
                 self._worker.guard.check_files()

@@ -1,14 +1,24 @@
-"""Makes a student's function forward its calls, wherever references to it have been kept."""
+"""Puts a stand-in in the place of a student's function: its calls go to the grader, which has the solution.
+
+The function's own code is replaced, so references to it that were kept elsewhere reach the stand-in too.
+"""
 
 import builtins
 import inspect
+import sys
+import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
-from types import CodeType, SimpleNamespace
+from types import CodeType, FunctionType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 
+from .layout import Layout
+from .members import function_behind
+from .object_graph import ObjectGraph
+from .plain import TooLarge
 from .protocol import Target
 
 _FORWARDERS: dict[int, Callable[..., Any]] = {}
@@ -27,6 +37,12 @@ def _forwarding_code(number: int, free_variables: int) -> CodeType:
     namespace: dict[str, Any] = {}
     exec(compile(source, "<stand-in>", "exec"), namespace)
     return namespace["outer"](*range(free_variables)).__code__
+
+
+def _redirect(function: FunctionType, forward: Callable[..., Any]) -> None:
+    number = len(_FORWARDERS)
+    _FORWARDERS[number] = forward
+    function.__code__ = _forwarding_code(number, len(function.__code__.co_freevars))
 
 
 def by_position(function: Any, target: Target, args: tuple, kwargs: dict[str, Any]) -> tuple:
@@ -67,9 +83,51 @@ def install_stand_in(owner: Any, name: str, target: Target, answer: Callable[[tu
         return answer(by_position(original, target, args[1:] if is_bound else args, kwargs))
 
     if inspect.isfunction(function):
-        number = len(_FORWARDERS)
-        _FORWARDERS[number] = forward
-        function.__code__ = _forwarding_code(number, len(function.__code__.co_freevars))
+        _redirect(function, forward)
     else:
         held = None
         setattr(owner, name, staticmethod(forward) if isinstance(owner, type) else forward)
+
+
+def install_effects_stand_in(
+    owner: Any, dotted_name: str, ask: Callable[[tuple], Any], layout: Layout, is_observer: bool
+) -> None:
+    """A stand-in that also changes its object and its arguments, prints and raises, as the solution does.
+
+    The student's own function runs if the solution cannot work on these objects, as when the student's
+    constructor names its attributes differently. It also runs if an observer is called by the submission.
+    """
+    name = dotted_name.rpartition(".")[2]
+    member = inspect.getattr_static(owner, name, None)
+    function = inspect.unwrap(function_behind(getattr(member, "__func__", member)))
+    if not isinstance(function, FunctionType):
+        return
+    own = FunctionType(function.__code__, function.__globals__, name, None, function.__closure__)
+    own.__defaults__, own.__kwdefaults__ = function.__defaults__, function.__kwdefaults__
+    signature = inspect.signature(own)
+
+    def module_named(module_name: str) -> Any:
+        module = sys.modules.get(module_name)
+        return module if layout.relative(str(getattr(module, "__file__", ""))) else None
+
+    def forward(*args: Any, **kwargs: Any) -> Any:
+        if is_observer and any(layout.relative(file) for file in _files_on_the_stack()):
+            return own(*args, **kwargs)
+        # By position, since the student may have renamed the parameters.
+        call = signature.bind(*args, **kwargs)
+        graph, reply = ObjectGraph(module_named), None
+        with suppress(TooLarge):
+            reply = ask((dotted_name, graph.write((call.args, call.kwargs))))
+        if reply is None:
+            return own(*args, **kwargs)
+        value, printed, error_type = graph.read(reply)
+        print(printed, end="")
+        if error_type:
+            raise error_type(*value)
+        return value
+
+    _redirect(function, forward)
+
+
+def _files_on_the_stack() -> list[str]:
+    return [frame.f_code.co_filename for frame, _ in traceback.walk_stack(sys._getframe())]

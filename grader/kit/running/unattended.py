@@ -9,7 +9,7 @@ import threading
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NoReturn
+from typing import Any
 
 import cv2
 
@@ -17,6 +17,7 @@ from .failures import AsksForInput
 from .late_imports import when_loaded
 from .pools import keep_pools_in_this_process
 
+_plain_input = builtins.input
 _KEPT_BYTES = 1200
 _DEBUGGERS = ("pdb", "ipdb", "pudb", "IPython.core.debugger")
 
@@ -62,8 +63,11 @@ def capture_output() -> Callable[[], str]:
     return printed
 
 
-def _refuse_input(prompt: object = "") -> NoReturn:
-    raise AsksForInput
+def _input_unattended(prompt: object = "") -> str:
+    """Nobody is there to type. But a task's `call` may have put the typed text into `sys.stdin`."""
+    if not isinstance(sys.stdin, io.StringIO):
+        raise AsksForInput
+    return _plain_input(prompt)
 
 
 def _do_nothing(*args: Any, **kwargs: Any) -> None:
@@ -71,7 +75,8 @@ def _do_nothing(*args: Any, **kwargs: Any) -> None:
 
 
 def run_unattended() -> None:
-    builtins.input = _refuse_input
+    """Switches off, for this process, all that would wait for a person or leave the sandbox."""
+    builtins.input = _input_unattended
     os.environ.update(MPLBACKEND="Agg", PYTHONBREAKPOINT="0")
     os.environ.setdefault("LOGNAME", "student")
     # The sandbox lets nobody change a file's mode or times, which `shutil.copy` does on the way.

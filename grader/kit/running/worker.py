@@ -21,14 +21,16 @@ from ..mending.bench import Bench, count_no_steps
 from ..mending.plan import Plan
 from ..shortcuts.reach import SourceMap
 from ..shortcuts.watching import WINDOWS, Watcher
+from .calling import is_call_frame
 from .failures import describe, own_variables, stack_of
 from .hangs import hanging_frames
 from .layout import Layout, module_name
 from .lifeline import parent_watch
 from .loader import SubmissionLoader
-from .plain import pack, unpack
-from .protocol import HEADER_BYTES, Ban, Outcome, Place, Target, framed
-from .stand_ins import install_stand_in
+from .old_numpy import old_names_among, supply_old_names
+from .plain import MAX_ITEMS, answer_lines, pack, unpack
+from .protocol import HEADER_BYTES, Ban, Outcome, Place, Target
+from .stand_ins import install_effects_stand_in, install_stand_in
 from .unattended import capture_output, run_unattended
 
 # A track's way to get an answer from a script that lacks the function. Loaded before any confinement.
@@ -43,6 +45,7 @@ _exit, _process_time = os._exit, time.process_time
 def prepare(bans: list) -> Watcher:
     """All that is the same for every submission. A fork server does it once."""
     run_unattended()
+    supply_old_names()
     # This package goes by the name of the student's, or by that of the reference.
     for name in [name for name in sys.modules if name.partition(".")[0] == __name__.partition(".")[0]]:
         del sys.modules[name]
@@ -50,6 +53,8 @@ def prepare(bans: list) -> Watcher:
 
 
 class Worker:
+    """Serves one Session. Each request names one of the public methods below, and gives its arguments."""
+
     def __init__(
         self, read_fd: int, write_fd: int, watcher: Watcher, when_orphaned: Callable[[], None] = lambda: None
     ) -> None:
@@ -61,15 +66,19 @@ class Worker:
         self._bans: list[Ban] = []
         self._uses_at_import: set[tuple] = set()
         self._deadline = float("inf")
+        self._most_values = MAX_ITEMS
         self._is_calling = False
         self._printed: Callable[[], str] = str
         self._found: Callable[..., Any] | None = None
         self._bench: Bench | None = None
 
     def _send(self, *message: Any, may_wait: bool = False) -> None:
-        data = framed(pack(list(message)))
+        first, *others = answer_lines(list(message), self._most_values)
+        length = len(first) + sum(len(line) + 1 for line in others)
         with self._sending:
-            self._output.write(data)
+            self._output.write(length.to_bytes(HEADER_BYTES, "big") + first)
+            for line in others:  # One by one, since joining them would double the memory of a photograph.
+                self._output.writelines((b"\n", line))
             if not may_wait:
                 self._output.flush()
 
@@ -107,6 +116,8 @@ class Worker:
             self._end_with(Outcome("timeout", frames=frames, printed=self._printed(), variables=variables))
 
     def _on_library_call(self, name: str, frame: FrameType) -> None:
+        if is_call_frame(frame):
+            return  # The track's own `call` may use what students may not.
         frames = stack_of(frame, self._layout)
         if self._is_calling:
             if any(ban.covers(name) for ban in self._bans):
@@ -132,12 +143,25 @@ class Worker:
     def _stand_in(self, task_id: str, arguments: tuple) -> Any:
         return (self._bench.ask_stand_in if self._bench else self._ask_stand_in)(task_id, arguments)
 
+    def _install_stand_in(self, stage: str) -> None:
+        target, ask = self._targets[stage], partial(self._stand_in, stage)
+        if not target.has_effects:
+            install_stand_in(*self._loader.owner_of(target), target, ask)
+            return
+        for name in target.names:
+            # A constructor may belong to the task that is being checked too.
+            if target.file != self._target.file or name not in self._target.names:
+                owner, _ = self._loader.owner_of(replace(target, name=name))
+                install_effects_stand_in(owner, name, ask, self._layout, stage in self._target.observers)
+
     def open(self, root: str, targets: dict, skipped: list, definitions_only_from: dict) -> None:
-        self._targets = {task_id: Target(*fields) for task_id, fields in targets.items()}
+        """Prepares to load the submission in `root`, without the statements that hung an earlier worker."""
+        self._targets = {task_id: Target.of(fields) for task_id, fields in targets.items()}
         self._layout = Layout(Path(root), {target.file for target in self._targets.values()})
         self._loader = SubmissionLoader(
             self._layout, list(self._targets.values()), lambda at: self._send("statement", at.file, at.line)
         )
+        self._loader.task_ids = tuple(self._targets)
         self._loader.skipped = {Place(*place) for place in skipped}
         self._loader.definitions_only_from = definitions_only_from
         self._watcher.report, self._watcher.is_own_file = self._on_library_call, self._layout.relative
@@ -149,22 +173,28 @@ class Worker:
         self._send("ready")
 
     def scan(self, stages: dict) -> None:
-        """Comes before any of the submission has run, so its answer can be trusted."""
-        source_map, found = SourceMap(self._layout), {}
-        for task_id, stage_ids in stages.items():
-            target = self._targets[task_id]
-            reach = source_map.reach_of(target, [self._targets[stage] for stage in stage_ids])
-            place = source_map.place_of(target)
-            found[task_id] = [
-                place and [place.file, place.line],
-                [[use.file, use.line, use.name] for use in reach.library_uses],
-                [[statement.file, statement.line] for statement in reach.statements],
-                [stage for stage in stage_ids if self._targets[stage] in reach.stages],
-                [[use.file, use.line, use.name] for use in source_map.uses_beside(reach)],
-            ]
-        self._send("ready", found)
+        """Reads each task's source. None of the submission has run yet, so this answer can be trusted."""
+        source_map = SourceMap(self._layout)
+        self._send("ready", {task: self._scanned(source_map, task, ids) for task, ids in stages.items()})
+
+    def _scanned(self, source_map: SourceMap, task_id: str, stage_ids: list) -> dict[str, Any]:
+        target, stages = self._targets[task_id], [self._targets[stage] for stage in stage_ids]
+        reach, place = source_map.reach_of(target, stages), source_map.place_of(target)
+        depth, loop = source_map.deepest_loop(target, stages) if target.limits_loops else (0, None)
+        return {
+            "place": place and [place.file, place.line],
+            "uses": [[use.file, use.line, use.name] for use in reach.library_uses],
+            "looked_at": [[use.file, use.line, use.name] for use in reach.looked_at],
+            "beside": [[use.file, use.line, use.name] for use in source_map.uses_beside(reach)],
+            "statements": [[statement.file, statement.line] for statement in reach.statements],
+            "stages": [stage for stage in stage_ids if self._targets[stage] in reach.stages],
+            "loop_depth": depth,
+            "deepest_loop": loop and [loop.file, loop.line],
+            "old_names": old_names_among(reach.names),
+        }
 
     def survey(self, task_ids: list) -> None:
+        """Runs the tasks' modules once, and reports their trouble and their calls of libraries."""
         capture_output()
         for file in dict.fromkeys(self._targets[task_id].file for task_id in task_ids):
             __import__(module_name(file))
@@ -174,8 +204,20 @@ class Worker:
         stages, right = ([self._targets[other] for other in ids] for ids in others)
         return Plan(self._layout, self._targets[task_id], stages, right, self._targets.values())
 
-    def begin(self, task_id: str, stand_ins: list, bans: list, cpu_seconds: float, mend: tuple = ()) -> None:
-        """`mend` is a plan's scope and some edits. A new worker makes them before any code has run."""
+    def begin(
+        self,
+        task_id: str,
+        stand_ins: list,
+        bans: list,
+        cpu_seconds: float,
+        mend: tuple = (),
+        most_values: int = MAX_ITEMS,
+    ) -> None:
+        """Runs the modules anew for one task, and puts in the stand-ins.
+
+        `mend` is a plan's scope and some edits. A new worker makes them before any code has run.
+        """
+        self._most_values = most_values
         self._deadline, self._bench = float("inf"), None
         self._loader.forget()
         self._loader.replaced = {}
@@ -188,22 +230,24 @@ class Worker:
         random.seed(0)
         np.random.seed(0)
         capture_output()
-        for stage in stand_ins:
-            target = self._targets[stage]
-            install_stand_in(*self._loader.owner_of(target), target, partial(self._stand_in, stage))
         self._target, self._found = self._targets[task_id], None
+        for stage in stand_ins:
+            self._install_stand_in(stage)
         self._loader.owner_of(self._target)
         self._bans = [Ban(*ban) for ban in bans]
+        self._watcher.watch_builtins(self._bans)
         self._deadline = _process_time() + cpu_seconds
         self._send("ready")
 
     def plan(self, *scope: Any) -> None:
+        """Lists the edits for the repair search. From now on this worker serves only that search."""
         self._deadline = float("inf")
         plan = self._plan(*scope)
         self._bench = Bench(plan, self._loader, self._target, self._ask_stand_in)
         self._send("ready", *self._bench.summary())
 
     def bench(self, operation: str, *arguments: Any) -> None:
+        """Passes a request of the repair search on to its Bench."""
         self._send("ready", *getattr(self._bench, operation)(*arguments))
 
     def _function(self) -> Callable[..., Any]:
@@ -241,6 +285,7 @@ class Worker:
                     self._output.flush()
 
     def serve(self) -> NoReturn:
+        """Answers requests until the caller closes the pipe."""
         self._send("ready", os.getpid())
         try:
             while True:
@@ -267,6 +312,7 @@ def take_standard_streams() -> tuple[int, int]:
 
 
 def main(bans: list, numpy_generation: int = 1) -> NoReturn:
+    """The entry point of a self-test's worker. The grader's start in sandbox/server.py."""
     if numpy_generation > 1 and np.__version__.startswith("1."):
         # Late versions of numpy 1 can compute as numpy 2 does, where `np.uint8(100) - 128` wraps round.
         getattr(np, "_set_promotion_state", str)("weak")

@@ -1,5 +1,6 @@
 """The stored examples: examples/<track>.json, made from the grader's checks with inputs of their own."""
 
+import hashlib
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, dataclass
@@ -17,25 +18,38 @@ EXAMPLES_VERSION = 1
 
 @dataclass(frozen=True)
 class StoredTask:
+    """One task as the self-tests know it: public inputs and answers, and no solution."""
+
     exam: Exam
     examples: tuple[Case, ...]
     mistakes: Mapping[str, tuple]
 
     @property
     def lesson(self) -> Lesson:
+        """What a failure is explained with."""
         return Lesson.of(self.examples, self.exam, self.mistakes)
 
 
 def _write_value(value: Any) -> Any:
     if isinstance(value, AnyOf):
         return {"any_of": [_write_value(option) for option in value.options]}
-    return json.loads(pack(value))
+    packed = pack(value)
+    # A value with large arrays has several lines. It stays packed, and `write_track` gives it a file.
+    return packed if b"\n" in packed else json.loads(packed)
 
 
 def _read_value(stored: Any) -> Any:
     if isinstance(stored, dict) and "any_of" in stored:
         return AnyOf(tuple(map(_read_value, stored["any_of"])))
+    if isinstance(stored, dict) and "file" in stored:
+        return _read_large_value(stored["file"])
     return unpack(json.dumps(stored).encode())
+
+
+@cache
+def _read_large_value(name: str) -> Any:
+    (path,) = given_paths(name)
+    return unpack(path.read_bytes().replace(b"\r", b""))  # Git or an editor may change the line ends.
 
 
 class _MistakenAnswers(Mapping[str, tuple]):
@@ -86,14 +100,17 @@ def _read_function(stored: list) -> Any:
 
 def _write_task(task: StoredTask) -> dict[str, Any]:
     exam = task.exam
+    groups = [group for group in exam.groups if not group.is_hidden]
+    groups = groups or [CaseGroup("check.the_examples", 1, task.examples)]
     return {
         "id": exam.id,
         "target": astuple(exam.target),
         "comparison": _write_function(exam.comparison),
         "stages": exam.stages,
         "bans": [astuple(ban) for ban in exam.bans],
-        "groups": [[g.title, g.weight, [*map(_write_case, g.cases)]] for g in exam.groups if not g.is_hidden],
+        "groups": [[group.title, group.weight, [*map(_write_case, group.cases)]] for group in groups],
         "loops": exam.loops,
+        "may_change_arguments": exam.may_change_arguments,
         "draw": exam.draw and _write_function(exam.draw),
         "draw_cases": [*map(_write_case, exam.draw_cases)],
         "habits": [[h.name, _write_case(h.case), _write_function(h.comparison)] for h in exam.habits],
@@ -117,23 +134,40 @@ def _read_task(stored: dict[str, Any]) -> StoredTask:
         stored.get("loops"),
         _read_function(stored["draw"]) if stored.get("draw") else None,
         tuple(map(_read_case, stored.get("draw_cases", ()))),
+        stored.get("may_change_arguments", False),
     )
     mistakes = _MistakenAnswers(stored["mistakes"])
     return StoredTask(exam, tuple(map(_read_case, stored["examples"])), mistakes)
 
 
-def write_track(tasks: Iterable[StoredTask]) -> str:
-    """JSON with a line for each task."""
-    lines = ",\n".join(json.dumps(_write_task(task), separators=(",", ":")) for task in tasks)
+def write_track(tasks: Iterable[StoredTask], large_values: dict[str, str] | None = None) -> str:
+    """JSON with a line for each task.
+
+    A value of the size of a photograph goes into a file of its own, once however often it is used. Those
+    files are added to `large_values`, by their path within jpeg/support.
+    """
+
+    def as_file(packed: bytes) -> dict[str, str]:
+        if large_values is None:
+            raise ValueError("The examples of a built-in track must be small.")
+        name = f"examples/{hashlib.sha256(packed).hexdigest()[:16]}.txt"
+        large_values[name] = packed.decode()
+        return {"file": name}
+
+    lines = ",\n".join(
+        json.dumps(_write_task(task), separators=(",", ":"), default=as_file) for task in tasks
+    )
     return f'{{"version":{EXAMPLES_VERSION},"tasks":[\n{lines}\n]}}\n'
 
 
 def stored_tracks() -> list[str]:
+    """The names of the tracks whose examples are stored."""
     return sorted(path.stem for path in given_paths("examples/*.json"))
 
 
 @cache
 def read_track(track: str) -> list[StoredTask]:
+    """The stored tasks of one track, in their order."""
     (path,) = given_paths(f"examples/{track}.json")
     stored = json.loads(path.read_text(encoding="utf-8"))
     return [_read_task(task) for task in stored["tasks"]]

@@ -3,9 +3,10 @@
 import ast
 import builtins
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
+from ..running.calling import names_in_call
 from ..running.layout import Layout, module_name
 from ..running.protocol import Place, Target
 from ..running.sources import read_source
@@ -33,6 +34,10 @@ class Reach:
     names: set[str] = field(default_factory=set)
     # Library names whose results are only looked at (see looking.py). They are not in `library_uses`.
     looked_at: set[Place] = field(default_factory=set)
+    # The classes of which it makes objects, each with the scope that defines it.
+    classes: dict[ast.ClassDef, Scope] = field(default_factory=dict)
+    # The attribute names that its code mentions. A method of that name may be called on any of its objects.
+    attributes: set[str] = field(default_factory=set)
 
 
 class SourceMap:
@@ -106,6 +111,8 @@ class SourceMap:
             if isinstance(binding, str):
                 self._follow_import([*binding.split("."), *rest], used_at, reach)
             elif isinstance(binding, ast.ClassDef):
+                if not rest and name not in ("cls", "self"):
+                    reach.classes[binding] = holder
                 self._follow_member(binding, holder, rest or ("__init__",), used_at, reach)
             elif isinstance(binding, ast.Assign) and (alias := chain_of(binding.value)):
                 self._follow(holder, (*alias, *rest), used_at, reach, binding.lineno)
@@ -126,12 +133,57 @@ class SourceMap:
             self._follow(members.parent, (*base, *chain), used_at, reach)
 
     def _find_start(self, target: Target) -> Reach:
+        """The definitions of the task's own functions."""
         reach = Reach()
         module = self._module(module_name(target.file))
-        self._follow(
-            module, tuple(target.name.split(".")), Place(target.file, self._line(module, target)), reach
-        )
+        for name in reversed(target.names):
+            at = Place(target.file, self._line(module, replace(target, name=name)))
+            self._follow(module, tuple(name.split(".")), at, reach)
         return reach
+
+    def _entry(self, target: Target) -> Reach:
+        """Where a run of the task enters the submission: its functions, its object, and what `call` uses."""
+        start = self._start(target)
+        reach = Reach(set(start.library_uses), definitions=list(start.definitions), classes={**start.classes})
+        of_module, mentioned = names_in_call(target.call)
+        reach.attributes |= mentioned
+        names = {*of_module, target.name.partition(".")[0]} if target.needs_instance else of_module
+        module = self._module(module_name(target.file))
+        for name in sorted(names & module.bindings.keys()):
+            at = Place(target.file, self._line(module, replace(target, name=name)))
+            self._follow(module, (name,), at, reach)
+        return reach
+
+    def _members_of(self, node: ast.ClassDef, outer: Scope, depth: int = 0) -> set[str]:
+        """The names that a class and its bases in the submission define."""
+        names = set(self._class(node, outer).bindings) - {"cls", "self"}
+        bases = Reach()
+        for base in filter(None, map(chain_of, node.bases if depth < _LONGEST_CHAIN else ())):
+            self._follow(outer, tuple(base), Place(outer.file, node.lineno), bases)
+        return names.union(*(self._members_of(*base, depth + 1) for base in bases.classes.items()))
+
+    def _follow_methods(self, reach: Reach) -> None:
+        """Follows the methods that may be called on the task's objects.
+
+        The source does not tell which object a variable holds. So a method counts if its name is mentioned
+        anywhere in the task, or if Python calls it unasked, as it does `__len__`.
+        """
+        for node, outer in list(reach.classes.items()):
+            for name in sorted(self._members_of(node, outer)):
+                if name in reach.attributes or name.endswith("__") or "getattr" in reach.attributes:
+                    self._follow_member(node, outer, (name,), Place(outer.file, node.lineno), reach)
+
+    def _stage_definitions(self, target: Target | None, stages: list[Target]) -> dict[ast.stmt, Target]:
+        """The stages' functions, but for those that the task shares with them, such as a constructor."""
+        shared = set()
+        if target and target.has_effects:
+            shared = {node for _, node in self._start(target).definitions}
+        return {
+            node: stage
+            for stage in stages
+            for _, node in self._start(stage).definitions
+            if node not in shared
+        }
 
     @staticmethod
     def _line(module: Scope, target: Target) -> int:
@@ -149,9 +201,7 @@ class SourceMap:
 
     def reach_of(self, target: Target, stages: list[Target]) -> Reach:
         """Stops at `stages`: a shortcut there costs that stage's task, and a stand-in takes its place."""
-        start = self._start(target)
-        reach = Reach(set(start.library_uses), definitions=list(start.definitions))
-        return self._explored(reach, stages)
+        return self._explored(self._entry(target), stages, target)
 
     def _find_uses_on(self, line: Place) -> set[str]:
         scopes = [s for s in (*self._modules.values(), *self._classes.values()) if s.file == line.file]
@@ -166,11 +216,11 @@ class SourceMap:
             for name in self._uses_on(line) - reach.names
         ]
 
-    def _explored(self, reach: Reach, stages: list[Target]) -> Reach:
-        starts = {stage: self._start(stage) for stage in stages}
-        stage_of = {node: stage for stage, start in starts.items() for _, node in start.definitions}
+    def _explored(self, reach: Reach, stages: list[Target], target: Target | None = None) -> Reach:
+        """Completes `reach` with all that its definitions lead to."""
+        stage_of = self._stage_definitions(target, stages)
         # A stage may be nothing but another name for a library function.
-        stage_uses = {use.name for start in starts.values() for use in start.library_uses}
+        stage_uses = {use.name for stage in stages for use in self._start(stage).library_uses}
         visited, optional = set(), list[tuple[Mention, float]]()
 
         def explore() -> None:
@@ -196,8 +246,15 @@ class SourceMap:
         explore()
         # A library name behind a switch is left to the watcher, which sees whether it runs.
         certain = {use for use in reach.library_uses if use.name not in stage_uses}
-        while optional:
-            follow(*optional.pop())
+        # So is one in a method that may not be called at all.
+        followed = -1
+        while optional or followed < len(reach._followed):
+            followed = len(reach._followed)
+            if optional:
+                follow(*optional.pop())
+            elif reach.classes:
+                reach.attributes.update(*map(_attributes_in, visited))
+                self._follow_methods(reach)
             explore()
         reach.names = {use.name for use in reach.library_uses}
         reach.looked_at = {use for use in reach.library_uses if self._is_only_looked_at(use)}
@@ -214,9 +271,13 @@ class SourceMap:
         A helper that is called in a loop adds its own loops to that one. The loops of `stages` belong to
         those tasks, and loops that run at import do not count.
         """
-        deepest: dict[ast.AST, tuple[int, Place | None]] = {
-            node: (0, None) for stage in stages for _, node in self._start(stage).definitions
-        }
+        deepest: dict[ast.AST, tuple[int, Place | None]]
+        deepest = dict.fromkeys(self._stage_definitions(target, stages), (0, None))
+        classes = self.reach_of(target, stages).classes
+
+        def follow_method(name: str, called: Reach) -> None:
+            for node, outer in classes.items():
+                self._follow_member(node, outer, (name,), Place(outer.file, node.lineno), called)
 
         def in_functions(reach: Reach) -> tuple[int, Place | None]:
             functions = [each for each in reach.definitions if isinstance(each[1], ast.FunctionDef)]
@@ -231,12 +292,22 @@ class SourceMap:
                     called = Reach()
                     if chain := chain_of(node):
                         self._follow(scope, tuple(chain), Place(scope.file, line), called)
+                    if isinstance(node, ast.Attribute) and not (called.definitions or called.library_uses):
+                        follow_method(node.attr, called)
                     inner_depth, inner_loop = in_functions(called)
                     found.append((depth + inner_depth, inner_loop or loop))
                 deepest[function] = _deepest(found)
             return deepest[function]
 
-        return in_functions(self._start(target))
+        entry = self._entry(target)
+        for name in entry.attributes:
+            follow_method(name, entry)
+        return in_functions(entry)
+
+
+@cache
+def _attributes_in(statement: ast.stmt) -> frozenset[str]:
+    return frozenset(node.attr for node in ast.walk(statement) if isinstance(node, ast.Attribute))
 
 
 def _deepest(loops: list[tuple[int, Place | None]]) -> tuple[int, Place | None]:
