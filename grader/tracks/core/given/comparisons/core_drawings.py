@@ -188,7 +188,7 @@ def _basis_drawing(
     wrong = tuple(divmod(int(index), n) for index in np.flatnonzero(~is_right))
     scale = float(np.abs(right).max())
     # Enlarged first, so that the lines between the pictures are thin.
-    sheets = [tiled(each.reshape(-1, n, n).repeat(5, axis=1).repeat(5, axis=2), n) for each in (right, own)]
+    sheets = [tiled(each.reshape(-1, n, n).repeat(2, axis=1).repeat(2, axis=2), n) for each in (right, own)]
     panels = (
         picture_panel(say("drawing.expected"), sheets[0], scale, True, len(sheets[0])),
         picture_panel(say("drawing.got"), sheets[1], scale, True, len(sheets[1])),
