@@ -27,10 +27,12 @@ _MOST_OPEN_FILES = 32
 
 
 class Confinement:
+    """The layers of protection that work on this machine. A worker calls `enter` before it runs any code."""
+
     def __init__(
         self, layers: set[str], work_folder: Path, memory_mb: int, disk_mb: int, hidden: Iterable[Path] = ()
     ) -> None:
-        self._memory, self._disk = memory_mb << 20, disk_mb << 20
+        self.memory_mb, self._disk = memory_mb, disk_mb << 20
         self._readable = readable_folders()
         self._hidden = [*hidden_folders(self._readable), *hidden]
         self._keep_reading = False
@@ -53,7 +55,7 @@ class Confinement:
         self.measure_libraries()
 
     def measure_libraries(self) -> None:
-        """The memory limit is above what they take."""
+        """Notes how much memory the loaded libraries take. The memory limit counts from there."""
         self._address_space = psutil.Process().memory_info().vms
 
     def _add_if_it_works(self, layer: str, work_folder: Path) -> None:
@@ -88,11 +90,11 @@ class Confinement:
             self._seccomp.enforce()
 
     def enter(self, scratch: Path) -> None:
-        """There is no way back."""
+        """Confines this process to `scratch` and to its limits. That cannot be undone."""
         tempfile.tempdir = os.environ["HOME"] = os.environ["TMPDIR"] = str(scratch)
         if "rlimits" in self.layers:
             limits = {
-                resource.RLIMIT_AS: self._address_space + self._memory,
+                resource.RLIMIT_AS: self._address_space + (self.memory_mb << 20),
                 resource.RLIMIT_FSIZE: self._disk,
                 resource.RLIMIT_NOFILE: _MOST_OPEN_FILES,
                 resource.RLIMIT_CORE: 0,

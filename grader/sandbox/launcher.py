@@ -58,6 +58,8 @@ class _SocketPipe(Pipe):
 
 
 class Sandbox:
+    """Starts the workers in which student code runs, with every protection that this machine offers."""
+
     def __init__(
         self,
         libraries: Sequence[str],
@@ -110,6 +112,7 @@ class Sandbox:
 
     @property
     def protections_off(self) -> tuple[str, ...]:
+        """A phrase for each protection that this machine lacks."""
         self._wait_for_server()
         is_root = sys.platform != "win32" and os.geteuid() == 0
         return tuple(
@@ -120,9 +123,14 @@ class Sandbox:
 
     def _end_forked_worker(self) -> None:
         with suppress(OSError):
-            self._control.send(b'["", []]')
+            self._control.send(b'["", [], 0]')
+
+    def add_memory(self, megabytes: int) -> None:
+        """Raises the memory limit of the workers that start from now on."""
+        self._plan["memory_mb"] += megabytes
 
     def start_worker(self, files: Mapping[str, bytes]) -> WorkerProcess:
+        """A new worker, in a scratch folder that holds these files. Close the earlier one first."""
         self._wait_for_server()
         scratch = make_scratch(self._work_folder, files)
         most_bytes = (self._plan["disk_mb"] << 20) + sum(map(len, files.values()))
@@ -132,9 +140,8 @@ class Sandbox:
         if self._server:
             ours, theirs = socket.socketpair()
             with theirs:
-                socket.send_fds(
-                    self._control, [json.dumps([str(scratch), named]).encode()], [theirs.fileno()]
-                )
+                request = json.dumps([str(scratch), named, self._plan["memory_mb"]])
+                socket.send_fds(self._control, [request.encode()], [theirs.fileno()])
             return WorkerProcess(scratch, _SocketPipe(ours), guard, self._end_forked_worker)
         pipe = SpawnedPipe(
             starting.command(self._plan | {"scratch": str(scratch), "libraries": named}), self._environment
@@ -142,6 +149,7 @@ class Sandbox:
         return WorkerProcess(scratch, pipe, guard, lambda: remove_scratch(scratch))
 
     def close(self) -> None:
+        """Ends the fork server, and removes all scratch folders."""
         if self._server:
             self._control.close()
             self._server.wait()

@@ -57,7 +57,7 @@ def _serve_forks(control: socket.socket, watcher: Watcher, confinement: Confinem
             remove_scratch(Path(scratch))
         if not request:
             return
-        scratch, libraries = json.loads(request)
+        scratch, libraries, confinement.memory_mb = json.loads(request)
         if libraries := [name for name in libraries if name not in sys.modules]:
             _load(libraries)
             confinement.measure_libraries()
