@@ -1,6 +1,6 @@
 """The baseline track: a real colour .jpg."""
 
-from grader.course.task import Track
+from grader import Track
 from grader.tracks.bans import EVERYWHERE
 
 from .checks import bits, blocks, colour, image, quantization, symbols

@@ -1,6 +1,6 @@
 """The core track: the course's 13 tasks."""
 
-from grader.course.task import Track
+from grader import Track
 from grader.tracks.bans import EVERYWHERE
 
 from .checks import blocks, codec, dct, padding, quantization, residual, zigzag

@@ -1,6 +1,6 @@
 """The filtering track: the frequency domain."""
 
-from grader.course.task import Track
+from grader import Track
 from grader.tracks.bans import EVERYWHERE
 
 from .checks import applying, edges, hysteresis, masks, noise, notch, transform

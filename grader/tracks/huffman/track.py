@@ -1,6 +1,6 @@
 """The huffman track: entropy coding and adaptive quantization."""
 
-from grader.course.task import Track
+from grader import Track
 from grader.tracks.bans import EVERYWHERE
 
 from .checks.code_table import TABLE

@@ -1,9 +1,10 @@
 """Huffman codes from a table's counts; bits to bytes and back."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from grader.course.drawing import nudged, steady
-from grader.course.task import Inputs, keeps
+from grader import Inputs, keeps, nudged, steady
 from reference.jpeg.tracks.baseline_bits import Bits
 
 from ..given.baseline.tables import HUFFMAN_TABLES, HuffmanTable
@@ -66,11 +67,31 @@ def stuffed_bytes(rng: np.random.Generator) -> list[tuple]:
     ]
 
 
-def packed(bits: str, *, fill: str = "1", stuffing: bytes = b"\xff\x00", order: int = 1) -> bytes:
-    """pack, with a handle on each part that students get wrong."""
+def packed(
+    bits: str, *, fill: str = "1", stuffing: bytes = b"\xff\x00", order: int = 1, change: Callable = str
+) -> bytes:
+    """pack, with a switch for each part that students get wrong."""
+    bits = change(bits)
     groups = [bits[start : start + 8] for start in range(0, len(bits), 8)]
     values = [int((group + fill * (8 - len(group)))[::order], 2) for group in groups]
     return bytes(values).replace(b"\xff", stuffing)
+
+
+def unpacked(data: bytes, *, stuffing: tuple[bytes, bytes] = (b"\xff\x00", b"\xff"), width: int = 8) -> str:
+    return "".join(f"{byte:0{width}b}" for byte in data.replace(*stuffing))
+
+
+def mistaken_codes(
+    counts: list[int],
+    symbols: list[int],
+    *,
+    build: Callable = Bits.huffman_codes,
+    arrange: Callable = list,
+    spell: Callable = str,
+    is_reversed: bool = False,
+) -> dict:
+    codes = {symbol: spell(code) for symbol, code in build(counts, arrange(symbols)).items()}
+    return {code: symbol for symbol, code in codes.items()} if is_reversed else codes
 
 
 def doubled_once(counts: list[int], symbols: list[int]) -> dict[int, str]:
@@ -101,17 +122,10 @@ HUFFMAN_CODES = task(
     ),
     examples=fixed((counts_of(1, 1), [4, 0]), (counts_of(0, 2, 0, 1), [5, 3, 9]), HUFFMAN_TABLES[0][0]),
     mistakes={
-        "symbols_sorted": keeps(0.6, lambda counts, symbols: Bits.huffman_codes(counts, sorted(symbols))),
-        "empty_length_skipped": keeps(0.6, doubled_once),
-        "leading_zeros_lost": keeps(
-            0.5,
-            lambda *table: {
-                symbol: f"{int(code, 2):b}" for symbol, code in Bits.huffman_codes(*table).items()
-            },
-        ),
-        "codes_reversed": keeps(
-            0.7, lambda *table: {code: symbol for symbol, code in Bits.huffman_codes(*table).items()}
-        ),
+        "symbols_sorted": keeps(0.6, mistaken_codes, arrange=sorted),
+        "empty_length_skipped": keeps(0.6, mistaken_codes, build=doubled_once),
+        "leading_zeros_lost": keeps(0.5, mistaken_codes, spell=lambda code: f"{int(code, 2):b}"),
+        "codes_reversed": keeps(0.7, mistaken_codes, is_reversed=True),
     },
 )
 
@@ -124,12 +138,12 @@ PACK = task(
     examples=BIT_EXAMPLES,
     mistakes={
         "bits_as_text": keeps(0, lambda bits: bits.encode("ascii")),
-        "no_stuffing": keeps(0.5, lambda bits: packed(bits, stuffing=b"\xff")),
-        "filled_with_zeros": keeps(0.8, lambda bits: packed(bits, fill="0")),
-        "last_byte_not_filled": keeps(0.6, lambda bits: packed(bits, fill="")),
-        "last_bits_lost": keeps(0.5, lambda bits: packed(bits[: len(bits) // 8 * 8])),
-        "lowest_bit_first": keeps(0.5, lambda bits: packed(bits, order=-1)),
-        "extra_byte": keeps(0.8, lambda bits: packed(bits + "1")),
+        "no_stuffing": keeps(0.5, packed, stuffing=b"\xff"),
+        "filled_with_zeros": keeps(0.8, packed, fill="0"),
+        "last_byte_not_filled": keeps(0.6, packed, fill=""),
+        "last_bits_lost": keeps(0.5, packed, change=lambda bits: bits[: len(bits) // 8 * 8]),
+        "lowest_bit_first": keeps(0.5, packed, order=-1),
+        "extra_byte": keeps(0.8, packed, change=lambda bits: bits + "1"),
     },
 )
 
@@ -142,11 +156,9 @@ UNPACK = task(
     check("stuffed_bytes", 1, coded(stuffed_bytes, Bits.pack)),
     examples=coded(BIT_EXAMPLES, Bits.pack),
     mistakes={
-        "stuffing_kept": keeps(0.5, lambda data: "".join(f"{byte:08b}" for byte in data)),
-        "every_zero_dropped": keeps(0.5, lambda data: "".join(f"{byte:08b}" for byte in data if byte)),
-        "leading_zeros_lost": keeps(
-            0.5, lambda data: "".join(f"{byte:b}" for byte in data.replace(b"\xff\0", b"\xff"))
-        ),
+        "stuffing_kept": keeps(0.5, unpacked, stuffing=(b"", b"")),
+        "every_zero_dropped": keeps(0.5, unpacked, stuffing=(b"\x00", b"")),
+        "leading_zeros_lost": keeps(0.5, unpacked, width=1),
     },
 )
 

@@ -4,9 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.drawing import nudged, steady
-from grader.course.task import Inputs, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Inputs, equal, keeps, nudged, steady
 from reference.jpeg.tracks.baseline_bits import Bits, Codes
 from reference.jpeg.tracks.baseline_symbols import Symbols
 
@@ -119,6 +117,20 @@ def block_bits(
     ]
 
 
+def mistaken_scan(
+    blocks: list,
+    components: list[int],
+    codes: list,
+    *,
+    keeps_dc: bool = False,
+    packs_each_block: bool = False,
+    has_one_pair: bool = False,
+) -> bytes:
+    firsts = [block[0] for block in blocks] if keeps_dc else None
+    bits = block_bits(blocks, components, codes[:1] * 3 if has_one_pair else codes, firsts)
+    return b"".join(map(Bits.pack, bits)) if packs_each_block else Bits.pack("".join(bits))
+
+
 def with_differences(data: bytes, components: list[int], codes: list) -> list[list[int]]:
     blocks = Bits.decode_scan(data, components, codes)
     firsts = Symbols.encode_dc([block[0] for block in blocks], components)
@@ -186,16 +198,9 @@ ENCODE_SCAN = task(
     *symbol_tasks.checks(SCAN_INPUTS),
     examples=SCAN_EXAMPLES,
     mistakes={
-        "no_dc_differences": keeps(
-            0.5,
-            lambda blocks, *rest: Bits.pack(
-                "".join(block_bits(blocks, *rest, differences=[block[0] for block in blocks]))  # type: ignore[misc]
-            ),
-        ),
-        "packed_by_block": keeps(0.5, lambda *arguments: b"".join(map(Bits.pack, block_bits(*arguments)))),
-        "one_pair_of_codes": keeps(
-            0.5, lambda blocks, components, codes: Bits.encode_scan(blocks, components, codes[:1] * 3)
-        ),
+        "no_dc_differences": keeps(0.5, mistaken_scan, keeps_dc=True),
+        "packed_by_block": keeps(0.5, mistaken_scan, packs_each_block=True),
+        "one_pair_of_codes": keeps(0.5, mistaken_scan, has_one_pair=True),
     },
     stages=built_on(symbol_tasks.ENCODE_DC, ENCODE_BLOCK, bit_tasks.PACK),
 )

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable
 from itertools import product
+from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import laid_out, steady
-from grader.course.task import Inputs, keeps
-from grader.kit.comparisons.arrays import close, equal
-from grader.kit.pictures import to_pixels
+from grader import Inputs, close, equal, keeps, laid_out, steady, to_pixels
 from reference.jpeg.tracks.baseline_planes import Planes
 
 from .declaring import check, fixed, task
@@ -95,13 +93,46 @@ def even_part(values: np.ndarray) -> np.ndarray:
     return values[: len(values) // 2 * 2, : values.shape[1] // 2 * 2]
 
 
-def rounding_mistakes(exact: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+def rounding_mistakes(exact: Callable[..., np.ndarray]) -> dict[str, Callable]:
+    """`exact` has a switch `finish`, which makes pixels of the exact values."""
     return {
-        "pixels_not_rounded": keeps(0.6, exact),
-        "pixels_truncated": keeps(0.7, lambda pixels: np.clip(exact(pixels) + 1e-9, 0, 255).astype(int)),
+        "pixels_not_rounded": keeps(0.6, exact, finish=np.copy),
+        "pixels_truncated": keeps(
+            0.7, exact, finish=lambda values: np.clip(values + 1e-9, 0, 255).astype(int)
+        ),
         # Pure blue's Cb is 255.5, which is 256 in all but the last digits.
-        "pixels_wrap": keeps(0.7, lambda pixels: np.round(exact(pixels) + 1e-3) % 256),
+        "pixels_wrap": keeps(0.7, exact, finish=lambda values: np.round(values + 1e-3) % 256),
     }
+
+
+def mistaken_ycbcr(
+    rgb: np.ndarray,
+    *,
+    reads: tuple = (0, 1, 2),
+    gives: tuple = (0, 1, 2),
+    scale: Any = 1,
+    centre: Any = CENTRE,
+    finish: Callable = to_pixels,
+) -> np.ndarray:
+    return finish(((exact_ycbcr(rgb[..., reads]) - CENTRE) * scale + centre)[..., gives])
+
+
+def mistaken_rgb(
+    ycbcr: np.ndarray,
+    *,
+    reads: tuple = (0, 1, 2),
+    gives: tuple = (0, 1, 2),
+    offset: Any = 0,
+    finish: Callable = to_pixels,
+) -> np.ndarray:
+    return finish(exact_rgb(ycbcr[..., reads] + offset)[..., gives])
+
+
+def mistaken_subsample(
+    values: np.ndarray, *, make_even: Callable = np.copy, wraps: bool = False
+) -> np.ndarray:
+    means = Planes.subsample(make_even(values))
+    return means % 64 if wraps else means
 
 
 TO_YCBCR_TASK = task(
@@ -115,16 +146,13 @@ TO_YCBCR_TASK = task(
         *[(np.array([row], np.uint8),) for row in ([[200, 0, 0]], [[0, 0, 255]], [[12, 99, 41], [7, 8, 201]])]
     ),
     mistakes={
-        "reads_bgr": keeps(0.7, lambda rgb: Planes.to_ycbcr(rgb[..., ::-1])),
-        "gives_ycrcb": keeps(0.7, lambda rgb: Planes.to_ycbcr(rgb)[..., [0, 2, 1]]),
-        "no_chroma_offset": keeps(0.6, lambda rgb: to_pixels(exact_ycbcr(rgb) - CENTRE + 1e-3)),
+        "reads_bgr": keeps(0.7, mistaken_ycbcr, reads=(2, 1, 0)),
+        "gives_ycrcb": keeps(0.7, mistaken_ycbcr, gives=(0, 2, 1)),
+        "no_chroma_offset": keeps(0.6, mistaken_ycbcr, centre=1e-3),
         "studio_range": keeps(
-            0.5,
-            lambda rgb: to_pixels(
-                (exact_ycbcr(rgb) - CENTRE) * np.array([219, 224, 224]) / 255 + (16, 128, 128)
-            ),
+            0.5, mistaken_ycbcr, scale=np.array([219, 224, 224]) / 255, centre=(16, 128, 128)
         ),
-        **rounding_mistakes(exact_ycbcr),
+        **rounding_mistakes(mistaken_ycbcr),
     },
     bans=("colour_conversion",),
 )
@@ -147,10 +175,10 @@ TO_RGB_TASK = task(
         (np.array([[[124, 83, 80], [96, 188, 166], [112, 197, 126]]], float),),
     ),
     mistakes={
-        "gives_bgr": keeps(0.7, lambda ycbcr: Planes.to_rgb(ycbcr)[..., ::-1]),
-        "reads_ycrcb": keeps(0.7, lambda ycbcr: Planes.to_rgb(ycbcr[..., [0, 2, 1]])),
-        "chroma_offset_kept": keeps(0.5, lambda ycbcr: Planes.to_rgb(ycbcr + CENTRE)),
-        **rounding_mistakes(exact_rgb),
+        "gives_bgr": keeps(0.7, mistaken_rgb, gives=(2, 1, 0)),
+        "reads_ycrcb": keeps(0.7, mistaken_rgb, reads=(0, 2, 1)),
+        "chroma_offset_kept": keeps(0.5, mistaken_rgb, offset=CENTRE),
+        **rounding_mistakes(mistaken_rgb),
     },
     bans=("colour_conversion",),
 )
@@ -167,11 +195,11 @@ SUBSAMPLE = task(
         *planes((2, 4), (3, 2), (3, 5))(rng),
     ],
     mistakes={
-        "sum_wraps": keeps(0.6, lambda values: Planes.subsample(values) % 64),
+        "sum_wraps": keeps(0.6, mistaken_subsample, wraps=True),
         "one_of_four": keeps(0.25, lambda values: values[::2, ::2]),
-        "odd_line_dropped": keeps(0.6, lambda values: Planes.subsample(even_part(values))),
+        "odd_line_dropped": keeps(0.6, mistaken_subsample, make_even=even_part),
         "odd_line_darkened": keeps(
-            0.6, lambda values: Planes.subsample(np.pad(values, [(0, side % 2) for side in values.shape]))
+            0.6, mistaken_subsample, make_even=lambda a: np.pad(a, [(0, side % 2) for side in a.shape])
         ),
     },
 )

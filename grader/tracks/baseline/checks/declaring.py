@@ -4,8 +4,7 @@ from collections.abc import Callable, Mapping
 from copy import deepcopy
 from typing import Any
 
-from grader.course.task import Check, Inputs, Task
-from grader.kit.judging.exam import Comparison
+from grader import Check, Comparison, Inputs, Task
 
 
 def check(title: str, weight: int, inputs: Inputs) -> Check:
@@ -35,8 +34,6 @@ def task(
     return Task(
         f"baseline.{name}",
         points,
-        solution.__module__.removeprefix("reference.").replace(".", "/") + ".py",
-        solution.__qualname__,
         solution=solution,
         comparison=comparison,
         checks=checks,

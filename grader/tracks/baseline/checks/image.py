@@ -5,7 +5,7 @@ from collections.abc import Callable
 import cv2
 import numpy as np
 
-from grader.course.task import Inputs, keeps
+from grader import Inputs, keeps
 from reference.jpeg.scanning import ZigzagScanning
 from reference.jpeg.tracks.baseline import BaselineJPEG
 from reference.jpeg.tracks.baseline_bits import Bits
@@ -88,20 +88,22 @@ def encoded(
     order: np.ndarray = ZIGZAG,
     codes: list = blocks.STANDARD,
     change: Callable[[list], list] = list,
+    reads_bgr: bool = False,
 ) -> bytes:
-    """encode, with a handle on each part that students get wrong. `change` is given the planes and tables."""
-    pairs = planes_and_tables(rgb, quality)
+    """encode, with a switch for each part that students get wrong. `change` gets the planes and tables."""
+    pairs = planes_and_tables(rgb[..., ::-1] if reads_bgr else rgb, quality)
     luminance, chrominance = (table.ravel()[order].tolist() for _, table in pairs[:2])
     scan = Bits.encode_scan(*interleave([Planes.quantize(*pair) for pair in change(pairs)]), codes)
     return write_file(pairs[0][0].shape, luminance, chrominance, scan)
 
 
-def with_tables(data: bytes, change: Callable[[list], list]) -> np.ndarray:
+def with_tables(data: bytes, change: Callable[[list], list] = list, gives_bgr: bool = False) -> np.ndarray:
     """Decodes `data` as if its quantization tables were those that `change` makes of them."""
     tables = read_file(data).tables
     for number, table in enumerate(change(tables)[:2]):
         data = data.replace(bytes([number, *tables[number]]), bytes([number, *table]))
-    return BaselineJPEG.decode(data)
+    rgb = BaselineJPEG.decode(data)
+    return rgb[..., ::-1] if gives_bgr else rgb
 
 
 ENCODE_IMAGE = task(
@@ -121,20 +123,11 @@ ENCODE_IMAGE = task(
     ),
     examples=pictures((2, 2), (4, 7)),
     mistakes={
-        "header_not_zigzag": keeps(0.6, lambda *arguments: encoded(*arguments, order=np.arange(64))),
-        "one_pair_of_codes": keeps(
-            0.5, lambda *arguments: encoded(*arguments, codes=blocks.STANDARD[:1] * 3)
-        ),
-        "chroma_swapped": keeps(
-            0.7, lambda *arguments: encoded(*arguments, change=lambda p: [p[0], p[2], p[1]])
-        ),
-        "one_table": keeps(
-            0.5,
-            lambda *arguments: encoded(
-                *arguments, change=lambda pairs: [(plane, pairs[0][1]) for plane, _ in pairs]
-            ),
-        ),
-        "reads_bgr": keeps(0.7, lambda rgb, quality: encoded(rgb[..., ::-1], quality)),
+        "header_not_zigzag": keeps(0.6, encoded, order=np.arange(64)),
+        "one_pair_of_codes": keeps(0.5, encoded, codes=blocks.STANDARD[:1] * 3),
+        "chroma_swapped": keeps(0.7, encoded, change=lambda pairs: [pairs[0], pairs[2], pairs[1]]),
+        "one_table": keeps(0.5, encoded, change=lambda pairs: [(plane, pairs[0][1]) for plane, _ in pairs]),
+        "reads_bgr": keeps(0.7, encoded, reads_bgr=True),
     },
     bans=("fourier", "colour_conversion"),
     stages=built_on(
@@ -160,14 +153,11 @@ DECODE_IMAGE = task(
         *files(((4, 9), OWN_CODES + RESTARTS), grey=True)(rng),
     ],
     mistakes={
-        "gives_bgr": keeps(0.7, lambda data: BaselineJPEG.decode(data)[..., ::-1]),
+        "gives_bgr": keeps(0.7, with_tables, gives_bgr=True),
         "header_not_zigzag": keeps(
-            0.6,
-            lambda data: with_tables(
-                data, lambda tables: [np.array(table)[ZIGZAG].tolist() for table in tables]
-            ),
+            0.6, with_tables, change=lambda tables: [np.array(table)[ZIGZAG].tolist() for table in tables]
         ),
-        "one_table": keeps(0.5, lambda data: with_tables(data, lambda tables: tables[:1] * len(tables))),
+        "one_table": keeps(0.5, with_tables, change=lambda tables: tables[:1] * len(tables)),
     },
     bans=("fourier", "colour_conversion"),
     stages=built_on(

@@ -1,12 +1,11 @@
 """The tables of a quality; a plane to quantized blocks and back."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import joined, steady
-from grader.course.task import Inputs, keeps
-from grader.kit.comparisons.arrays import FLOAT32_SLACK, close, equal
+from grader import FLOAT32_SLACK, Inputs, close, equal, joined, keeps, steady
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.scanning import ZigzagScanning
 from reference.jpeg.tracks.baseline_planes import Planes
@@ -39,10 +38,11 @@ def scaled(
     divide: Callable = np.floor_divide,
     half: int = 50,
     limits: tuple = (1, 255),
+    chrominance: np.ndarray = CHROMINANCE_TABLE,
 ) -> np.ndarray:
-    """The scaled table, with a handle on each part that students get wrong."""
+    """The scaled table, with a switch for each part that students get wrong."""
     percent = divide(5000, quality) if quality < 50 else 200 - 2 * quality
-    return np.clip(((CHROMINANCE_TABLE if is_chroma else luminance) * percent + half) // 100, *limits)
+    return np.clip(((chrominance if is_chroma else luminance) * percent + half) // 100, *limits)
 
 
 def ratios(values: np.ndarray, table: np.ndarray, *, fill: str = "edge", shift: int = 128) -> np.ndarray:
@@ -119,6 +119,42 @@ def rebuilt(grid: np.ndarray, table: np.ndarray, *, shift: int = 128) -> np.ndar
     return pixels.swapaxes(1, 2).reshape(8 * len(grid), -1)
 
 
+def mistaken_grid(
+    values: np.ndarray,
+    table: np.ndarray,
+    *,
+    whole: Callable = np.round,
+    fill: str = "edge",
+    shift: Any = 128.0,
+    is_zigzag: bool = True,
+) -> np.ndarray:
+    """`fill` is a mode of `np.pad`, or "drop". A `shift` of type uint8 makes dark pixels wrap round."""
+    padded = np.pad(
+        values, [(0, -side % 8) for side in values.shape], "constant" if fill == "constant" else "edge"
+    )
+    exact = ratios(padded - shift, table, shift=0)
+    grid = in_zigzag_order(whole(exact))
+    if fill == "drop":
+        grid = grid[: len(values) // 8, : values.shape[1] // 8]
+    return grid if is_zigzag else grid[..., np.argsort(ZIGZAG)]
+
+
+def mistaken_plane(
+    grid: np.ndarray,
+    table: np.ndarray,
+    size: Size,
+    *,
+    is_cut: bool = True,
+    is_clipped: bool = True,
+    shift: int = 128,
+    uses_table: bool = True,
+) -> np.ndarray:
+    values = rebuilt(grid, table if uses_table else np.ones((8, 8)), shift=shift)
+    if is_cut:
+        values = values[: size[0], : size[1]]
+    return np.clip(values, 0, 255) if is_clipped else values
+
+
 QUALITY_TABLE = task(
     "quality_table",
     4,
@@ -129,12 +165,12 @@ QUALITY_TABLE = task(
     check("extreme_qualities", 1, qualities(2, 20, 1, 13, 19, 99, 100)),
     examples=lambda rng: [(50, False), (75, True), (30, False), (100, False), (10, True)],
     mistakes={
-        "table_48_for_58": keeps(0.8, lambda *arguments: scaled(*arguments, luminance=MISTYPED_TABLE)),
-        "one_table": keeps(0.5, lambda quality, is_chroma: scaled(quality, False)),
-        "scale_not_whole": keeps(0.8, lambda *arguments: scaled(*arguments, divide=np.divide)),
-        "table_truncated": keeps(0.7, lambda *arguments: scaled(*arguments, half=0)),
-        "table_not_clipped": keeps(0.6, lambda *arguments: scaled(*arguments, limits=(0, 10**6))),
-        "table_zero": keeps(0.8, lambda *arguments: scaled(*arguments, limits=(0, 255))),
+        "table_48_for_58": keeps(0.8, scaled, luminance=MISTYPED_TABLE),
+        "one_table": keeps(0.5, scaled, chrominance=LUMINANCE_TABLE),
+        "scale_not_whole": keeps(0.8, scaled, divide=np.divide),
+        "table_truncated": keeps(0.7, scaled, half=0),
+        "table_not_clipped": keeps(0.6, scaled, limits=(0, 10**6)),
+        "table_zero": keeps(0.8, scaled, limits=(0, 255)),
     },
 )
 
@@ -159,26 +195,13 @@ QUANTIZE = task(
         *planes_with_tables((8, 8), (8, 11))(rng),
     ],
     mistakes={
-        "coefficients_truncated": keeps(
-            0.7, lambda *arguments: in_zigzag_order(np.trunc(ratios(*arguments)))
-        ),
-        "coefficients_floored": keeps(
-            0.6, lambda *arguments: in_zigzag_order(np.floor(ratios(*arguments) + 1e-9))
-        ),
-        "edge_blocks_dropped": keeps(
-            0.5,
-            lambda values, table: Planes.quantize(values, table)[: len(values) // 8, : values.shape[1] // 8],
-        ),
-        "edge_zeros": keeps(
-            0.6, lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, fill="constant")))
-        ),
-        "no_level_shift": keeps(
-            0.5, lambda *arguments: in_zigzag_order(np.round(ratios(*arguments, shift=0)))
-        ),
-        "shift_wraps": keeps(
-            0.6, lambda values, table: Planes.quantize((values - np.uint8(128)) + 128.0, table)
-        ),
-        "no_zigzag": keeps(0.5, lambda *arguments: Planes.quantize(*arguments)[..., np.argsort(ZIGZAG)]),
+        "coefficients_truncated": keeps(0.7, mistaken_grid, whole=np.trunc),
+        "coefficients_floored": keeps(0.6, mistaken_grid, whole=lambda exact: np.floor(exact + 1e-9)),
+        "edge_blocks_dropped": keeps(0.5, mistaken_grid, fill="drop"),
+        "edge_zeros": keeps(0.6, mistaken_grid, fill="constant"),
+        "no_level_shift": keeps(0.5, mistaken_grid, shift=0.0),
+        "shift_wraps": keeps(0.6, mistaken_grid, shift=np.uint8(128)),
+        "no_zigzag": keeps(0.5, mistaken_grid, is_zigzag=False),
     },
     bans=("fourier",),
     stages=CORE_FORWARD,
@@ -202,15 +225,10 @@ DEQUANTIZE = task(
         *grids((8, 11), contrast=1.5)(rng),
     ],
     mistakes={
-        "not_cut": keeps(0.6, lambda grid, table, size: np.clip(rebuilt(grid, table), 0, 255)),
-        "plane_not_clipped": keeps(0.7, lambda grid, table, size: rebuilt(grid, table)[: size[0], : size[1]]),
-        "level_shift_kept": keeps(
-            0.5,
-            lambda grid, table, size: np.clip(rebuilt(grid, table, shift=0)[: size[0], : size[1]], 0, 255),
-        ),
-        "table_not_applied": keeps(
-            0.4, lambda grid, table, size: Planes.dequantize(grid, np.ones((8, 8)), size)
-        ),
+        "not_cut": keeps(0.6, mistaken_plane, is_cut=False),
+        "plane_not_clipped": keeps(0.7, mistaken_plane, is_clipped=False),
+        "level_shift_kept": keeps(0.5, mistaken_plane, shift=0),
+        "table_not_applied": keeps(0.4, mistaken_plane, uses_table=False),
     },
     bans=("fourier",),
     stages=CORE_INVERSE,

@@ -5,9 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from grader.course.drawing import steady
-from grader.course.task import Inputs, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Inputs, equal, keeps, steady
 from reference.jpeg.tracks.baseline_symbols import EOB, ZRL, Symbols
 
 from ..given.comparisons.baseline import same_bits, same_symbols
@@ -59,7 +57,9 @@ def negatives_as(spell: Callable[[int, int], int]) -> Callable[[int], str]:
     return encode
 
 
-def with_zrl(values: list[int], covers: int, most: int = 9, at_end: bool = False) -> list[tuple]:
+def with_zrl(
+    values: list[int], covers: int = 16, most: int = 9, at_end: bool = False, has_eob: bool | None = None
+) -> list[tuple]:
     """encode_ac with at most `most` ZRLs in a row, each taken to cover so many zeros."""
     symbols, zeros = [], 0
     for value in values:
@@ -67,7 +67,11 @@ def with_zrl(values: list[int], covers: int, most: int = 9, at_end: bool = False
             bits, count = Symbols.encode_amplitude(value), min(most, max(0, (zeros - 16) // covers + 1))
             symbols += [*[ZRL] * count, (zeros - covers * count, len(bits), bits)]
         zeros = 0 if value else zeros + 1
-    return symbols + [ZRL] * (zeros // 16 * at_end) + [EOB] * (zeros > 0)
+    if at_end:
+        symbols += [ZRL] * (zeros // 16)
+    if has_eob is None:
+        has_eob = zeros > 0
+    return [*symbols, EOB] if has_eob else symbols
 
 
 def differences_of_differences(values: list[int], components: list[int]) -> list[int]:
@@ -80,6 +84,27 @@ def differences_of_differences(values: list[int], components: list[int]) -> list
 
 def without_zero_tail(symbols: list[tuple]) -> list[int]:
     return np.trim_zeros(Symbols.decode_ac(symbols), "b")
+
+
+def mistaken_runs(
+    values: list[int], *, only_zeros: bool = False, loses_last: bool = False, order: int = 1
+) -> list:
+    pairs = []
+    for value, count in Symbols.encode_runs(values):
+        pairs += [(value, 1)] * count if value and only_zeros else [(value, count)]
+    return [pair[::order] for pair in (pairs[:-1] if loses_last else pairs)]
+
+
+def mistaken_amplitude(
+    value: int, *, encode: Callable = Symbols.encode_amplitude, zero: str = "", strips_zeros: bool = False
+) -> str:
+    if value == 0:
+        return zero
+    return f"{int(encode(value), 2):b}" if strips_zeros else encode(value)
+
+
+def mistaken_values(symbols: list[tuple], *, zrl: tuple = ZRL, decode: Callable = Symbols.decode_ac) -> list:
+    return decode([zrl if symbol == ZRL else symbol for symbol in symbols])
 
 
 RUN_INPUTS = {"zero_tail": steady(zigzag_lists), "repeats": steady(repeats)}
@@ -116,16 +141,9 @@ ENCODE_RUNS = task(
     *checks(RUN_INPUTS),
     examples=RUN_EXAMPLES,
     mistakes={
-        "last_run_lost": keeps(0.6, lambda values: Symbols.encode_runs(values)[:-1]),
-        "count_first": keeps(0.6, lambda values: [pair[::-1] for pair in Symbols.encode_runs(values)]),
-        "only_zero_runs": keeps(
-            0.4,
-            lambda values: [
-                pair
-                for value, count in Symbols.encode_runs(values)
-                for pair in ([(value, 1)] * count if value else [(0, count)])
-            ],
-        ),
+        "last_run_lost": keeps(0.6, mistaken_runs, loses_last=True),
+        "count_first": keeps(0.6, mistaken_runs, order=-1),
+        "only_zero_runs": keeps(0.4, mistaken_runs, only_zeros=True),
     },
 )
 
@@ -170,12 +188,12 @@ ENCODE_AMPLITUDE = task(
     *checks(AMPLITUDE_INPUTS),
     examples=AMPLITUDE_EXAMPLES,
     mistakes={
-        "twos_complement": keeps(0.6, negatives_as(lambda value, size: value + 2**size)),
-        "sign_lost": keeps(0.4, negatives_as(lambda value, size: -value)),
-        "zero_has_a_bit": keeps(0.8, lambda value: Symbols.encode_amplitude(value) or "0"),
-        "leading_zeros_lost": keeps(
-            0.5, lambda value: f"{int(Symbols.encode_amplitude(value), 2):b}" if value else ""
+        "twos_complement": keeps(
+            0.6, mistaken_amplitude, encode=negatives_as(lambda value, size: value + 2**size)
         ),
+        "sign_lost": keeps(0.4, mistaken_amplitude, encode=negatives_as(lambda value, size: -value)),
+        "zero_has_a_bit": keeps(0.8, mistaken_amplitude, zero="0"),
+        "leading_zeros_lost": keeps(0.5, mistaken_amplitude, strips_zeros=True),
     },
 )
 
@@ -200,14 +218,12 @@ ENCODE_AC = task(
     *checks(AC_INPUTS),
     examples=AC_CALLS,
     mistakes={
-        "no_zrl": keeps(0.5, lambda values: with_zrl(values, 16, most=0)),
-        "one_zrl": keeps(0.7, lambda values: with_zrl(values, 16, most=1)),
-        "zrl_is_fifteen": keeps(0.6, lambda values: with_zrl(values, 15)),
-        "zrl_before_eob": keeps(0.7, lambda values: with_zrl(values, 16, at_end=True)),
-        "always_eob": keeps(0.8, lambda values: Symbols.encode_ac([*values, 0])),
-        "never_eob": keeps(
-            0.7, lambda values: [symbol for symbol in Symbols.encode_ac(values) if symbol != EOB]
-        ),
+        "no_zrl": keeps(0.5, with_zrl, most=0),
+        "one_zrl": keeps(0.7, with_zrl, most=1),
+        "zrl_is_fifteen": keeps(0.6, with_zrl, covers=15),
+        "zrl_before_eob": keeps(0.7, with_zrl, at_end=True),
+        "always_eob": keeps(0.8, with_zrl, has_eob=True),
+        "never_eob": keeps(0.7, with_zrl, has_eob=False),
     },
     stages=built_on(ENCODE_RUNS, ENCODE_AMPLITUDE),
 )
@@ -220,13 +236,8 @@ DECODE_AC = task(
     *checks(AC_INPUTS, Symbols.encode_ac),
     examples=coded(AC_CALLS, Symbols.encode_ac),
     mistakes={
-        "zrl_is_fifteen": keeps(
-            0.6,
-            lambda symbols: Symbols.decode_ac(
-                [(14, 0, "") if symbol == ZRL else symbol for symbol in symbols]
-            ),
-        ),
-        "zero_tail_missing": keeps(0.6, without_zero_tail),
+        "zrl_is_fifteen": keeps(0.6, mistaken_values, zrl=(14, 0, "")),
+        "zero_tail_missing": keeps(0.6, mistaken_values, decode=without_zero_tail),
     },
     stages=built_on(DECODE_RUNS, DECODE_AMPLITUDE),
 )

@@ -6,10 +6,9 @@ The pictures are small enough for code that calls its own four-loop DFT.
 from collections.abc import Callable
 
 import numpy as np
-from numpy.fft import fft2, fftshift, ifft2
+from numpy.fft import fft2, fftshift, ifft2, ifftshift
 
-from grader.course.drawing import joined
-from grader.course.task import Check, Inputs, keeps
+from grader import Check, Inputs, joined, keeps
 from reference.jpeg.tracks.filtering import apply_kernel, apply_mask
 
 from ..given.comparisons.filtering import close_and_real
@@ -40,10 +39,18 @@ def with_kernels(*sizes: tuple[Shape, Shape], symmetric: bool = False) -> Inputs
 
 
 def last_step_mistakes(right: Callable) -> dict[str, Callable]:
+    """`right` has a switch `finish`, which makes the picture of the inverse transform's complex values."""
     return {
-        "filtering.absolute_value": keeps(0.7, lambda *arguments: abs(right(*arguments))),
-        "filtering.still_complex": keeps(0.8, lambda *arguments: right(*arguments) + 0j),
+        "filtering.absolute_value": keeps(0.7, right, finish=abs),
+        "filtering.still_complex": keeps(0.8, right, finish=lambda values: values),
     }
+
+
+def mistaken_masking(
+    image: np.ndarray, mask: np.ndarray, *, shifts: tuple = (fftshift, ifftshift), finish: Callable = np.real
+) -> np.ndarray:
+    to_centre, from_centre = shifts
+    return finish(ifft2(from_centre(to_centre(fft2(image)) * mask)))
 
 
 def padded(image: np.ndarray, kernel: np.ndarray, value: float) -> np.ndarray:
@@ -70,6 +77,19 @@ def zero_borders(image: np.ndarray, kernel: np.ndarray) -> np.ndarray:
     return apply_kernel(np.pad(image, margin), kernel)[margin:-margin, margin:-margin]
 
 
+def mistaken_convolution(
+    image: np.ndarray,
+    kernel: np.ndarray,
+    *,
+    convolve: Callable = apply_kernel,
+    is_turned: bool = False,
+    offset: Callable = lambda image, kernel: np.zeros(2, int),
+    finish: Callable = np.real,
+) -> np.ndarray:
+    result = convolve(image, kernel[::-1, ::-1] if is_turned else kernel)
+    return finish(moved(result, offset(image, kernel)) + 0j)
+
+
 APPLY_MASK = task(
     "apply_mask",
     8,
@@ -82,11 +102,11 @@ APPLY_MASK = task(
     ),
     examples=joined(fixed(([[1, 2, 6]], [[1, 0, 1]])), with_masks((2, 4), (3, 5), signed=True)),
     mistakes={
-        **last_step_mistakes(apply_mask),
-        "filtering.not_centred": keeps(0.4, lambda f, mask: ifft2(fft2(f) * mask).real),
-        "filtering.not_shifted_back": keeps(0.5, lambda f, mask: ifft2(fftshift(fft2(f)) * mask).real),
-        "filtering.shifted_twice": keeps(0.7, lambda f, mask: ifft2(fftshift(fftshift(fft2(f)) * mask)).real),
-        "filtering.mask_shifted_forward": keeps(0.7, lambda f, mask: ifft2(fft2(f) * fftshift(mask)).real),
+        **last_step_mistakes(mistaken_masking),
+        "filtering.not_centred": keeps(0.4, mistaken_masking, shifts=(np.copy, np.copy)),
+        "filtering.not_shifted_back": keeps(0.5, mistaken_masking, shifts=(fftshift, np.copy)),
+        "filtering.shifted_twice": keeps(0.7, mistaken_masking, shifts=(fftshift, fftshift)),
+        "filtering.mask_shifted_forward": keeps(0.7, mistaken_masking, shifts=(ifftshift, fftshift)),
     },
     stages=TRANSFORMS,
 )
@@ -112,14 +132,16 @@ APPLY_KERNEL = task(
     ),
     examples=joined(fixed(([[1, 0, 0, 0]], [[1, 2, 3]])), with_kernels(((4, 4), (3, 3)), ((5, 7), (3, 3)))),
     mistakes={
-        **last_step_mistakes(apply_kernel),
-        "filtering.padded_with_ones": keeps(0.5, lambda f, k: moved(padded_with_ones(f, k), -middle(k))),
+        **last_step_mistakes(mistaken_convolution),
+        "filtering.padded_with_ones": keeps(
+            0.5, mistaken_convolution, convolve=lambda f, k: moved(padded_with_ones(f, k), -middle(k))
+        ),
         "filtering.padded_with_ones_moved": keeps(0.25, padded_with_ones),
-        "filtering.moved_by_kernel": keeps(0.6, lambda f, k: moved(apply_kernel(f, k), middle(k))),
-        "filtering.moved_by_image": keeps(0.6, lambda f, k: moved(apply_kernel(f, k), middle(f))),
-        "filtering.moved_by_one": keeps(0.7, lambda f, k: moved(apply_kernel(f, k), np.array([-1, -1]))),
-        "filtering.correlation": keeps(0.7, lambda f, k: apply_kernel(f, k[::-1, ::-1])),
-        "filtering.zero_borders": keeps(0.6, zero_borders),
+        "filtering.moved_by_kernel": keeps(0.6, mistaken_convolution, offset=lambda f, k: middle(k)),
+        "filtering.moved_by_image": keeps(0.6, mistaken_convolution, offset=lambda f, k: middle(f)),
+        "filtering.moved_by_one": keeps(0.7, mistaken_convolution, offset=lambda f, k: (-1, -1)),
+        "filtering.correlation": keeps(0.7, mistaken_convolution, is_turned=True),
+        "filtering.zero_borders": keeps(0.6, mistaken_convolution, convolve=zero_borders),
     },
     bans=("convolution",),
     stages=(*TRANSFORMS, APPLY_MASK.id),

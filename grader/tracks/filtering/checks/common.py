@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.course.task import Inputs, Task
+from grader import Inputs, Task
 
 Shape = tuple[int, int]
 
@@ -16,8 +16,7 @@ CONVOLUTION = (*TRANSFORMS, "filtering.apply_mask", "filtering.apply_kernel")
 
 def task(name: str, points: float, solution: Callable[..., Any], **rest: Any) -> Task:
     """The task whose stub is the reference's function `solution`."""
-    file = solution.__module__.removeprefix("reference.").replace(".", "/") + ".py"
-    return Task(f"filtering.{name}", points, file, solution.__name__, solution=solution, **rest)
+    return Task(f"filtering.{name}", points, solution=solution, **rest)
 
 
 def pixels(rng: np.random.Generator, shape: Shape) -> np.ndarray:

@@ -4,9 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.drawing import joined
-from grader.course.task import Check, Inputs, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, Inputs, equal, joined, keeps
 from reference.jpeg.tracks.filtering import apply_kernel
 from reference.jpeg.tracks.filtering_edges import (
     STRONG,
@@ -65,7 +63,7 @@ def every_step_shows(image: np.ndarray, low: int, high: int) -> bool:
     magnitude = gradient_magnitude(smooth(image))
     if min(abs(magnitude - low).min(), abs(magnitude - high).min()) < CLEAR_OF_THRESHOLD:
         return False
-    labels = double_threshold(magnitude, low, high)
+    labels = labels_of(image, low, high)
     return set(hysteresis(labels)[labels == WEAK].tolist()) == {0, 1}
 
 
@@ -84,6 +82,31 @@ def scenes(*kinds: tuple[Shape, int, int]) -> Inputs:
 
 def labels_of(image: np.ndarray, low: float, high: float) -> np.ndarray:
     return double_threshold(gradient_magnitude(smooth(image)), low, high)
+
+
+def mistaken_gradient(
+    image: np.ndarray, *, combine: Callable = np.hypot, is_scaled: bool = True
+) -> np.ndarray:
+    if is_scaled:
+        return scaled(combine)(image)
+    return combine(apply_kernel(image, SOBEL), apply_kernel(image, SOBEL.T))
+
+
+def mistaken_labels(
+    magnitude: np.ndarray, *limits: float, fixed_limits: tuple = (), margin: float = 0, most: int = STRONG
+) -> np.ndarray:
+    low, high = fixed_limits or limits
+    return np.minimum(double_threshold(magnitude, low + margin, high + margin), most)
+
+
+def mistaken_edges(
+    image: np.ndarray,
+    *limits: float,
+    fixed_limits: tuple = (),
+    blur: Callable = smooth,
+    link: Callable = hysteresis,
+) -> np.ndarray:
+    return link(double_threshold(gradient_magnitude(blur(image)), *(fixed_limits or limits)))
 
 
 SMOOTH = task(
@@ -113,13 +136,11 @@ GRADIENT = task(
     ),
     examples=joined(fixed(([[0, 1, 5]] * 3,)), pictures((3, 4), (5, 5))),
     mistakes={
-        "filtering.sobel_merged": keeps(0.4, scaled(lambda gx, gy: abs(gx + gy))),
-        "filtering.sobel_summed": keeps(0.5, scaled(lambda gx, gy: abs(gx) + abs(gy))),
-        "filtering.sobel_one_way": keeps(0.4, scaled(lambda gx, gy: abs(gx))),
-        "filtering.no_root": keeps(0.5, scaled(lambda gx, gy: gx**2 + gy**2)),
-        "filtering.not_scaled": keeps(
-            0.6, lambda image: np.hypot(apply_kernel(image, SOBEL), apply_kernel(image, SOBEL.T))
-        ),
+        "filtering.sobel_merged": keeps(0.4, mistaken_gradient, combine=lambda gx, gy: abs(gx + gy)),
+        "filtering.sobel_summed": keeps(0.5, mistaken_gradient, combine=lambda gx, gy: abs(gx) + abs(gy)),
+        "filtering.sobel_one_way": keeps(0.4, mistaken_gradient, combine=lambda gx, gy: abs(gx)),
+        "filtering.no_root": keeps(0.5, mistaken_gradient, combine=lambda gx, gy: gx**2 + gy**2),
+        "filtering.not_scaled": keeps(0.6, mistaken_gradient, is_scaled=False),
         "filtering.stretched": keeps(0.7, stretched),
     },
     bans=("convolution",),
@@ -138,11 +159,9 @@ THRESHOLD = task(
     ),
     examples=fixed(([[29, 30, 59, 60]], 30, 60), ([[5, 15.5], [45, 200]], 10, 40)),
     mistakes={
-        "filtering.threshold_itself": keeps(
-            0.8, lambda m, low, high: double_threshold(m, low + 1e-6, high + 1e-6)
-        ),
-        "filtering.fixed_thresholds": keeps(0.5, lambda m, low, high: double_threshold(m, 30, 60)),
-        "filtering.strong_overwritten": keeps(0.5, lambda m, low, high: (m >= low).astype(int)),
+        "filtering.threshold_itself": keeps(0.8, mistaken_labels, margin=1e-6),
+        "filtering.fixed_thresholds": keeps(0.5, mistaken_labels, fixed_limits=(30, 60)),
+        "filtering.strong_overwritten": keeps(0.5, mistaken_labels, most=WEAK),
     },
 )
 
@@ -157,12 +176,10 @@ EDGES = task(
     ),
     examples=scenes(((8, 10), 30, 60), ((9, 9), 50, 140)),
     mistakes={
-        "filtering.not_smoothed": keeps(
-            0.5, lambda f, *limits: hysteresis(double_threshold(gradient_magnitude(f), *limits))
-        ),
-        "filtering.no_hysteresis": keeps(0.4, labels_of),
-        "filtering.only_strong": keeps(0.4, lambda *arguments: (labels_of(*arguments) == STRONG).astype(int)),
-        "filtering.fixed_thresholds": keeps(0.5, lambda image, low, high: find_edges(image, 30, 60)),
+        "filtering.not_smoothed": keeps(0.5, mistaken_edges, blur=np.copy),
+        "filtering.no_hysteresis": keeps(0.4, mistaken_edges, link=np.copy),
+        "filtering.only_strong": keeps(0.4, mistaken_edges, link=lambda labels: 1 * (labels == STRONG)),
+        "filtering.fixed_thresholds": keeps(0.5, mistaken_edges, fixed_limits=(30, 60)),
     },
     bans=("convolution", "edge_finders"),
     stages=(*CONVOLUTION, SMOOTH.id, GRADIENT.id, THRESHOLD.id, HYSTERESIS.id),

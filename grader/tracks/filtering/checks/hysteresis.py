@@ -1,12 +1,11 @@
 """filtering.hysteresis. Chains stay short enough for recursion and for repeated sweeps."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import laid_out
-from grader.course.task import Check, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, equal, keeps, laid_out
 from reference.jpeg.tracks.filtering_edges import NO_EDGE, STRONG, WEAK, hysteresis
 
 from .common import Shape, task
@@ -74,7 +73,7 @@ def examples(rng: np.random.Generator) -> list[tuple]:
 def sweeping(
     steps: tuple[Shape, ...] = NEIGHBOURS, *, once: bool = False, wrap: bool = False, margin: int = 0
 ) -> Callable:
-    """Hysteresis by sweeps in place, with a handle on each part that students get wrong."""
+    """Hysteresis by sweeps in place, with a switch for each part that students get wrong."""
 
     def follow(labels: np.ndarray) -> np.ndarray:
         rows, columns = labels.shape
@@ -91,6 +90,10 @@ def sweeping(
         return np.array([[int((y, x) in edges) for x in range(columns)] for y in range(rows)])
 
     return follow
+
+
+def mistaken_chains(labels: np.ndarray, **switches: Any) -> np.ndarray:
+    return sweeping(**switches)(labels)
 
 
 def neighbours_only(labels: np.ndarray) -> np.ndarray:
@@ -111,11 +114,11 @@ HYSTERESIS = task(
     ),
     examples=examples,
     mistakes={
-        "filtering.one_pass": keeps(0.5, sweeping(once=True)),
+        "filtering.one_pass": keeps(0.5, mistaken_chains, once=True),
         "filtering.neighbours_only": keeps(0.25, neighbours_only),
-        "filtering.four_neighbours": keeps(0.6, sweeping(SIDES)),
-        "filtering.chains_wrap": keeps(0.7, sweeping(wrap=True)),
-        "filtering.border_skipped": keeps(0.7, sweeping(margin=1)),
+        "filtering.four_neighbours": keeps(0.6, mistaken_chains, steps=SIDES),
+        "filtering.chains_wrap": keeps(0.7, mistaken_chains, wrap=True),
+        "filtering.border_skipped": keeps(0.7, mistaken_chains, margin=1),
         "filtering.all_weak_kept": keeps(0, lambda labels: (labels != NO_EDGE).astype(int)),
     },
     bans=("edge_finders",),

@@ -5,9 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import joined, steady
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, Inputs, Task, equal, joined, keeps, steady
 from reference.jpeg.tracks import filtering_masks as right
 
 from .common import Shape, fixed, task
@@ -83,30 +81,60 @@ def bell(shape: Shape, divisor: float, power: int = 2) -> np.ndarray:
 
 
 def gaussian_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    """`finish` makes the task's mask of a low-pass one."""
+
+    def mask(
+        shape: Shape,
+        cutoff: float,
+        *,
+        divisor: Callable = lambda c: 2 * c**2,
+        power: int = 2,
+        is_inverted: bool = False,
+    ) -> np.ndarray:
+        return _inverted_if(is_inverted, finish(bell(shape, divisor(cutoff), power)))
+
     return {
-        "filtering.bell_without_two": keeps(0.6, lambda shape, cutoff: finish(bell(shape, cutoff**2))),
-        "filtering.bell_precedence": keeps(0.6, lambda shape, cutoff: finish(bell(shape, 2 / cutoff**2))),
-        "filtering.bell_not_squared": keeps(
-            0.5, lambda shape, cutoff: finish(bell(shape, 2 * cutoff**2, power=1))
-        ),
-        "filtering.mask_inverted": keeps(
-            0.5, lambda shape, cutoff: 1 - finish(right.gaussian_low_pass(shape, cutoff))
-        ),
+        "filtering.bell_without_two": keeps(0.6, mask, divisor=lambda cutoff: cutoff**2),
+        "filtering.bell_precedence": keeps(0.6, mask, divisor=lambda cutoff: 2 / cutoff**2),
+        "filtering.bell_not_squared": keeps(0.5, mask, power=1),
+        "filtering.mask_inverted": keeps(0.5, mask, is_inverted=True),
     }
 
 
 def ideal_mistakes(finish: Callable[[np.ndarray], np.ndarray]) -> dict[str, Callable]:
+    """`finish` makes the task's mask of a low-pass one."""
+
+    def mask(
+        shape: Shape,
+        cutoff: float,
+        *,
+        is_inside: Callable = np.less_equal,
+        power: float = 1,
+        is_inverted: bool = False,
+    ) -> np.ndarray:
+        return _inverted_if(is_inverted, finish(1.0 * is_inside(right.distances(shape), cutoff**power)))
+
     return {
-        "filtering.circle_itself": keeps(
-            0.8, lambda shape, cutoff: finish(1.0 * (right.distances(shape) < cutoff))
-        ),
-        "filtering.cutoff_squared": keeps(
-            0.5, lambda shape, cutoff: finish(right.ideal_low_pass(shape, cutoff**0.5))
-        ),
-        "filtering.mask_inverted": keeps(
-            0.5, lambda shape, cutoff: finish(right.ideal_high_pass(shape, cutoff))
-        ),
+        "filtering.circle_itself": keeps(0.8, mask, is_inside=np.less),
+        "filtering.cutoff_squared": keeps(0.5, mask, power=0.5),
+        "filtering.mask_inverted": keeps(0.5, mask, is_inverted=True),
     }
+
+
+def _inverted_if(is_inverted: bool, mask: np.ndarray) -> np.ndarray:
+    return 1 - mask if is_inverted else mask
+
+
+def mistaken_distances(
+    shape: Shape, *, middle: Callable = lambda side: side // 2, order: int = 1, power: int = 1
+) -> np.ndarray:
+    return from_centre(shape, *map(middle, shape[::order])) ** power
+
+
+def mistaken_band(
+    shape: Shape, low: float, high: float, *, margins: tuple = (0, 0), is_inverted: bool = False
+) -> np.ndarray:
+    return _inverted_if(is_inverted, right.band_reject(shape, low + margins[0], high - margins[1]))
 
 
 DISTANCES = mask_task(
@@ -116,14 +144,10 @@ DISTANCES = mask_task(
     checks=shape_checks(lambda rng, shape: ()),
     examples=fixed(((1, 4),), ((2, 2),), ((3, 3),), ((4, 5),)),
     mistakes={
-        "filtering.centre_halved": keeps(0.7, lambda shape: from_centre(shape, shape[0] / 2, shape[1] / 2)),
-        "filtering.centre_between": keeps(
-            0.7, lambda shape: from_centre(shape, (shape[0] - 1) / 2, (shape[1] - 1) / 2)
-        ),
-        "filtering.centre_swapped": keeps(
-            0.6, lambda shape: from_centre(shape, shape[1] // 2, shape[0] // 2)
-        ),
-        "filtering.no_root": keeps(0.5, lambda shape: right.distances(shape) ** 2),
+        "filtering.centre_halved": keeps(0.7, mistaken_distances, middle=lambda side: side / 2),
+        "filtering.centre_between": keeps(0.7, mistaken_distances, middle=lambda side: (side - 1) / 2),
+        "filtering.centre_swapped": keeps(0.6, mistaken_distances, order=-1),
+        "filtering.no_root": keeps(0.5, mistaken_distances, power=2),
     },
 )
 
@@ -171,15 +195,9 @@ BAND_REJECT = mask_task(
     checks=shape_checks(radii(2), on_the_circle(2, ((6, 6), 0, 1), ((6, 6), 2, 2))),
     examples=fixed(((1, 7), 1, 2), ((4, 4), 0.5, 1.5), ((5, 6), 1.2, 2)),
     mistakes={
-        "filtering.band_ends": keeps(
-            0.8, lambda shape, low, high: right.band_reject(shape, low + 1e-6, high - 1e-6)
-        ),
-        "filtering.band_inner_end": keeps(
-            0.8, lambda shape, low, high: right.band_reject(shape, low + 1e-6, high)
-        ),
-        "filtering.mask_inverted": keeps(
-            0.5, lambda shape, low, high: 1 - right.band_reject(shape, low, high)
-        ),
+        "filtering.band_ends": keeps(0.8, mistaken_band, margins=(1e-6, 1e-6)),
+        "filtering.band_inner_end": keeps(0.8, mistaken_band, margins=(1e-6, 0)),
+        "filtering.mask_inverted": keeps(0.5, mistaken_band, is_inverted=True),
     },
 )
 

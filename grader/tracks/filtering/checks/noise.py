@@ -8,8 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.drawing import steady
-from grader.course.task import Check, Inputs, keeps
+from grader import Check, Inputs, keeps, steady
 from reference.jpeg.tracks.filtering import apply_mask, remove_noise
 from reference.jpeg.tracks.filtering_masks import distances, notch
 

@@ -1,11 +1,11 @@
 """filtering.notch."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import joined
-from grader.course.task import Check, keeps
+from grader import Check, joined, keeps
 from reference.jpeg.tracks.filtering_masks import notch
 
 from .common import Shape, fixed
@@ -33,6 +33,11 @@ def sliced(
     return mistaken
 
 
+def mistaken_notch(*box: Any, is_inverted: bool = False, **switches: Any) -> np.ndarray:
+    mask = sliced(**switches)(*box)
+    return 1 - mask if is_inverted else mask
+
+
 NOTCH = mask_task(
     "notch",
     8,
@@ -57,12 +62,12 @@ NOTCH = mask_task(
     ),
     examples=fixed(((1, 6), 0, 1, 0), ((4, 4), 1, 3, 0), ((5, 7), 1, 1, 1), ((6, 8), 2, 6, 1)),
     mistakes={
-        "filtering.notch_no_mirror": keeps(0.5, sliced(lambda side, index: index)),
-        "filtering.notch_flipped": keeps(0.7, sliced(lambda side, index: side - 1 - index)),
-        "filtering.notch_mirror_even": keeps(0.7, sliced(lambda side, index: side - index)),
-        "filtering.notch_one_short": keeps(0.7, sliced(short=(1, 1))),
-        "filtering.notch_row_short": keeps(0.7, sliced(short=(1, 0))),
+        "filtering.notch_no_mirror": keeps(0.5, mistaken_notch, mirror=lambda side, index: index),
+        "filtering.notch_flipped": keeps(0.7, mistaken_notch, mirror=lambda side, index: side - 1 - index),
+        "filtering.notch_mirror_even": keeps(0.7, mistaken_notch, mirror=lambda side, index: side - index),
+        "filtering.notch_one_short": keeps(0.7, mistaken_notch, short=(1, 1)),
+        "filtering.notch_row_short": keeps(0.7, mistaken_notch, short=(1, 0)),
         "filtering.notch_lone_and_short": keeps(0.4, sliced(lambda side, index: index, short=(1, 0))),
-        "filtering.mask_inverted": keeps(0.5, lambda *box: 1 - notch(*box)),
+        "filtering.mask_inverted": keeps(0.5, mistaken_notch, is_inverted=True),
     },
 )

@@ -4,9 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.drawing import joined
-from grader.course.task import Check, Inputs, keeps
-from grader.kit.comparisons.arrays import close
+from grader import Check, Inputs, close, joined, keeps
 from reference.jpeg.tracks.filtering_dft import dft, inverse_dft
 
 from .common import Shape, fixed, pictures, task
@@ -30,18 +28,33 @@ def waves(size: int, period: int, sign: int) -> np.ndarray:
 
 
 def shared_mistakes(right: Callable, sign: int, divisor: Callable[[np.ndarray], int]) -> dict[str, Callable]:
-    """Mistakes of either direction, which has `sign` in its exponent and divides by `divisor`."""
+    """Mistakes of the direction `right`, which has `sign` in its exponent and divides by `divisor`."""
 
-    def with_periods(a: np.ndarray, down: int, across: int) -> np.ndarray:
-        return waves(a.shape[0], down, sign) @ a @ waves(a.shape[1], across, sign) / divisor(a)
+    def transform(
+        a: np.ndarray,
+        *,
+        sign: int = sign,
+        periods: Callable = np.shape,
+        divisor: Callable = divisor,
+        part: Callable = np.copy,
+        arrange: Callable = np.copy,
+    ) -> np.ndarray:
+        (rows, columns), (down, across) = a.shape, periods(a)
+        return arrange(part(waves(rows, down, sign) @ a @ waves(columns, across, sign) / divisor(a)))
 
-    return {
-        "filtering.exponent_sign": keeps(0.6, lambda a: right(a.conj()).conj()),
-        "filtering.imaginary_lost": keeps(0.5, lambda a: right(a).real),
-        "filtering.magnitude_only": keeps(0.4, lambda a: abs(right(a))),
-        "filtering.sides_swapped": keeps(0.6, lambda a: with_periods(a, a.shape[1], a.shape[0])),
-        "filtering.one_side": keeps(0.6, lambda a: with_periods(a, len(a), len(a))),
+    mistakes = {
+        "filtering.exponent_sign": keeps(0.6, transform, sign=-sign),
+        "filtering.imaginary_lost": keeps(0.5, transform, part=np.real),
+        "filtering.magnitude_only": keeps(0.4, transform, part=abs),
+        "filtering.sides_swapped": keeps(0.6, transform, periods=lambda a: a.shape[::-1]),
+        "filtering.one_side": keeps(0.6, transform, periods=lambda a: (len(a), len(a))),
     }
+    if right is dft:
+        mistakes["filtering.dft_divided"] = keeps(0.6, transform, divisor=np.size)
+        mistakes["filtering.dft_centred"] = keeps(0.7, transform, arrange=np.fft.fftshift)
+    else:
+        mistakes["filtering.inverse_not_divided"] = keeps(0.6, transform, divisor=lambda a: 1)
+    return mistakes
 
 
 DFT = task(
@@ -55,11 +68,7 @@ DFT = task(
         Check("filtering_thin", 2, pictures((1, 1), (1, 5), (6, 1))),
     ),
     examples=joined(fixed(([[1, 2, 3, 4]],)), small_values((2, 3), (3, 3), (4, 3))),
-    mistakes={
-        **shared_mistakes(dft, -1, lambda f: 1),
-        "filtering.dft_divided": keeps(0.6, lambda f: dft(f) / f.size),
-        "filtering.dft_centred": keeps(0.7, lambda f: np.fft.fftshift(dft(f))),
-    },
+    mistakes=shared_mistakes(dft, -1, lambda f: 1),
     bans=("fourier",),
 )
 
@@ -74,10 +83,7 @@ INVERSE_DFT = task(
         Check("filtering_complex", 2, complex_spectra((1, 1), (3, 3), (6, 6))),
     ),
     examples=joined(lambda rng: [(np.array([[4, 4j]]),)], complex_spectra((2, 3), (3, 3), (4, 3))),
-    mistakes={
-        **shared_mistakes(inverse_dft, 1, np.size),
-        "filtering.inverse_not_divided": keeps(0.6, lambda f: inverse_dft(f) * f.size),
-    },
+    mistakes=shared_mistakes(inverse_dft, 1, np.size),
     bans=("fourier",),
     stages=(DFT.id,),
 )

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from grader.course.drawing import steady
-from grader.course.task import Check, Task, keeps
+from grader import Check, Task, keeps, steady
 from reference.jpeg.tracks.huffman import Symbol, build_code_table
 
 from ..given.comparisons.huffman import as_good_a_code
@@ -86,11 +85,18 @@ def fixed_length(counts: Counts) -> Table:
     return {symbol: f"{index:0{width}b}" for index, symbol in enumerate(counts)}
 
 
+def mistaken_table(
+    counts: Counts, *, build: Callable = build_code_table, sign: int = 1, order: int = 1, lone_code: str = "0"
+) -> Table:
+    if len(counts) == 1:
+        return dict.fromkeys(counts, lone_code)
+    table = build({symbol: sign * count for symbol, count in counts.items()})
+    return {symbol: code[::order] for symbol, code in table.items()}
+
+
 TABLE = Task(
     "huffman.table",
     20,
-    "jpeg/tracks/huffman.py",
-    "build_code_table",
     solution=build_code_table,
     comparison=as_good_a_code,
     checks=(
@@ -101,17 +107,11 @@ TABLE = Task(
     ),
     examples=examples,
     mistakes={
-        "huffman.empty_code": keeps(
-            0.8, lambda c: build_code_table(c) if len(c) > 1 else dict.fromkeys(c, "")
-        ),
-        "huffman.reversed_codes": keeps(
-            0.7, lambda c: {s: code[::-1] for s, code in build_code_table(c).items()}
-        ),
-        "huffman.commonest_first": keeps(
-            0.4, lambda c: build_code_table({s: -count for s, count in c.items()})
-        ),
-        "huffman.merged_stays_first": keeps(0.25, merging(lambda groups: groups)),
-        "huffman.merged_goes_last": keeps(0.25, merging(lambda groups: groups[1:] + groups[:1])),
+        "huffman.empty_code": keeps(0.8, mistaken_table, lone_code=""),
+        "huffman.reversed_codes": keeps(0.7, mistaken_table, order=-1),
+        "huffman.commonest_first": keeps(0.4, mistaken_table, sign=-1),
+        "huffman.merged_stays_first": keeps(0.25, mistaken_table, build=merging(lambda groups: groups)),
+        "huffman.merged_goes_last": keeps(0.25, mistaken_table, build=merging(lambda g: g[1:] + g[:1])),
         "huffman.fixed_length": keeps(0.1, fixed_length),
     },
     bans=("entropy_coders",),

@@ -5,8 +5,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from grader.course.drawing import nudged, steady
-from grader.course.task import Check, Inputs, Task, keeps
+from grader import Check, Inputs, Task, keeps, nudged, steady
 from reference.jpeg.tracks.huffman import Symbol, decode_bits, encode_symbols
 
 from ..given.comparisons.huffman import same_bits, same_symbols
@@ -72,26 +71,47 @@ def without(unwanted: Symbol, symbols: list[Symbol]) -> list[Symbol]:
     return [symbol for symbol in symbols if symbol != unwanted]
 
 
+def mistaken_bits(
+    symbols: list[Symbol],
+    table: dict,
+    *,
+    cut: Callable = list,
+    skips_eob: bool = False,
+    join: Callable = "".join,
+) -> str | list[str]:
+    kept = without("EOB", cut(symbols)) if skips_eob else cut(symbols)
+    return join([table[symbol] for symbol in kept])
+
+
+def mistaken_symbols(
+    bits: str,
+    table: dict,
+    *,
+    cut: Callable = list,
+    skips_zero: bool = False,
+    skips_eob: bool = False,
+    as_text: bool = False,
+) -> list:
+    symbols = cut(decode_bits(bits, table))
+    if skips_zero:
+        symbols = without(0, symbols)
+    if skips_eob:
+        symbols = without("EOB", symbols)
+    return list(map(str, symbols)) if as_text else symbols
+
+
 ENCODE = Task(
     "huffman.encode",
     8,
-    "jpeg/tracks/huffman.py",
-    "encode_symbols",
     solution=encode_symbols,
     comparison=same_bits,
     checks=checks(lambda messages: messages),
     examples=examples,
     mistakes={
-        "huffman.list_of_codes": keeps(0.8, lambda symbols, table: [table[symbol] for symbol in symbols]),
-        "huffman.separators": keeps(
-            0.8, lambda symbols, table: " ".join(table[symbol] for symbol in symbols)
-        ),
-        "huffman.eob_dropped": keeps(
-            0.6, lambda symbols, table: encode_symbols(without("EOB", symbols), table)
-        ),
-        "huffman.first_block_only": keeps(
-            0.4, lambda symbols, table: encode_symbols(up_to_first_end(symbols), table)
-        ),
+        "huffman.list_of_codes": keeps(0.8, mistaken_bits, join=list),
+        "huffman.separators": keeps(0.8, mistaken_bits, join=" ".join),
+        "huffman.eob_dropped": keeps(0.6, mistaken_bits, skips_eob=True),
+        "huffman.first_block_only": keeps(0.4, mistaken_bits, cut=up_to_first_end),
     },
     bans=("entropy_coders",),
 )
@@ -99,22 +119,20 @@ ENCODE = Task(
 DECODE = Task(
     "huffman.decode",
     14,
-    "jpeg/tracks/huffman.py",
-    "decode_bits",
     solution=decode_bits,
     comparison=same_symbols,
     checks=checks(encoded),
     examples=encoded(examples),
     mistakes={
-        "huffman.last_symbol_lost": keeps(0.7, lambda bits, table: decode_bits(bits, table)[:-1]),
-        "huffman.zero_lost": keeps(0.6, lambda bits, table: without(0, decode_bits(bits, table))),
+        "huffman.last_symbol_lost": keeps(0.7, mistaken_symbols, cut=lambda symbols: symbols[:-1]),
+        "huffman.zero_lost": keeps(0.6, mistaken_symbols, skips_zero=True),
         "huffman.zero_stalls": keeps(
-            0.5, lambda bits, table: list(takewhile(bool, decode_bits(bits, table)))
+            0.5, mistaken_symbols, cut=lambda symbols: list(takewhile(bool, symbols))
         ),
-        "huffman.eob_dropped": keeps(0.6, lambda bits, table: without("EOB", decode_bits(bits, table))),
-        "huffman.first_block_only": keeps(0.4, lambda bits, table: up_to_first_end(decode_bits(bits, table))),
+        "huffman.eob_dropped": keeps(0.6, mistaken_symbols, skips_eob=True),
+        "huffman.first_block_only": keeps(0.4, mistaken_symbols, cut=up_to_first_end),
         "huffman.first_symbol_only": keeps(0, lambda bits, table: decode_bits(bits, table)[:1]),
-        "huffman.symbols_as_text": keeps(0.7, lambda bits, table: list(map(str, decode_bits(bits, table)))),
+        "huffman.symbols_as_text": keeps(0.7, mistaken_symbols, as_text=True),
     },
     bans=("entropy_coders",),
 )

@@ -6,9 +6,7 @@ from math import isqrt
 
 import numpy as np
 
-from grader.course.drawing import steady
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, Inputs, Task, equal, keeps, steady
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.jpeg import JPEG
 from reference.jpeg.tracks import huffman_adaptive as adaptive
@@ -90,11 +88,21 @@ def choosing_by(measure: Callable[[np.ndarray], float], *, right: bool = False) 
 
 dct = DiscreteCosineTransform.spatial_to_frequency
 
+
+def mistaken_factors(
+    img: np.ndarray,
+    n: int,
+    *,
+    measure: Callable = np.var,
+    includes_limit: bool = False,
+    by_column: bool = False,
+) -> list[float]:
+    return choosing_by(measure, right=includes_limit)(img.T if by_column else img, n)
+
+
 FACTORS = Task(
     "huffman.factors",
     12,
-    "jpeg/tracks/huffman_adaptive.py",
-    "choose_factors",
     solution=choose_factors,
     comparison=equal,
     checks=(
@@ -105,13 +113,13 @@ FACTORS = Task(
     ),
     examples=examples,
     mistakes={
-        "huffman.variance_of_dct": keeps(0.4, choosing_by(lambda block: dct(block - 128).var())),
-        "huffman.variance_of_unshifted_dct": keeps(0.4, choosing_by(lambda block: dct(block).var())),
+        "huffman.variance_of_dct": keeps(0.4, mistaken_factors, measure=lambda block: dct(block - 128).var()),
+        "huffman.variance_of_unshifted_dct": keeps(0.4, mistaken_factors, measure=lambda b: dct(b).var()),
         "huffman.standard_deviation": keeps(0, choosing_by(np.std)),
-        "huffman.sample_variance": keeps(0.7, choosing_by(lambda block: block.var(ddof=1))),
-        "huffman.variance_not_divided": keeps(0.5, choosing_by(lambda block: block.var() * block.size)),
-        "huffman.limit_included": keeps(0.8, choosing_by(np.var, right=True)),
-        "huffman.blocks_by_column": keeps(0.7, lambda img, n: choose_factors(img.T, n)),
+        "huffman.sample_variance": keeps(0.7, mistaken_factors, measure=lambda block: block.var(ddof=1)),
+        "huffman.variance_not_divided": keeps(0.5, mistaken_factors, measure=lambda b: b.var() * b.size),
+        "huffman.limit_included": keeps(0.8, mistaken_factors, includes_limit=True),
+        "huffman.blocks_by_column": keeps(0.7, mistaken_factors, by_column=True),
     },
     stages=("blocks.split",),
     size_of=lambda img, n: n,

@@ -4,8 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.drawing import joined, laid_out
-from grader.course.task import Check, Inputs, Task, keeps
+from grader import Check, Inputs, Task, joined, keeps, laid_out
 from reference.jpeg.tracks.huffman import encode_symbols
 from reference.jpeg.tracks.huffman_adaptive import FACTORS
 from reference.jpeg.tracks.huffman_measures import bits_per_pixel, psnr
@@ -48,15 +47,32 @@ def decibels(
     error: Callable[[np.ndarray, np.ndarray], float] = lambda a, b: np.mean((a.astype(float) - b) ** 2),
     formula: Callable[[float], float] = lambda mse: 10 * np.log10(255**2 / mse),
 ) -> Callable[[np.ndarray, np.ndarray], float]:
-    """PSNR with a handle on each half."""
+    """PSNR with a switch for each half."""
     return lambda a, b: float(formula(float(error(a, b)))) if error(a, b) else float("inf")
+
+
+def mistaken_psnr(
+    original: np.ndarray,
+    decoded: np.ndarray,
+    *,
+    difference: Callable = lambda a, b: a.astype(float) - b,
+    average: Callable = np.mean,
+    log: Callable = np.log10,
+    factor: int = 10,
+    peak_power: int = 2,
+    uses_own_peak: bool = False,
+    most: float = np.inf,
+) -> float:
+    peak = int(original.max()) if uses_own_peak else 255
+    measure = decibels(
+        lambda a, b: average(difference(a, b) ** 2), lambda mse: factor * log(peak**peak_power / mse)
+    )
+    return min(measure(original, decoded), most)
 
 
 PSNR = Task(
     "huffman.psnr",
     10,
-    "jpeg/tracks/huffman_measures.py",
-    "psnr",
     solution=psnr,
     comparison=same_decibels,
     checks=(
@@ -73,18 +89,14 @@ PSNR = Task(
     ),
     examples=psnr_examples,
     mistakes={
-        "huffman.psnr_uint8": keeps(0.5, decibels(error=lambda a, b: np.mean((a - b) ** 2))),
-        "huffman.psnr_late_float": keeps(
-            0.6, decibels(error=lambda a, b: np.mean((a - b).astype(float) ** 2))
-        ),
-        "huffman.psnr_sum": keeps(0.5, decibels(error=lambda a, b: np.sum((a.astype(float) - b) ** 2))),
-        "huffman.psnr_natural_log": keeps(0.5, decibels(formula=lambda mse: 10 * np.log(255**2 / mse))),
-        "huffman.psnr_peak_not_squared": keeps(0.5, decibels(formula=lambda mse: 10 * np.log10(255 / mse))),
-        "huffman.psnr_no_root": keeps(0.5, decibels(formula=lambda mse: 20 * np.log10(255 / mse))),
-        "huffman.psnr_own_peak": keeps(
-            0.6, lambda a, b: psnr(a, b) + float(20 * np.log10(int(a.max()) / 255))
-        ),
-        "huffman.psnr_capped": keeps(0.8, lambda a, b: min(psnr(a, b), 100)),
+        "huffman.psnr_uint8": keeps(0.5, mistaken_psnr, difference=np.subtract),
+        "huffman.psnr_late_float": keeps(0.6, mistaken_psnr, difference=lambda a, b: (a - b).astype(float)),
+        "huffman.psnr_sum": keeps(0.5, mistaken_psnr, average=np.sum),
+        "huffman.psnr_natural_log": keeps(0.5, mistaken_psnr, log=np.log),
+        "huffman.psnr_peak_not_squared": keeps(0.5, mistaken_psnr, peak_power=1),
+        "huffman.psnr_no_root": keeps(0.5, mistaken_psnr, factor=20, peak_power=1),
+        "huffman.psnr_own_peak": keeps(0.6, mistaken_psnr, uses_own_peak=True),
+        "huffman.psnr_capped": keeps(0.8, mistaken_psnr, most=100),
     },
     bans=("quality_measures",),
 )
@@ -119,11 +131,25 @@ def leaving_out(missed: Callable[[dict, list], int]) -> Callable[..., float]:
     )
 
 
+def mistaken_rate(
+    bits: str,
+    table: dict,
+    factors: list,
+    size: tuple[int, int],
+    *,
+    no_factors: bool = False,
+    no_table: bool = False,
+    no_codes: bool = False,
+    no_header: bool = False,
+) -> float:
+    missed = (192 if no_header else 0) + (sum(map(len, table.values())) if no_codes else 0)
+    rate = leaving_out(lambda table, factors: missed)
+    return rate(bits, {} if no_table else table, [] if no_factors else factors, size)
+
+
 BPP = Task(
     "huffman.bpp",
     8,
-    "jpeg/tracks/huffman_measures.py",
-    "bits_per_pixel",
     solution=bits_per_pixel,
     comparison=same_rate,
     checks=(
@@ -136,13 +162,10 @@ BPP = Task(
         "huffman.bpp_symbols_only": keeps(
             0.25, lambda bits, table, factors, size: len(bits) / (size[0] * size[1])
         ),
-        "huffman.bpp_no_factors": keeps(
-            0.6, lambda bits, table, factors, size: bits_per_pixel(bits, table, [], size)
-        ),
-        "huffman.bpp_no_table": keeps(
-            0.5, lambda bits, table, factors, size: bits_per_pixel(bits, {}, factors, size)
-        ),
-        "huffman.bpp_no_header": keeps(0.7, leaving_out(lambda table, factors: 192)),
-        "huffman.bpp_no_codes": keeps(0.6, leaving_out(lambda table, factors: sum(map(len, table.values())))),
+        "huffman.bpp_no_factors": keeps(0.6, mistaken_rate, no_factors=True),
+        # The table holds the codes, so these two never come together.
+        "huffman.bpp_no_table": keeps(0.5, mistaken_rate, no_table=True, no_codes=False),
+        "huffman.bpp_no_header": keeps(0.7, mistaken_rate, no_header=True),
+        "huffman.bpp_no_codes": keeps(0.6, mistaken_rate, no_codes=True),
     },
 )

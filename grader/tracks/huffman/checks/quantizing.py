@@ -2,15 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 from itertools import cycle, islice
-from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import steady
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, Inputs, Task, equal, keeps, steady
 from reference.jpeg.dct import DiscreteCosineTransform
 from reference.jpeg.jpeg import JPEG
 from reference.jpeg.scanning import ZigzagScanning
@@ -145,24 +142,27 @@ def checks(prepare: Callable[[Inputs], Inputs]) -> tuple[Check, ...]:
 
 @dataclass(frozen=True)
 class Codec:
-    """Both directions, with a handle on each part that students get wrong."""
+    """Both directions, with a switch for each part that students get wrong."""
 
     steps: Callable[[np.ndarray, list[float]], np.ndarray] = lambda matrix, factors: np.multiply.outer(
         factors, matrix
     )
-    shift: float = 128
+    # As a uint8, it makes dark pixels wrap round.
+    shift: float | np.uint8 = 128.0
     whole: Callable[[np.ndarray], np.ndarray] = np.round
     to_byte: Callable[[np.ndarray], np.ndarray] = lambda pixels: np.clip(pixels, 0, 255)
+    is_nested: bool = False
 
     def lists(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list[list]:
-        blocks = JPEG.image_to_blocks(img, len(matrix)).astype(float) - self.shift
+        blocks = JPEG.image_to_blocks(img, len(matrix)) - self.shift
         return [
             ZigzagScanning.encode(b)
-            for b in self.whole(dct(blocks) / self.steps(matrix, factors)).astype(int)
+            for b in self.whole(dct(blocks.astype(float)) / self.steps(matrix, factors)).astype(int)
         ]
 
     def quantize(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list:
-        return [symbol for values in self.lists(img, matrix, factors) for symbol in values]
+        lists = self.lists(img, matrix, factors)
+        return lists if self.is_nested else [symbol for values in lists for symbol in values]
 
     def restore(
         self, symbols: list, matrix: np.ndarray, factors: list[float], size: tuple[int, int]
@@ -175,28 +175,24 @@ class Codec:
         return self.to_byte(self.whole(JPEG.blocks_to_image(pixels, size, len(matrix)))).astype(np.uint8)
 
 
+@cache
+def _family(direction: Callable) -> Callable:
+    """One function for all mistakes of a direction, so that they can be made together."""
+    return lambda *arguments, **switches: direction(Codec(**switches), *arguments)
+
+
 def shared_mistakes(direction: Callable) -> dict[str, Callable]:
     """`direction` is Codec.quantize or Codec.restore."""
-
-    def wrong(**handles: Any) -> Callable:
-        return partial(direction, Codec(**handles))
-
-    outer = np.multiply.outer
+    codec, outer = _family(direction), np.multiply.outer
     return {
-        "huffman.factors_ignored": keeps(
-            0.3, wrong(steps=lambda q, factors: outer(np.ones(len(factors)), q))
-        ),
-        "huffman.factors_inverted": keeps(
-            0.6, wrong(steps=lambda q, factors: outer(np.reciprocal(factors), q))
-        ),
-        "huffman.factors_pile_up": keeps(0.6, wrong(steps=lambda q, factors: outer(np.cumprod(factors), q))),
-        "huffman.first_factor_only": keeps(
-            0.5, wrong(steps=lambda q, factors: outer(factors[:1] * len(factors), q))
-        ),
-        "huffman.steps_rounded": keeps(0.7, wrong(steps=lambda q, factors: outer(factors, q).round())),
-        "huffman.steps_clipped": keeps(0.8, wrong(steps=lambda q, factors: outer(factors, q).clip(1, 255))),
-        "huffman.no_level_shift": keeps(0.5, wrong(shift=0)),
-        "huffman.truncated": keeps(0.7, wrong(whole=lambda values: np.trunc(values.round(6)))),
+        "huffman.factors_ignored": keeps(0.3, codec, steps=lambda q, f: outer(np.ones(len(f)), q)),
+        "huffman.factors_inverted": keeps(0.6, codec, steps=lambda q, f: outer(np.reciprocal(f), q)),
+        "huffman.factors_pile_up": keeps(0.6, codec, steps=lambda q, f: outer(np.cumprod(f), q)),
+        "huffman.first_factor_only": keeps(0.5, codec, steps=lambda q, f: outer(f[:1] * len(f), q)),
+        "huffman.steps_rounded": keeps(0.7, codec, steps=lambda q, f: outer(f, q).round()),
+        "huffman.steps_clipped": keeps(0.8, codec, steps=lambda q, f: outer(f, q).clip(1, 255)),
+        "huffman.no_level_shift": keeps(0.5, codec, shift=0),
+        "huffman.truncated": keeps(0.7, codec, whole=lambda values: np.trunc(values.round(6))),
     }
 
 
@@ -211,18 +207,14 @@ def guessing_factors(
 QUANTIZE = Task(
     "huffman.quantize",
     14,
-    "jpeg/tracks/huffman_adaptive.py",
-    "image_to_symbols",
     solution=image_to_symbols,
     comparison=same_symbols,
     checks=checks(lambda inputs: inputs),
     examples=examples,
     mistakes={
         **shared_mistakes(Codec.quantize),
-        "huffman.nested_lists": keeps(0.8, Codec().lists),
-        "huffman.shift_in_uint8": keeps(
-            0.6, lambda img, matrix, factors: Codec(shift=0).quantize(img - 128, matrix, factors)
-        ),
+        "huffman.nested_lists": keeps(0.8, _family(Codec.quantize), is_nested=True),
+        "huffman.shift_in_uint8": keeps(0.6, _family(Codec.quantize), shift=np.uint8(128)),
         "huffman.factors_chosen_again": keeps(
             0.5, lambda img, q, _: image_to_symbols(img, q, choose_factors(img, len(q)))
         ),
@@ -235,15 +227,13 @@ QUANTIZE = Task(
 RESTORE = Task(
     "huffman.restore",
     14,
-    "jpeg/tracks/huffman_adaptive.py",
-    "symbols_to_image",
     solution=symbols_to_image,
     comparison=equal,
     checks=checks(quantized),
     examples=quantized(examples),
     mistakes={
         **shared_mistakes(Codec.restore),
-        "huffman.pixels_wrap": keeps(0.7, Codec(to_byte=lambda pixels: pixels % 256).restore),
+        "huffman.pixels_wrap": keeps(0.7, _family(Codec.restore), to_byte=lambda pixels: pixels % 256),
         "huffman.factors_guessed": keeps(0.4, guessing_factors),
     },
     bans=("fourier",),
