@@ -1,12 +1,12 @@
 """Tells an instructor when a ban could never fire, because no function has the name that it gives."""
 
 import builtins
-import sys
 import warnings
 from difflib import get_close_matches
 from fnmatch import filter as matching
 from importlib import import_module
 from importlib.util import find_spec
+from types import ModuleType
 from typing import Any
 
 _USUAL_ALIASES = {"np": "numpy", "plt": "matplotlib.pyplot", "ndi": "scipy.ndimage", "pd": "pandas"}
@@ -48,9 +48,8 @@ def _bare_name_problem(name: str) -> str | None:
 
 
 def _missing_library_problem(library: str, rest: str) -> str | None:
-    known = [*_USUAL_LIBRARIES, *sys.stdlib_module_names]
-    near = ["cv2"] if library.lower() == "opencv" else get_close_matches(library, known, 1, cutoff=0.8)
-    if library in known or not near:
+    near = ["cv2"] if library.lower() == "opencv" else get_close_matches(library, _USUAL_LIBRARIES, 1, 0.8)
+    if library in _USUAL_LIBRARIES or not near:
         return None
     return _with_suggestion(f"There is no library {library}.", [f"{near[0]}.{rest}"])
 
@@ -76,7 +75,7 @@ def _problem(pattern: str) -> str | None:
             near = get_close_matches(part, _names_in(owner), cutoff=0.7)
             return _with_suggestion(f"{path} has no {part}.", [f"{path}.{name}" for name in near])
         owner, path = member, f"{path}.{part}"
-    if isinstance(owner, type(sys)):
+    if isinstance(owner, ModuleType):
         return _with_suggestion("It names a module, not its functions.", [f"{pattern}.*"])
     return None
 
