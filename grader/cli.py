@@ -16,6 +16,7 @@ from .version import VERSION
 COMMANDS = {
     "grade": "grade submissions",
     "review": "open the review desk of a graded class",
+    "merge": "take another TA's decisions into a graded class",
     "return": "build the one upload that gives each student their feedback",
     "demo": "generate a small class, grade it, and run the reference on a photograph",
     "init": "write a commented course file",

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
+from ..course.course import Course
 from ..course.overrides import OVERRIDES_FILE, OVERRIDES_VERSION, Override, load_overrides, overrides_in
 from ..course.toml_table import table_of
+from ..intake.submission import Submission
 from ..marking.assigning import entries_by_student
 from ..marking.binding import Binder, Bound
 from ..marking.decision_flags import decision_flags, stale_total_notices
 from ..marking.disputes import separated
+from ..marking.examined import Examined
 from ..marking.groups import applying, reaching
 from ..marking.mark import Disagreement, Mark, Seen
 from ..marking.marker import make_mark, unused_checks, with_flags
@@ -121,6 +124,27 @@ def mark_class(
         named=named,
         new_notes={name: seen for name, seen in new_notes.items() if name not in ledger.notes},
     )
+
+
+def mark_alone(
+    submission: Submission,
+    examined: Examined,
+    course: Course,
+    overrides: Sequence[Override],
+    files: Mapping[str, bytes] | None = None,
+) -> Mark:
+    """One upload's mark on Gradescope, where no folder remembers earlier work.
+
+    An entry that says what it is about applies only to that work. The parts that a person marks are left out.
+    """
+    entries = [each for each in overrides if each.subject not in course.by_hand]
+    course = replace(course, by_hand={})
+    binder = Binder(course, is_last_look=True)
+    scaled = binder.with_shared_points(entries)
+    general, _ = separated([each for each in scaled if each.group], course)
+    named, _ = entries_by_student([*(each for each in scaled if each.students), *general], [submission])
+    work = Work(submission, examined, course, lambda: files)
+    return mark_of(work, binder.bind(work, named.get(submission.key, ())))
 
 
 def works_of(finished: Finished) -> dict[str, Work]:

@@ -41,6 +41,8 @@ _OPTIONAL = {
     "report": ("reason",),
     "item": ("part", "key", "points", "out_of"),
 }
+# An entry of these kinds is about its students together, so it is never split between them.
+PAIR_KINDS = ("copying", "cleared")
 # Who made an entry, when, and on which work; and whether another TA's entry contradicts it.
 STAMP_KEYS = ("by", "at", "about", "disputed")
 # What the students of a group have in common in one task.

@@ -13,12 +13,12 @@ from ..batch.class_marks import ClassMarks
 from ..batch.finished import Finished
 from ..batch.ledger import load_ledger
 from ..course.errors import InputError
-from ..course.overrides import STAMP_KEYS, Override, read_override
+from ..course.overrides import PAIR_KINDS, STAMP_KEYS, Override, read_override
 from ..course.points import clean
 from ..course.toml_table import Table
 from ..marking.assigning import Names, folded
 from ..marking.binding import Binder
-from ..marking.disputes import PAIR_KINDS, are_rivals
+from ..marking.disputes import are_rivals
 from ..marking.mark import Disagreement, Outdated
 from ..marking.parts import ITEM_KEYS, Item
 from ..marking.work import PERSONAL_KINDS, fact, worth_of
@@ -77,7 +77,7 @@ class Editor:
         if decision.line:
             entry = self._on_the_same_text(entry, decision, key)
         if outdated.before.out_of is not None and not decision.item:
-            entry.setdefault("out_of", _plain(outdated.before.out_of))
+            entry.setdefault("out_of", plain_number(outdated.before.out_of))
         if decision.disputed:
             entry["disputed"] = True
         stamp = self._stamp(self._read(decision.kind, entry))
@@ -153,7 +153,8 @@ class Editor:
         return Change(gone, added)
 
     def _for_the_others(self, override: Override, leaving: Collection[str | None]) -> list[Decision]:
-        untouched, members = [], []
+        untouched = []
+        members: list[Decision] = []
         for name in override.students:
             keys = self._names.meant_by(name)
             staying = [key for key in keys if key not in leaving]
@@ -164,7 +165,7 @@ class Editor:
                 if seen := self._binder.seen_before(override, name):
                     entry["about"] = dict.fromkeys(staying, " ".join(seen.facts))
                     if seen.out_of is not None and not override.item:
-                        entry.setdefault("out_of", _plain(seen.out_of))
+                        entry.setdefault("out_of", plain_number(seen.out_of))
                 members.append((override.kind, entry))
         return (
             [(override.kind, for_students(override.written, untouched)), *members] if untouched else members
@@ -183,7 +184,7 @@ class Editor:
         worth = worth_of(decision, self.finished.course)
         gives_an_item = decision.kind == "comment" and decision.item
         if worth is not None and decision.out_of is None and not gives_an_item:
-            stamp["out_of"] = _plain(worth)
+            stamp["out_of"] = plain_number(worth)
         if self.author:
             stamp["by"] = self.author
         stamp["at"] = datetime.now().astimezone().replace(microsecond=0)
@@ -251,10 +252,10 @@ def _item_entry(item: Item) -> dict[str, Any]:
     return {
         **{key: value for key, value in entry.items() if value},
         "text": item.text,
-        "points": _plain(item.points),
+        "points": plain_number(item.points),
     }
 
 
-def _plain(points: float) -> float:
+def plain_number(points: float) -> float:
     """A whole number without its ".0", as a person would type it."""
     return int(points) if float(points).is_integer() else points

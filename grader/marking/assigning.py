@@ -2,8 +2,9 @@
 
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import replace
 
-from ..course.overrides import Override, add_once
+from ..course.overrides import PAIR_KINDS, Override, add_once
 from ..intake.submission import Submission
 
 
@@ -22,7 +23,7 @@ class Names:
 
     def keys_of(self, name: str) -> list[str]:
         """The keys of all the students whom `name` fits."""
-        return sorted(self._keys.get(folded(name)) or self._members.get(folded(name), ()))
+        return sorted(self._keys.get(folded(name)) or self._members.get(folded(name)) or ())
 
     def meant_by(self, name: str) -> list[str]:
         """One student, or the members of one group. Nobody if `name` fits several others."""
@@ -53,6 +54,8 @@ def entries_by_student(
                 )
             else:
                 notices.append(f'{override.where} is not applied to "{student}": that is nobody in this run.')
+        if override.kind in PAIR_KINDS:  # By their keys, so that two entries on one pair are seen as such.
+            override = replace(override, students=tuple(reached))
         for key, student in reached.items():
             if is_strict and student and override.slot:
                 add_once(override, in_slots.setdefault(key, []), student)

@@ -73,7 +73,7 @@ class Binder:
         """`entries` are those that reach this student, each with the name by which it calls them."""
         current, outdated = [], []
         for decision, student in entries:
-            bound = self._bound(work, decision, student) if student else decision
+            bound = self.held_against(work, decision, student) if student else decision
             if isinstance(bound, Override):
                 current.append(bound)
             elif work.is_affected_by(decision):
@@ -83,7 +83,8 @@ class Binder:
         disagreements = [replace(each, key=work.submission.key) for each in disagreements]
         return Bound(tuple(applying), tuple(outdated), tuple(disagreements))
 
-    def _bound(self, work: Work, decision: Override, student: str) -> Override | Outdated:
+    def held_against(self, work: Work, decision: Override, student: str) -> Override | Outdated:
+        """The entry as it applies to this student's work, or what has changed since it was made."""
         if decision.kind in PERSONAL_KINDS and not decision.flag:
             return decision
         now, before = work.seen_by(decision), self.seen_before(decision, student)

@@ -3,13 +3,10 @@
 from collections.abc import Sequence
 
 from ..course.course import Course
-from ..course.overrides import Override
+from ..course.overrides import PAIR_KINDS, Override
 from .assigning import folded
 from .mark import Disagreement, Mark
 from .settling import tasks_named
-
-# An entry of these kinds is about its students together, so it is never split between them.
-PAIR_KINDS = ("copying", "cleared")
 
 
 def question_of(decision: Override, course: Course) -> tuple[str, ...]:
