@@ -13,7 +13,11 @@ _NEVER = datetime.min.replace(tzinfo=timezone.utc)
 
 
 def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], list[Flag]]:
-    """The parts to read, the main one first."""
+    """The parts to read, with the main one first, and flags that name any attempt that was passed over.
+
+    `attempt` is "latest" or "first". The order is the LMS's, or else that of the names. An attempt under a
+    later PATH is the TA's own choice, and wins. Loose files, such as a report, join the chosen attempt.
+    """
     groups: dict[object, list[Part]] = defaultdict(list)
     for part in sorted(parts, key=lambda part: (part.is_loose, _order(part))):
         groups[_attempt_of(part)].append(part)
@@ -46,24 +50,31 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
                 chosen.append(part)
             elif holds_code(part):
                 skipped.append(part)
+    return chosen, _attempt_flags(chosen, skipped, left_out, attempt, by_path)
+
+
+def _attempt_flags(
+    chosen: list[Part], skipped: list[Part], fragments: list[Part], attempt: str, by_path: bool
+) -> list[Flag]:
+    """Tells the TA which attempt was graded, which were not, and why."""
     main, details = chosen[0], []
     if replaced := [part for part in skipped if by_path and part.rank < main.rank]:
         details.append(f"graded the one under the later PATH: {main.label}, not {_labels(replaced)}")
     if rest := [part for part in skipped if part not in replaced]:
-        order = (
-            ""
-            if all(p.upload and (p.upload.time or p.upload.serial) for p in (*rest, main))
-            else ", judging by the names alone"
-        )
-        details.append(f"graded the {attempt}{order}: {main.label}, not {_labels(rest)}")
-    if left_out:
+        if all(part.upload and (part.upload.time or part.upload.serial) for part in (*rest, main)):
+            details.append(f"graded the {attempt}: {main.label}, not {_labels(rest)}")
+        else:
+            details.append(
+                f"graded the {attempt}, judging by the names alone: {main.label}, not {_labels(rest)}"
+            )
+    if fragments:
         details.append(
-            f"graded the fuller attempt {main.label}, not {_labels(left_out)}, which is part of the code;"
+            f"graded the fuller attempt {main.label}, not {_labels(fragments)}, which is part of the code;"
             " to count both, put them together and name that as a further PATH"
         )
     if later := [p for p in chosen if p.upload and main.upload and p.upload.attempt != main.upload.attempt]:
         details.append(f"{later[0].label} came with another attempt than the code")
-    return chosen, [Flag("several_attempts", detail) for detail in details]
+    return [Flag("several_attempts", detail) for detail in details]
 
 
 def _labels(parts: Sequence[Part]) -> str:
@@ -114,7 +125,7 @@ def _name(part: Part) -> str:
 
 
 def holds_code(part: Part) -> bool:
-    """A zip that cannot be read counts, so that it is reported and not passed over."""
+    """Whether it has Python files. A zip that cannot be read counts, so that it is reported."""
     is_unreadable = part.item.node.is_archive and not part.item.children
     below = (item.node.suffix == ".py" or item.node.is_archive for item in part.item.below())
     return any(below) or is_unreadable or part.item.node.suffix == ".py"

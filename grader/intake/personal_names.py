@@ -37,6 +37,10 @@ def names_agree(first: str, second: str) -> bool:
         return _fits_mask(second, first) or (is_masked(second) and _fits_mask(first, second))
     if is_masked(second):
         return _fits_mask(first, second)
+    # A Korean name has no spaces, and a site that puts the given name first makes 민수김 of 김민수.
+    one, other = _letters(first), _letters(second)
+    if re.fullmatch("[가-힣]{3,5}", one) and len(one) == len(other) and one in other + other:
+        return True
     return _is_within(first, second) or _is_within(second, first)
 
 
