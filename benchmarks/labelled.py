@@ -59,7 +59,7 @@ def grade_labelled_tasks(folder: Path, tracks: list[str]) -> list[LabelledTask]:
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         settings = load_course(course_file).code
     labels = json.loads((folder / "labels.json").read_text(encoding="utf-8"))
-    results = {}
+    results: dict[tuple[str, str], TaskResult] = {}
     with CodeGrader(settings) as grader:
         for student in sorted({label["student"] for label in labels}):
             root = folder / student
