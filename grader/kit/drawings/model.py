@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -50,6 +52,19 @@ class Drawing:
     panels: tuple[Panel, ...]
     # Explains the colours and marks.
     legend: str = ""
+
+
+@dataclass(frozen=True)
+class Detail:
+    """How much a drawing may show: the longest side of a grid of numbers, and of a picture."""
+
+    cells: int
+    pixels: int
+
+
+def cells_where(mask: np.ndarray) -> tuple[tuple[int, int], ...]:
+    """Return the (row, column) of each True in `mask`, for `Panel.marked`."""
+    return tuple((int(row), int(column)) for row, column in np.argwhere(mask))
 
 
 def as_cells(rows: Iterable[Iterable[object]]) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..catalogue import Catalogue
 from ..judging.differences import Difference, numbers_in
-from .model import Drawing, Panel, as_cells
+from .model import Drawing, Panel, as_cells, cells_where
 
 Cell = tuple[int, int]
 # The cell at each step of a path. None stands for a step that reaches no cell.
@@ -22,7 +22,7 @@ _LEAST_VALUES = 4
 def path_panels(shape: tuple[int, ...], right: Path, own: Path, say: Catalogue) -> tuple[Panel, Panel]:
     """Return the right path through a grid and the student's, with each cell's step and arrows between."""
     right_steps, own_steps = _steps(shape, right), _steps(shape, own)
-    wrong = tuple((int(row), int(column)) for row, column in np.argwhere(right_steps != own_steps))
+    wrong = cells_where(right_steps != own_steps)
     return (
         Panel(say("drawing.expected"), as_cells(right_steps), len(right), arrows=_arrows(right)),
         Panel(say("drawing.got"), as_cells(own_steps), len(right), wrong, _arrows(own)),
@@ -103,11 +103,11 @@ def _drawing(
         )
         for answer in (expected, got)
     )
-    wrong = np.argwhere(ours != theirs) if ours.shape == theirs.shape else np.zeros((0, 2), int)
-    if ours.shape == theirs.shape and not len(wrong):
+    wrong = cells_where(ours != theirs) if ours.shape == theirs.shape else ()
+    if ours.shape == theirs.shape and not wrong:
         return None
     panels = (
         Panel(say("drawing.expected"), as_cells(ours)),
-        Panel(say("drawing.got"), as_cells(theirs), marked=tuple((int(r), int(c)) for r, c in wrong)),
+        Panel(say("drawing.got"), as_cells(theirs), marked=wrong),
     )
     return Drawing(say("drawing.moves"), say("drawing.sources", name=name), panels)

@@ -14,19 +14,18 @@ from ..catalogue import Catalogue
 from ..judging.differences import largest
 from ..judging.exam import Case, Exam, options_of
 from ..judging.showing import number
-from .arrays import Detail
-from .model import Drawing, Panel, as_cells
+from .model import Detail, Drawing, Panel, as_cells
 from .pictures import picture_panel
 
-# Dots per inch of a matplotlib figure, for each 192 pixels of a picture's allowed side.
-_DOTS = 80 / 192
+# Dots per inch of a matplotlib figure, for each pixel of a picture's allowed side.
+_DOTS = 80 / 175
 
 
-def run_own_drawing(draw: Callable[..., Any], got: Any, expected: Any, arguments: Any, say: Catalogue) -> Any:
-    """Call `draw` on copies, since the inputs and right answers serve the whole class."""
+def run_own_drawing(draw: Callable[..., Any], values: tuple, say: Catalogue) -> Any:
+    """Call `draw(got, expected, arguments)` on copies, since the inputs and right answers serve the whole class."""
     extra = {"say": say} if "say" in inspect.signature(draw).parameters else {}
     with np.errstate(all="ignore"):
-        return draw(*copy.deepcopy((got, expected, arguments)), **extra)
+        return draw(*copy.deepcopy(values), **extra)
 
 
 def as_drawings(made: Any, say: Catalogue, detail: Detail) -> list[Drawing]:
@@ -94,7 +93,7 @@ def why_drawing_fails(exam: Exam, case: Case, say: Catalogue) -> str | None:
         expected = [options_of(each.expected)[0] for each in exam.draw_cases]
         arguments = [each.arguments for each in exam.draw_cases]
     try:
-        as_drawings(run_own_drawing(exam.draw, expected, expected, arguments, say), say, Detail(8, 96))
+        as_drawings(run_own_drawing(exam.draw, (expected, expected, arguments), say), say, Detail(8, 96))
     except Exception as error:
         return f"The drawing of {exam.id} fails on a right answer: {type(error).__name__}: {error}"
     return None

@@ -1,17 +1,25 @@
 """Turns arrays into picture panels, for values that are too many to show as numbers."""
 
+import base64
 import math
 
-import cv2
 import numpy as np
 
 from ..judging.windows import has_channels
 from .layout import BLUE, ORANGE
 from .model import Panel
-from .raster import png_of
 
-# Four pictures of this width fit side by side on the feedback page.
-_WIDTH_ON_PAGE = 184
+# Five pictures of this width fit side by side on the page of `show`.
+_WIDTH_ON_PAGE = 175
+
+
+def png_of(pixels: np.ndarray) -> str:
+    """Return a grey or RGB uint8 picture as a PNG file in base64."""
+    import cv2  # Imported here, so that passing self-tests do not wait for it.
+
+    blue_first = pixels[..., ::-1] if pixels.ndim == 3 else pixels
+    data = cv2.imencode(".png", np.ascontiguousarray(blue_first), [cv2.IMWRITE_PNG_COMPRESSION, 6])[1]
+    return base64.b64encode(data.tobytes()).decode()
 
 
 def is_colour(array: np.ndarray) -> bool:
@@ -70,6 +78,6 @@ def mask_panel(title: str, wrong: np.ndarray, most_pixels: int) -> Panel:
 def _enlarged(title: str, pixels: np.ndarray) -> Panel:
     # Without our style sheet, a browser would blur a small picture as it enlarges it.
     factor = max(1, _WIDTH_ON_PAGE // max(pixels.shape[:2]))
-    pixels = cv2.resize(pixels, None, fx=factor, fy=factor, interpolation=cv2.INTER_NEAREST)
+    pixels = pixels.repeat(factor, axis=0).repeat(factor, axis=1)
     height, width = pixels.shape[:2]
     return Panel(title, png=png_of(pixels), width=max(1, round(width * _WIDTH_ON_PAGE / max(height, width))))

@@ -4,7 +4,6 @@ Gradescope removes some HTML, and its documentation does not say which. This mar
 paragraphs, tables and images, and each drawing's description still says in words what is wrong.
 """
 
-import base64
 from collections.abc import Iterable
 from html import escape
 
@@ -14,16 +13,10 @@ import numpy as np
 from .layout import BLUE, DEEPEST_TINT, ORANGE, GridLayout, Point
 from .model import Drawing, Panel
 from .page import image_html, table_html
+from .pictures import png_of
 
 _WHITE, _GREY, _BLACK = (255, 255, 255), (150, 150, 150), (0, 0, 0)
 _FONT, _FONT_SIZE = cv2.FONT_HERSHEY_SIMPLEX, 0.33
-
-
-def png_of(pixels: np.ndarray) -> str:
-    """Return a grey or RGB uint8 picture as a PNG file in base64."""
-    blue_first = pixels[..., ::-1] if pixels.ndim == 3 else pixels
-    data = cv2.imencode(".png", np.ascontiguousarray(blue_first), [cv2.IMWRITE_PNG_COMPRESSION, 6])[1]
-    return base64.b64encode(data.tobytes()).decode()
 
 
 def drawings_as_plain_html(drawings: Iterable[Drawing]) -> str:

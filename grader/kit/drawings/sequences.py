@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..catalogue import Catalogue
-from ..judging.differences import Difference, items_of
+from ..judging.differences import Difference
 from ..judging.example_text import summary_of
 from ..judging.showing import inline
 from ..judging.windows import span
@@ -27,7 +27,7 @@ def sequence_drawing(part: Difference, say: Catalogue) -> Drawing | None:
     if first is None:
         return None
     longest = max(len(text) for pair in pairs for text in pair[:3])
-    is_across = longest <= _LONGEST_IN_A_ROW
+    is_across = longest <= _LONGEST_IN_A_ROW and not part.is_lines
     shown = span(len(pairs), first, _ROW_CHARACTERS // (longest + 2) if is_across else _MOST_ROWS)
     rows = [("", say("drawing.expected"), say("drawing.got"), False), *pairs[shown]]
     if shown.start > 0:
@@ -53,11 +53,11 @@ def _pairs(part: Difference) -> list[_Pair]:
             for key in {**expected, **got}
         ]
         return [(key, ours, theirs, ours != theirs) for key, ours, theirs in texts]
-    ours, theirs = items_of(expected), items_of(got)
-    if ours is None or theirs is None or isinstance(expected, str) != isinstance(got, str):
+    if part.items is None:
         return []
+    ours, theirs = part.items
     # Lines of text are numbered from 1, as in an editor.
-    start = 1 if isinstance(expected, str) and "\n" in expected else 0
+    start = 1 if part.is_lines else 0
     return [
         (
             "" if i is None else str(i + start),

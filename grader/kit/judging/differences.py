@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from ..comparisons.thresholds import Tolerance
 from .exam import Exam, agrees
 from .findings import Trial, in_whole_numbers
 from .showing import USUAL_DECIMALS, inline, nearest_option
 
-# Comparisons do not state their tolerance, so these usual ones are tried on them, widest first.
-_TOLERANCES = (0.5, 0.02, 1e-3)
+# Most comparisons do not state their tolerance, so these usual ones are tried on them, widest first.
+_TOLERANCES = (1, 0.5, 0.02, 1e-3)
 # A gap below this share of the largest value is floating-point noise.
 _NOISE = 2e-6
 # Aligning takes time that grows with the square of the length. Longer lists are compared by position.
@@ -47,6 +48,8 @@ def grid_in(value: Any) -> np.ndarray | None:
 
 def largest(array: np.ndarray) -> float:
     """Return the largest finite absolute value, or 0."""
+    if array.dtype.kind in "biu":
+        return max(float(array.max(initial=0)), -float(array.min(initial=0)))
     sizes = np.abs(as_floats(array))
     return float(np.max(sizes, initial=0, where=np.isfinite(sizes)))
 
@@ -54,15 +57,6 @@ def largest(array: np.ndarray) -> float:
 def as_floats(array: np.ndarray) -> np.ndarray:
     """Return an array in which subtraction cannot wrap round."""
     return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
-
-
-def items_of(value: Any) -> list[Any] | None:
-    """Return the items of a list, the lines of a text of several lines, or the characters of one line."""
-    if isinstance(value, np.ndarray):
-        return list(value) if value.ndim else None
-    if isinstance(value, str) and "\n" in value:
-        return value.splitlines(keepends=True)
-    return list(value) if isinstance(value, list | tuple | str | bytes) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,14 +71,26 @@ class Difference:
     tolerance: float = 0.0
 
     @cached_property
-    def wrong_cells(self) -> np.ndarray | None:
-        """For two arrays of one shape, an array that is True where they differ. Otherwise None."""
+    def gaps(self) -> np.ndarray | None:
+        """For two arrays of one shape, how far apart each two values are. Otherwise None."""
         ours, theirs = numbers_in(self.expected), numbers_in(self.got)
         if ours is None or theirs is None or ours.shape != theirs.shape:
             return None
-        tolerance = self.tolerance or _NOISE * largest(ours)
         with np.errstate(all="ignore"):
-            return ~np.isclose(as_floats(theirs), as_floats(ours), rtol=0, atol=tolerance, equal_nan=True)
+            gaps = np.abs(as_floats(theirs) - ours)
+        if (undefined := np.isnan(gaps)).any():  # Either side is NaN, or both are infinite.
+            is_same = (theirs == ours) | (np.isnan(theirs) & np.isnan(ours))
+            gaps[undefined] = np.where(is_same, 0, np.inf)[undefined]
+        return gaps
+
+    @cached_property
+    def wrong_cells(self) -> np.ndarray | None:
+        """For two arrays of one shape, an array that is True where they differ. Otherwise None."""
+        if self.gaps is None:
+            return None
+        wrong = self.gaps > (self.tolerance or _NOISE * largest(np.asarray(self.expected)))
+        # A strict comparison may reject what looks like noise, such as 1 too many in a billion.
+        return wrong if wrong.any() or self.path else self.gaps > 0
 
     @cached_property
     def first_wrong_cell(self) -> tuple[int, ...] | None:
@@ -104,12 +110,23 @@ class Difference:
         except (ValueError, TypeError, OverflowError):  # Not numbers, or no gap.
             return USUAL_DECIMALS
 
+    @property
+    def items(self) -> tuple[list[Any], list[Any]] | None:
+        """The items of two lists, the lines of two texts, or the characters of two lines. Otherwise None."""
+        sides = self.expected, self.got
+        if all(isinstance(side, str) for side in sides) and self.is_lines:
+            return self.expected.splitlines(keepends=True), self.got.splitlines(keepends=True)
+        for kind in (str, bytes, list | tuple | np.ndarray):
+            if all(isinstance(side, kind) and getattr(side, "ndim", 1) for side in sides):
+                return list(self.expected), list(self.got)
+        return None
+
     def aligned(self) -> list[tuple[Match, bool]]:
         """Pair the items of two lists or texts, and say of each pair whether its items differ.
 
         Where the student left an item out or added one, a gap lets the items after it line up again.
         """
-        ours, theirs = self._keys(self.expected), self._keys(self.got)
+        ours, theirs = map(self._keys, self.items or ([], []))
 
         def judged(matches: list[Match]) -> list[tuple[Match, bool]]:
             return [((i, j), i is None or j is None or ours[i] != theirs[j]) for i, j in matches]
@@ -123,12 +140,16 @@ class Difference:
         with_gaps = judged([m for _, a, b, c, d in blocks for m in zip_longest(range(a, b), range(c, d))])
         # Gaps are harder to read than swapped values, so they must explain clearly more.
         is_clearer = 1.5 * sum(wrong for _, wrong in with_gaps) < sum(wrong for _, wrong in by_position)
-        return with_gaps if is_clearer else by_position
+        return with_gaps if is_clearer or self.is_lines else by_position
 
-    def _keys(self, value: Any) -> list[str]:
+    @property
+    def is_lines(self) -> bool:
+        """Whether the right value is a text of several lines."""
+        return isinstance(self.expected, str) and "\n" in self.expected
+
+    def _keys(self, items: list[Any]) -> list[str]:
         return [
-            repr(item) if isinstance(item, str) else inline(item, decimals=self.decimals)
-            for item in items_of(value) or []
+            repr(item) if isinstance(item, str) else inline(item, decimals=self.decimals) for item in items
         ]
 
 
@@ -141,14 +162,16 @@ def whole_difference(exam: Exam, trial: Trial) -> Difference:
         whole = in_whole_numbers(exam, trial, expected)
         expected = expected if whole is None else whole
     difference = Difference(expected, got)
-    if difference.first_wrong_cell is None:
+    if difference.gaps is None or difference.wrong_cells is None:
         return difference
-    for tolerance in _TOLERANCES:
-        tolerant = replace(difference, tolerance=tolerance)
-        if tolerant.wrong_cells is not None and tolerant.wrong_cells.any():
-            with_small_gaps = np.where(tolerant.wrong_cells, expected, got)
+    stated = exam.comparison.absolute if isinstance(exam.comparison, Tolerance) else 0
+    all_wrong = np.count_nonzero(difference.wrong_cells)
+    for tolerance in (stated,) if stated else _TOLERANCES:
+        is_far = difference.gaps > tolerance
+        if 0 < np.count_nonzero(is_far) < all_wrong:
+            with_small_gaps = np.where(is_far, expected, got)
             if agrees(exam.comparison, with_small_gaps, trial.case.expected, arguments):
-                return tolerant
+                return replace(difference, tolerance=tolerance)
     return difference
 
 

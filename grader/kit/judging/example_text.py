@@ -4,6 +4,7 @@ A short value is shown whole, as the student would type it. Of a long one, only 
 difference is shown. The drawings and `python -m jpeg debug` show more.
 """
 
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -15,7 +16,7 @@ from ..comparisons.thresholds import shortfall_of
 from ..console import display_width
 from ..running.calling import shown_call
 from ..running.protocol import Outcome
-from .differences import Difference, differing_parts, grid_in, items_of, numbers_in, whole_difference
+from .differences import Difference, differing_parts, grid_in, numbers_in, whole_difference
 from .exam import Exam, options_of
 from .findings import Trial
 from .showing import USUAL_DECIMALS, inline
@@ -28,6 +29,7 @@ _LINES = 13
 _WINDOW_ROWS = 4
 _MOST_PRINTED_LINES = 5
 _MOST_CALL_LINES = 7
+_MOST_VARIABLE_LINES = 5
 # A worker keeps only the last 1,200 bytes of what is printed, and a Hangul letter takes three.
 _SURELY_WHOLE_BYTES = 1190
 _ALL_ITEMS = 600
@@ -94,18 +96,37 @@ def input_lines(
 def _value_lines(
     label: str, value: Any, most_lines: int, cell: tuple | None = None, decimals: int = USUAL_DECIMALS
 ) -> list[str]:
+    """`label` is followed by the value, or by a window on `cell` if the value needs too many lines."""
     line = f"{label} {inline(value, _ALL_ITEMS, decimals)}"
     if display_width(line) <= _WIDTH:
         return [line]
-    array = grid_in(value)
-    wrapped = textwrap.wrap(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+    array, wrapped = grid_in(value), _wrapped(line)
     if array is None or (len(wrapped) <= most_lines and (array.ndim > 2 or len(array) >= most_lines)):
         if len(wrapped) > most_lines:
             wrapped[most_lines - 1 :] = [f"{wrapped[most_lines - 1]} ..."]
         return wrapped
     window, (rows,) = _fitting_window([array], cell, max(most_lines - 1, 2), _WIDTH - 2, decimals)
-    place = f" {window} of shape {array.shape}" if str(window) else ""
-    return [f"{label}{place}", *(f"  {row}" for row in rows)]
+    if str(window):
+        label = f"{label.rstrip(' =:')}{window} =  (shape {array.shape})"
+    return [label, *(f"  {row}" for row in rows)]
+
+
+def _wrapped(line: str) -> list[str]:
+    """Lines end between the inner lists of a nested list, if those are short enough."""
+    pieces = re.split(r"(?<=[\])],) ", line)
+    if max(map(len, pieces)) > _WIDTH - 6:
+        return textwrap.wrap(line, _WIDTH - 4, subsequent_indent="  ", break_on_hyphens=False)
+    return _joined_into_lines(pieces, " ")
+
+
+def _joined_into_lines(pieces: Sequence[str], separator: str) -> list[str]:
+    lines = list(pieces[:1])
+    for piece in pieces[1:]:
+        if len(lines[-1] + separator + piece) <= _WIDTH - 4:
+            lines[-1] += separator + piece
+        else:
+            lines.append(f"  {piece}")
+    return lines
 
 
 def _fitting_window(
@@ -147,7 +168,8 @@ def _answers(exam: Exam, whole: Difference, say: Catalogue) -> list[str]:
 def _labels(part: Difference, say: Catalogue, window: str = "") -> tuple[str, str]:
     if not (place := part.path + window):
         return say("example.expected"), say("example.got")
-    return f"{say('example.expected')} {place} =", f"{say('example.got')} {place} ="
+    ours, theirs = say("drawing.expected") + place, say("drawing.got") + place
+    return f"{ours} =", f"{theirs}{' ' * (display_width(ours) - display_width(theirs))} ="
 
 
 def _short_answers(part: Difference, say: Catalogue) -> list[str]:
@@ -161,9 +183,8 @@ def _short_answers(part: Difference, say: Catalogue) -> list[str]:
 def _windows(part: Difference, say: Catalogue) -> list[str]:
     if grid_in(part.expected) is not None and part.wrong_cells is not None:
         return _arrays_side_by_side(part, say)
-    ours, theirs = items_of(part.expected), items_of(part.got)
-    if ours is not None and theirs is not None and grid_in(part.expected) is None:
-        return _list_windows(part, len(ours), len(theirs), say)
+    if part.items and grid_in(part.expected) is None:
+        return _list_windows(part, part.items, say)
     expected, got = _labels(part, say)
     return [*_value_lines(expected, part.expected, _WINDOW_ROWS), *_value_lines(got, part.got, _WINDOW_ROWS)]
 
@@ -185,15 +206,12 @@ def _first_difference(part: Difference) -> int | None:
     return next((at for at, (_, is_wrong) in enumerate(part.aligned()) if is_wrong), None)
 
 
-def _list_windows(part: Difference, our_length: int, their_length: int, say: Catalogue) -> list[str]:
+def _list_windows(part: Difference, items: tuple[list, list], say: Catalogue) -> list[str]:
     first = _first_difference(part) or 0
-    values = [part.expected, part.got]
-    is_lines = isinstance(part.expected, str) and "\n" in part.expected
-    if is_lines:
-        values = [items_of(value) for value in values]
+    values = items if part.is_lines else (part.expected, part.got)
     for most in range(_WIDTH, 0, -1):
-        window = span(max(our_length, their_length), first, most)
-        place = f"{'.splitlines()' if is_lines else ''}[{window.start}:{window.stop}]"
+        window = span(max(map(len, items)), first, most)
+        place = f"{'.splitlines()' if part.is_lines else ''}[{window.start}:{window.stop}]"
         lines = [
             f"{label} {inline(value[window], _ALL_ITEMS, part.decimals)}"
             for label, value in zip(_labels(part, say, place), values, strict=True)
@@ -213,16 +231,15 @@ def summary_of(part: Difference, say: Catalogue) -> list[str]:
             return []
         first = _value_sentence(part, cell, our_array[cell], their_array[cell], say)
         return [f"{first} {say('example.count', wrong=int(part.wrong_cells.sum()), all=our_array.size)}"]
-    ours, theirs = items_of(part.expected), items_of(part.got)
-    is_text = isinstance(part.expected, str | bytes) or isinstance(part.got, str | bytes)
-    if ours is None or theirs is None or (is_text and type(part.expected) is not type(part.got)):
+    if part.items is None:
         return []
-    sentences, at = [], _first_difference(part)
-    if isinstance(part.expected, str) and "\n" in part.expected + part.got:
+    (ours, theirs), sentences, at = part.items, [], _first_difference(part)
+    if part.is_lines:
         return [say("example.line", line=(at or 0) + 1)]
     if at is not None and at < min(len(ours), len(theirs)):
         sentences.append(_value_sentence(part, (at,), ours[at], theirs[at], say))
-    if len(ours) != len(theirs):
+    # The comparison may let an inner list's length vary, so it is named only if nothing else differs.
+    if len(ours) != len(theirs) and not (part.path and sentences):
         sentences.append(say("example.length", expected=len(ours), got=len(theirs)))
     return sentences
 
@@ -234,13 +251,8 @@ def _value_sentence(part: Difference, cell: tuple, expected: Any, got: Any, say:
 
 
 def _variable_lines(outcome: Outcome, say: Catalogue) -> list[str]:
-    lines: list[str] = []
-    for variable in outcome.variables:
-        if lines and len(lines[-1]) + len(variable) + 2 <= _WIDTH:
-            lines[-1] += f"; {variable}"
-        else:
-            lines.append(f"  {variable}")
-    return [say("example.variables"), *lines[-5:]] if lines else []
+    lines = [f"  {line.strip()}" for line in _joined_into_lines(outcome.variables, "; ")]
+    return [say("example.variables"), *lines[-_MOST_VARIABLE_LINES:]] if lines else []
 
 
 def printed_lines(exam: Exam, outcome: Outcome, say: Catalogue) -> list[str]:

@@ -16,7 +16,6 @@ from .. import running
 from ..catalogue import Catalogue, all_messages
 from ..console import as_text, coloured, screen_rows
 from ..course import load_course
-from ..drawings.making import drawings_of
 from ..errors import ROOT
 from ..judging.exam import Exam
 from ..judging.examiner import Examiner, Verdict
@@ -24,7 +23,7 @@ from ..judging.example_text import printed_lines
 from ..judging.feedback import Explainer, heading
 from ..judging.findings import Trial
 from ..judging.study import Study, study
-from ..running.endless import is_small, is_open_ended_loop
+from ..running.endless import is_open_ended_loop, is_small
 from ..running.interpreter import python_command
 from ..running.process import Guard, SpawnedPipe, WorkerProcess
 from ..running.protocol import Ban, Place
@@ -172,6 +171,8 @@ class SelfTest:
         result.example = found.smallest_failure or result.example
         result.lines = self._explanation(exam, verdict, found)
         if with_drawings:
+            from ..drawings.making import drawings_of  # Not at the top, so that self-tests start sooner.
+
             result.drawings = drawings_of(examiner, exam, found, self._say)
         elif found.other_failure and screen_rows(result.lines) > _ROWS_FOR_AN_EXPLANATION:
             result.lines = self._explanation(exam, verdict, replace(found, other_failure=None))

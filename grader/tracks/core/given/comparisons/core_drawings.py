@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from grader.kit.catalogue import Catalogue
-from grader.kit.drawings.model import Drawing, Panel, as_cells
+from grader.kit.drawings.model import Drawing, Panel, as_cells, cells_where
 from grader.kit.drawings.moves import Path, first_wrong_step, path_panels, places_of
+from grader.kit.drawings.pictures import picture_panel, tiled
 from grader.kit.judging.showing import number
 
 
@@ -63,7 +64,7 @@ def _block_order(right: np.ndarray, own: np.ndarray, n: int, say: Catalogue) -> 
         return _path_drawing(title, corners.shape, paths[0], paths[1], say)
     if n > 3:  # Too many pixels to number.
         return None
-    wrong = tuple((int(row), int(column)) for row, column in np.argwhere(own != right))
+    wrong = cells_where(own != right)
     ours, theirs = (
         as_cells([[number(value - 1) if value else "" for value in row] for row in each.tolist()])
         for each in (right, own)
@@ -171,8 +172,6 @@ def _basis_drawing(
     say: Catalogue,
 ) -> Drawing | None:
     """Each input is zero but for one cell. The answers to them all determine a linear transform."""
-    from grader.kit.drawings.pictures import picture_panel, tiled
-
     n, height = len(expected[0]), float(np.max(arguments[0][0]))
     if any(np.shape(answer) != (n, n) for answer in got):
         return None
@@ -185,7 +184,7 @@ def _basis_drawing(
     if is_right.all():
         return None
     labels = np.where(is_right, "1", np.where(has_pattern, [number(factor, 3) for factor in factors], "x"))
-    wrong = tuple(divmod(int(index), n) for index in np.flatnonzero(~is_right))
+    wrong = cells_where(~is_right.reshape(n, n))
     scale = float(np.abs(right).max())
     # Enlarged first, so that the lines between the pictures are thin.
     sheets = [tiled(each.reshape(-1, n, n).repeat(2, axis=1).repeat(2, axis=2), n) for each in (right, own)]
