@@ -10,6 +10,7 @@ from packaging.requirements import InvalidRequirement, Requirement
 from packaging.utils import canonicalize_name
 
 from ..kit.source_text import decode_source
+from ..sandbox.libraries import import_path
 from .errors import InputError
 from .track_faults import Where, refuse
 from .track_folder import SOLUTION_FOLDER
@@ -75,19 +76,19 @@ def require_libraries(folders: Sequence[Path]) -> None:
 def _why_unmet(requirement: Requirement) -> str:
     if requirement.marker and not requirement.marker.evaluate():
         return ""
-    version = _installed_version(requirement.name)
-    if version is None:
-        return "it is not installed"
-    if not requirement.specifier.contains(version, prereleases=True):
-        return f"version {version} is installed"
+    installed = _installed(requirement.name)
+    if installed is None:
+        return "it is not installed in this Python's environment"
+    if not requirement.specifier.contains(installed.version, prereleases=True):
+        return f"version {installed.version} is installed"
     return ""
 
 
-def _installed_version(distribution: str) -> str | None:
+def _installed(distribution: str) -> metadata.Distribution | None:
+    """Look only where students' code can import from. A folder on PYTHONPATH is hidden from it."""
+    folders = import_path(("numpy", "cv2", "matplotlib", "tqdm"))
     library = library_name(distribution)
     for name in (distribution, library, f"{library}-headless"):
-        try:
-            return metadata.version(name)
-        except metadata.PackageNotFoundError:
-            continue
+        for found in metadata.distributions(name=name, path=folders):
+            return found
     return None

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from ..course.seeds import PUBLIC_SEED
 from ..course.sources import data_files, solved_files
 from ..course.task import Task
+from ..kit.drawings.own import why_drawing_fails
 from ..kit.judging.exam import Exam, agrees, options_of
 from ..kit.judging.examiner import Examiner
 from ..kit.mending.listing import Change
 from ..kit.mending.trials import Probe, Trials
 from . import worthless
 from .engine import CodeGrader
-from .exams import draw_exam, output_of
+from .exams import draw_exam, examples_of, output_of
 
 # Edits up to this cost are the common slips.
 _DEAREST_MUTANT = 1.75
@@ -80,6 +81,9 @@ def findings(grader: CodeGrader) -> Iterator[Finding]:
     count = sum(len(task.mistakes) for task in settings.tasks)
     uncaught = tuple(fault for pair in pairs for fault in _uncaught_mistakes(*pair))
     yield Finding(f"Each named mistake is caught ({count})", uncaught)
+    if drawn := [(task, exam) for task, exam in pairs if exam.draw]:
+        errors = (why_drawing_fails(exam, examples_of(task)[0], settings.catalogue()) for task, exam in drawn)
+        yield Finding("The track's own drawings work", tuple(filter(None, errors)))
 
 
 def uncaught_mutants(grader: CodeGrader) -> tuple[int, list[Change]]:

@@ -57,6 +57,15 @@ def test_a_missing_library_stops_grade_before_any_mark(tmp_path, monkeypatch, ca
     assert not list(tmp_path.glob("out/**/*.json"))
 
 
+def test_a_library_that_students_code_could_not_import_counts_as_missing(tmp_path, monkeypatch):
+    write_folder(
+        tmp_path, {"requirements.txt": "tools", "lib/tools-1.dist-info/METADATA": "Name: tools\nVersion: 1"}
+    )
+    monkeypatch.syspath_prepend(tmp_path / "lib")
+    with pytest.raises(InputError, match="needs tools, but it is not installed"):
+        require_libraries([tmp_path])
+
+
 def test_a_library_that_requirements_txt_lacks_is_named(tmp_path):
     imports = (
         "import PIL.Image, json\nfrom scipy import ndimage\ntry: import numba\nexcept ImportError: pass\n"
