@@ -1,4 +1,4 @@
-"""`jpeg-grader review`."""
+"""`jpeg-grader review`: serves the review desk for a graded folder, on this computer only."""
 
 import argparse
 import logging
@@ -19,12 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("folder", type=Path, metavar="DIR", help="the folder that `grade --out` wrote")
     add("--port", type=int, default=0, metavar="N", help="default: 0, which picks a free one")
     add("--no-browser", action="store_true", help="only print the address")
+    add("--as", dest="author", metavar="NAME", help="the name on your decisions; default: your login name")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Serve the desk until the user stops it."""
     if not 0 <= arguments.port < 2**16:
         raise InputError(f"--port must be from 0 to 65535, not {arguments.port}.")
-    desk, token = Desk(arguments.folder), secrets.token_urlsafe(24)
+    # A program that builds its own arguments may give no author.
+    desk = Desk(arguments.folder, (getattr(arguments, "author", None) or "").strip())
+    token = secrets.token_urlsafe(24)
     with desk.lock:
         desk.refresh()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -39,6 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     )
     if not arguments.no_browser:
         webbrowser.open(address)
+    # A request to end the process is treated as Ctrl-C, so that index.html is still brought up to date.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         server.run()

@@ -1,128 +1,168 @@
-"""A graded class under the decisions that its folder holds at this moment."""
+"""The state behind the desk: a graded class, under the decisions that its folder holds right now."""
 
 import hashlib
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ..batch.atomic import write_atomically
-from ..batch.class_marks import ClassMarks, mark_class
+from ..batch.class_marks import ClassMarks, mark_class, read_overrides
 from ..batch.finished import CLASS_RECORD, load_finished
 from ..batch.lock import holding
 from ..course.errors import InputError
-from ..course.overrides import OVERRIDES_FILE, OVERRIDES_VERSION, Override, new_overrides_text, overrides_in
-from ..course.toml_table import table_of, toml_text
-from ..marking.assigning import Names
+from ..course.overrides import OVERRIDES_FILE, Override, new_overrides_text
+from ..course.toml_table import toml_text
 from ..marking.mark import Mark
 from ..output.class_outputs import write_outputs
-from .record import Entry, with_entry, without_entry
+from .editor import Editor, default_author
+from .overview import Overview
+from .record import Change, Decision, changed
 
-# A kind, and an entry of it.
-Decision = tuple[str, Entry]
-# index.html is large, so it waits for a pause in the decisions.
+# Works out one change to overrides.toml.
+Edit = Callable[[Editor], Change]
+
+# index.html is large, so it is written only after a pause in the decisions.
 _SECONDS_TO_SETTLE = 3
+# Long enough for another desk to save a decision. A grading run takes longer, and is reported.
+SECONDS_TO_WAIT_FOR_FOLDER = 2
 
 
 class Outdated(InputError):
-    """The page was made before the file last changed."""
+    """The page was made before the class or its decisions last changed."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """What one key press changed. Undo takes back one step."""
+
+    changes: tuple[Change, ...]
+    # The page on which it was made, so that undo can return there.
+    page: str = ""
 
 
 class Desk:
-    """Hold `lock` while using it."""
+    """Reads and changes the decisions of one grading folder. Hold `lock` while you use it."""
 
-    def __init__(self, out: Path) -> None:
-        self.lock, self.hides_names = threading.RLock(), False
+    def __init__(self, out: Path, author: str = "") -> None:
+        self.lock = threading.RLock()
+        self.author = author or default_author()
+        self.hides_names = False
         self.finished = load_finished(out)
-        self._path = self.finished.out / OVERRIDES_FILE
-        self._graded_at = self._record_time()
-        # Names what the pages show: the class and the text of the file.
+        # A digest of the class and of overrides.toml. Each page carries the one that it was made from.
         self.revision = ""
         self.overrides: list[Override] = []
         self.marked = ClassMarks([], [], {})
+        # The output files that could not be written.
         self.failures: list[str] = []
-        self._known: dict[str, tuple[list[Override], Mark]] = {}
-        self._written: list[Mark] = []
-        # What each step took out and put in.
-        self._steps: list[tuple[list[Decision], list[Decision]]] = []
+        self.steps: list[Step] = []
+        self._path = self.finished.out / OVERRIDES_FILE
+        self._graded_at = self._record_time()
         self._timer: threading.Timer | None = None
+        self._forget_results()
+
+    def _forget_results(self) -> None:
+        """Drop what was kept to save time. It is valid only for one grading run."""
+        self._known_marks: dict[str, Any] = {}
+        self._written_marks: list[Mark] = []
+        self._overview: Overview | None = None
+
+    @property
+    def overview(self) -> Overview:
+        """The lists that the pages show. They are made once for each revision."""
+        if self._overview is None or self._overview.marked is not self.marked:
+            self._overview = Overview(self.finished, self.marked)
+        return self._overview
+
+    def refresh(self) -> None:
+        """Follow an edit by hand, another desk or a new run. Raises InputError while the file is wrong."""
+        graded_at = self._record_time()
+        if graded_at != self._graded_at:
+            self.finished, self._graded_at = load_finished(self.finished.out), graded_at
+            self._forget_results()
+        revision = self._revision_now()
+        if revision != self.revision:
+            self.overrides, self.marked = self._marked_under(self._text())
+            delay = _SECONDS_TO_SETTLE if self.revision else 0
+            self.revision = revision
+            self._write_pages_soon(delay)
+
+    def require_revision(self, seen: str) -> None:
+        """Raise Outdated unless a page with the revision `seen` still shows the truth."""
+        self.refresh()
+        if seen != self.revision:
+            raise Outdated
+
+    def decide(self, seen: str, added: Sequence[Decision], removed: Sequence[int] = ()) -> None:
+        """Add and remove entries. `seen` is the page's revision; `removed` are positions in `overrides`."""
+        self.require_revision(seen)
+        gone = [self.overrides[index] for index in removed]
+        self.edit([lambda editor: editor.decide(added, gone)])
+
+    def edit(self, edits: Sequence[Edit], page: str = "") -> None:
+        """Save `edits` as one step. Each edit sees the result of the one before it."""
+        if changes := self._save(edits):
+            self.steps.append(Step(changes, page))
+
+    def undo(self) -> Step | None:
+        """Take back the last step, and return it."""
+        self.refresh()
+        if not self.steps:
+            return None
+        step = self.steps[-1]
+        with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
+            # A step whose entries were edited by hand cannot be undone. It must not block earlier steps.
+            self.steps.pop()
+            text = self._text()
+            for change in reversed(step.changes):
+                text = changed(text, change.reversed())
+            self._store(text, *self._marked_under(text))
+        return step
+
+    def _save(self, edits: Sequence[Edit]) -> tuple[Change, ...]:
+        changes = []
+        with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
+            text, overrides, marked = self._text(), self.overrides, self.marked
+            for edit in edits:
+                if change := edit(Editor(self.finished, marked, self.author)):
+                    changes.append(change)
+                    text = changed(text, change)
+                    overrides, marked = self._marked_under(text)
+            self._store(text, overrides, marked)
+        return tuple(changes)
+
+    def _store(self, text: str, overrides: list[Override], marked: ClassMarks) -> None:
+        # An editor does not take the folder's lock, so the file is checked again at the last moment.
+        if self._revision_now() != self.revision:
+            raise Outdated
+        write_atomically(self._path, text.encode())
+        self.overrides, self.marked, self.revision = overrides, marked, self._revision_now()
+        self._write_outputs(with_review=False)
+        self._write_pages_soon(_SECONDS_TO_SETTLE)
+
+    def _marked_under(self, text: str) -> tuple[list[Override], ClassMarks]:
+        overrides = read_overrides(self.finished, text)
+        return overrides, mark_class(self.finished, overrides, self._known_marks)
+
+    def _text(self) -> str:
+        return toml_text(self._path) if self._path.exists() else new_overrides_text()
 
     def _record_time(self) -> int:
         with suppress(OSError):
             return (self.finished.out / CLASS_RECORD).stat().st_mtime_ns
         return 0
 
-    def _text(self) -> str:
-        return toml_text(self._path) if self._path.exists() else new_overrides_text()
-
-    def _take(self, text: str) -> tuple[list[Override], ClassMarks]:
-        overrides = overrides_in(table_of(text, self._path, OVERRIDES_VERSION), self.finished.course)
-        return overrides, mark_class(self.finished, overrides, self._known)
-
     def _revision_now(self) -> str:
         data = self._path.read_bytes() if self._path.exists() else b""
         return hashlib.sha256(b"%d %s" % (self._graded_at, data)).hexdigest()[:16]
 
-    def refresh(self) -> None:
-        """Follows an edit by hand, another desk, or a new run. Raises InputError while the file is wrong."""
-        if (time := self._record_time()) != self._graded_at:
-            self.finished, self._graded_at = load_finished(self.finished.out), time
-            self._known, self._written = {}, []
-        if (revision := self._revision_now()) != self.revision:
-            self.overrides, self.marked = self._take(self._text())
-            is_first, self.revision = not self.revision, revision
-            self._write_pages_soon(0 if is_first else _SECONDS_TO_SETTLE)
-
-    def decide(self, seen: str, added: Sequence[Decision], removed: Sequence[int] = ()) -> None:
-        """`seen` is the page's revision, and `removed` are positions in `overrides`."""
-        self.refresh()
-        if seen != self.revision:
-            raise Outdated
-        gone = [(self.overrides[index].kind, self.overrides[index].written) for index in removed]
-        added = list(added)
-        for kind, entry in list(added):
-            for old, others in self._replaced_by(kind, entry):
-                gone.append((old.kind, old.written))
-                added += [(old.kind, {**_without_students(old.written), "students": others})] * bool(others)
-        self._change(gone, added)
-        self._steps.append((gone, added))
-
-    def undo(self) -> None:
-        self.refresh()
-        if self._steps:
-            gone, added = self._steps.pop()
-            self._change(added, gone)
-
-    def _replaced_by(self, kind: str, entry: Entry) -> list[tuple[Override, list[str]]]:
-        """A score, a total or a reading gives way to a new one. Each with the students whom it keeps."""
-        slot = kind, entry.get("task", ""), entry.get("group", "")
-        names, keys = Names(self.finished.submissions), {entry.get("student"), *entry.get("students", ())}
-        rivals = [each for each in self.overrides if each.slot == slot]
-        kept = [[name for name in each.students if keys.isdisjoint(names.keys_of(name))] for each in rivals]
-        return [
-            (old, rest)
-            for old, rest in zip(rivals, kept, strict=True)
-            if old.group or rest != [*old.students]
-        ]
-
-    def _change(self, gone: Sequence[Decision], added: Sequence[Decision]) -> None:
-        with holding(self.finished.out, wait_seconds=2):
-            text = self._text()
-            for kind, entry in gone:
-                text = without_entry(text, kind, entry)
-            for kind, entry in added:
-                text = with_entry(text, kind, entry)
-            overrides, marked = self._take(text)
-            if self._revision_now() != self.revision:
-                raise Outdated
-            write_atomically(self._path, text.encode())
-            self.overrides, self.marked, self.revision = overrides, marked, self._revision_now()
-            self._write(with_review=False)
-        self._write_pages_soon(_SECONDS_TO_SETTLE)
-
-    def _write(self, with_review: bool) -> None:
-        self.failures = write_outputs(self.finished, self.marked, self._written, with_review=with_review)
-        self._written = [] if self.failures else self.marked.marks
+    def _write_outputs(self, with_review: bool) -> None:
+        self.failures = write_outputs(
+            self.finished, self.marked, self._written_marks, with_review=with_review
+        )
+        self._written_marks = [] if self.failures else self.marked.marks
 
     def _write_pages_soon(self, seconds: float) -> None:
         if self._timer:
@@ -132,13 +172,11 @@ class Desk:
         self._timer.start()
 
     def write_pages(self) -> None:
-        """A run that holds the folder writes them itself."""
+        """Bring index.html up to date, unless a grading run holds the folder and will write it anyway."""
         with self.lock, suppress(InputError, OSError), holding(self.finished.out):
-            if self._timer and self._record_time() == self._graded_at:
+            # After another command has changed the folder, the marks held here are too old to write.
+            is_current = self._revision_now() == self.revision and self._record_time() == self._graded_at
+            if self._timer and is_current:
                 self._timer.cancel()
                 self._timer = None
-                self._write(with_review=True)
-
-
-def _without_students(entry: Entry) -> Entry:
-    return {key: value for key, value in entry.items() if key not in ("student", "students")}
+                self._write_outputs(with_review=True)

@@ -1,4 +1,4 @@
-"""The page that one student gets."""
+"""feedback.html: the page that one student gets."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ FEEDBACK_FILE = "feedback.html"
 
 
 def feedback_page(title: str, mark: Mark, language: str) -> bytes:
-    """Flags, notes, the cause and the label are left out: they are the TA's, and may name someone else."""
+    """The page as UTF-8. It leaves out flags, notes, cause and label, which may name another student."""
     say = Catalogue(language)
     problem = "" if mark.status == "graded" else why_ungraded(mark.status, say)
     values = {"title": title, "language": language, "say": say, "mark": mark, "problem": problem}
@@ -20,4 +20,5 @@ def feedback_page(title: str, mark: Mark, language: str) -> bytes:
 
 
 def write_feedback(folder: Path, title: str, mark: Mark, language: str) -> None:
+    """Save the page in the student's folder."""
     write_atomically(folder / FEEDBACK_FILE, feedback_page(title, mark, language))

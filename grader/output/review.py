@@ -1,4 +1,4 @@
-"""index.html, the copy of the review that needs no server."""
+"""index.html: the staff's overview of a class. It needs no server, and changes nothing."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -27,6 +27,7 @@ def write_review(
     warnings: Sequence[str] = (),
     overrides: Mapping[str, Sequence[Override]] | None = None,
 ) -> None:
+    """Write index.html into `out`. `warnings` stand at the top, and `notices` above the flagged students."""
     number_of = {mark.submission.key: number for number, mark in enumerate(marks)}
     waiting = [mark for mark in marks if mark.needs_a_person]
     write_page(
@@ -56,7 +57,7 @@ def write_review(
 def class_values(
     marks: Sequence[Mark], pairs: Sequence[Pair], overrides: Mapping[str, Sequence[Override]], language: str
 ) -> dict[str, Any]:
-    """What review_class.html shows."""
+    """The statistics that review_class.html shows, both here and on the desk."""
     totals = totals_of(marks)
     return {
         "pairs": pairs,
@@ -77,14 +78,14 @@ def _pairs_by_student(pairs: Sequence[Pair]) -> dict[str, list[int]]:
 
 
 def _link(*parts: str) -> str:
-    """Always relative, whatever a name holds."""
+    """A relative link, even if a name looks like an absolute path or a URL."""
     return "./" + quote("/".join(parts).replace("\\", "/"), errors="replace")
 
 
 def _entries_for(pair: Pair) -> dict[str, str]:
-    """For overrides.toml. Their reasons are empty, so that none counts until the TA has typed one."""
+    """Entries to paste into overrides.toml. Their reasons are empty, so the TA has to type one."""
     students = f"students = {json.dumps(students_of(pair), ensure_ascii=False)}\n"
-    earlier = f"earlier = {json.dumps(pair.second, ensure_ascii=False)}\n" * pair.second_is_earlier
+    earlier = f"earlier = {json.dumps(pair.second, ensure_ascii=False)}\n" if pair.second_is_earlier else ""
     entries = {"staff.is_copy": f'[[copying]]\n{students}reason = ""\n'}
     if pair.flagged:
         entries["staff.is_no_copy"] = f'[[cleared]]\n{students}{earlier}reason = ""\n'

@@ -1,4 +1,8 @@
-"""Renders templates/ into pages that stand alone, and in which users' text stays text."""
+"""Renders the templates into HTML pages.
+
+Each page stands alone: its style and script are inside it. All text is escaped, so that whatever a
+student wrote is shown as text.
+"""
 
 import base64
 import hashlib
@@ -21,6 +25,9 @@ from markupsafe import Markup
 from ..batch.atomic import write_atomically
 from ..course.points import shown, signed
 from ..kit.console import as_text
+from ..kit.drawings.page import STYLE as DRAWING_STYLE
+from ..kit.drawings.page import drawings_html
+from ..version import VERSION
 
 _TEMPLATES = Path(__file__).with_name("templates")
 # Applied to every text that a page shows. The desk hides names with it.
@@ -29,6 +36,7 @@ MASK: ContextVar[Callable[[str], str]] = ContextVar("mask", default=str)
 
 @pass_context
 def _finalized(context: object, value: object) -> object:
+    """Mask plain text. Asking for the context keeps Jinja from masking constants when it compiles."""
     return MASK.get()(value) if type(value) is str else value
 
 
@@ -46,7 +54,10 @@ def _environment(folder: Path) -> Environment:
     # Compiling the templates takes as long as grading a submission. The cache is in a private folder.
     with suppress(OSError, RuntimeError):
         environment.bytecode_cache = FileSystemBytecodeCache(pattern="jpeg-grader-1-%s.cache")
-    environment.filters.update(points=shown, signed=signed)
+    environment.filters.update(
+        points=shown, signed=signed, drawn=lambda drawings: Markup(drawings_html(drawings))
+    )
+    environment.globals.update(version=VERSION)
     return environment
 
 
@@ -54,13 +65,18 @@ def _environment(folder: Path) -> Environment:
 def page_template(
     name: str, styles: tuple[str, ...], scripts: tuple[str, ...], folder: Path = _TEMPLATES, allowed: str = ""
 ) -> Template:
-    """With a policy that lets only our own style and script run, should escaping ever fail."""
+    """A template with its style sheets and scripts built in.
+
+    The page gets a content security policy that lets only these run, in case escaping ever fails.
+    `allowed` is added to that policy. Files are looked for in `folder` first.
+    """
 
     def text_of(file: str) -> str:
         return ((folder if (folder / file).exists() else _TEMPLATES) / file).read_text(encoding="utf-8")
 
     embedded = {
-        kind: Markup("".join(map(text_of, files))) for kind, files in (("style", styles), ("script", scripts))
+        "style": Markup("".join(map(text_of, styles)) + DRAWING_STYLE),
+        "script": Markup("".join(map(text_of, scripts))),
     }
     policy = ["default-src 'none'", "base-uri 'none'", "form-action 'none'", "img-src data:"]
     for kind, text in embedded.items():
@@ -72,10 +88,12 @@ def page_template(
 
 
 def rendered(template: Template, values: Mapping[str, object]) -> str:
+    """The page's HTML, without any character that cannot be shown or saved."""
     return as_text(template.render(values).replace("\r\n", "\n"))
 
 
 def write_page(
     path: Path, template: str, styles: tuple[str, ...], scripts: tuple[str, ...] = (), **values: object
 ) -> None:
+    """Render a template and save it at `path`."""
     write_atomically(path, rendered(page_template(template, styles, scripts), values).encode())

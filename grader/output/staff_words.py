@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..kit.catalogue import Catalogue, all_messages, read_messages
+from .translation import in_language
 
 _STAFF_FILE = Path(__file__).with_name("staff_words.json")
 _FIELD = re.compile(r"(?<!\{)\{[^{}]*\}(?!\})")
@@ -30,7 +31,8 @@ class StaffWords(Catalogue):
 
     def mistake(self, task_id: str, mistake_id: str) -> str:
         """The title of a named mistake: the first sentence of what its student is told."""
-        for key in (f"mistake.{task_id}/{mistake_id}", f"mistake.{mistake_id}"):
+        # The message for a part of the failure does not claim that everything else is right.
+        for key in (f"mistake.{task_id}/{mistake_id}", f"mistake.{mistake_id}.part", f"mistake.{mistake_id}"):
             if texts := self.own.get(key) or all_messages().get(key):
                 # A field stands for one student's values, which a title cannot have.
                 text = _FIELD.sub("…", texts[self.language]).format()
@@ -39,7 +41,4 @@ class StaffWords(Catalogue):
 
     def translated(self, english: str) -> str:
         """A sentence that the grader wrote in English, such as the detail of a flag, in this language."""
-        for texts in self.own.values():
-            if texts["en"] == english:
-                return texts[self.language]
-        return english
+        return in_language(english, self.language)

@@ -40,9 +40,9 @@ def multiplied(out, times):
 
 
 @contextmanager
-def desk_at(out):
-    """Its address."""
-    command = [sys.executable, "-m", "grader", "review", str(out), "--port", "0", "--no-browser"]
+def desk_at(out, *options):
+    """Runs `jpeg-grader review`, and gives the desk's address."""
+    command = [sys.executable, "-m", "grader", "review", str(out), "--port", "0", "--no-browser", *options]
     with subprocess.Popen(command, cwd=REPOSITORY, stdout=subprocess.PIPE, text=True) as server:
         try:
             yield re.search(r"http://\S+", server.stdout.readline())[0]
@@ -51,6 +51,11 @@ def desk_at(out):
 
 
 class Keyboard:
+    """Presses keys, and waits until the desk has answered each one.
+
+    The desk marks itself busy within the key's own event, so the wait cannot end too early.
+    """
+
     def __init__(self, tab):
         self.tab, self.strokes = tab, 0
 
@@ -63,3 +68,18 @@ class Keyboard:
     def type(self, text):
         self.tab.keyboard.type(text)
         self.strokes += len(text)
+
+    def fill(self, key, *fields):
+        """Opens a form by its key, types one field after another, and sends it."""
+        self.press(key)
+        for number, text in enumerate(fields):
+            if number:
+                self.press("Tab")
+            self.type(text)
+        self.press("Enter")
+
+    def download(self, key):
+        """The path of the file that this key downloads."""
+        with self.tab.expect_download() as download:
+            self.press(key)
+        return download.value.path()

@@ -1,87 +1,83 @@
-"""A class from its download to the returned zip and the filled gradebook, with no file edited."""
+"""What only a browser can show: keys, focus, typed text, two tabs and escaping."""
 
-import csv
-import zipfile
 from dataclasses import replace
 
 import pytest
 
 from grader.batch.finished import load_finished, save_finished
-from tests.commands.hand_ins import rows_of
 from tests.desk.serving import Keyboard, desk_at
 
 
 @pytest.fixture
-def tab(browser):
-    context = browser.new_context(viewport={"width": 1280, "height": 800})
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    # Playwright starts catching choosers some time after its first listener, so a key could come too early.
-    page.on("filechooser", lambda chooser: None)
-    local = ("http://127.0.0.1:", "data:", "blob:", "chrome")
-    page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
-    yield page
-    context.close()
-    assert not faults
-
-
-def test_a_whole_review_by_keyboard(tab, graded, out, tmp_path):
-    keys = Keyboard(tab)
+def address(out):
     with desk_at(out) as address:
-        tab.goto(address)
-        keys.press("1", "2", "1")  # A copy; the lateness is waived; the shortcut's 0 stands.
-        assert "Nothing is waiting" in tab.inner_text("main")
-        keys.press("m", "j")
-        assert tab.locator(".members tr").count() == 2 and "pi / (2 *" in tab.inner_text(
-            ".members ins >> nth=0"
-        )
-        keys.press("1")
-        keys.type("9")
-        keys.press("Enter")
-        assert tab.locator(".members .total").all_inner_texts() == ["97", "95"]
-        keys.press("r", *["Enter"] * 5, "4", *["Enter"] * 6)  # The sixth has its reflections after all.
-        assert "12 of 12 read" in tab.inner_text("main")
-        keys.press("s", "n", "c")
-        keys.type("Brackets!")
-        keys.press("Enter", "f")
-        with tab.expect_download() as returned:
-            keys.press("1")
-        with tab.expect_file_chooser() as chooser:
-            keys.press("2")
-        chooser.value.set_files(graded.with_name("roster.csv"))
-        keys.type("JPEG")
-        with tab.expect_download() as gradebook:
-            keys.press("Enter")
-        upload = zipfile.ZipFile(returned.value.path())
-        with open(gradebook.value.path(), encoding="utf-8") as file:
-            totals = [row["JPEG"] for row in csv.DictReader(file)]
+        yield address
 
-    assert totals == ["97", "0", "95", "100", "100", "100", "98", "100", "98", "97", "84", "0"]
-    assert [(row["total"], row["flags"]) for row in rows_of(out).values()] == [
-        (total, "") for total in totals
-    ]
-    first = upload.read("Student A_101_assignsubmission_file_/feedback.html").decode()
-    assert len(upload.namelist()) == 12 and "Brackets!" in first and "v * math.pi / (2 * n)" not in first
-    assert "Brackets!" in (out / "index.html").read_text(encoding="utf-8")
-    assert keys.strokes == 42
+
+def test_a_comment_keeps_its_key_and_has_no_sign_to_guess(tab, address, small_class):
+    keys = Keyboard(tab)
+    tab.goto(f"{address}student")
+    keys.fill("c", "Small", "1")
+    keys.press("j")
+    keys.fill("c", "Large", "-5")
+    tab.goto(f"{address}student?at=5")
+    # The second key comes while the first is still being saved.
+    tab.keyboard.press("2")
+    keys.press("1")
+    assert small_class.column()["F"] == "94"
+    keys.press("2")
+    assert small_class.column()["F"] == "99"
+    assert tab.locator(".toggle [aria-pressed=true] .text").all_inner_texts() == ["Small"]
+
+
+def test_a_second_tab_names_what_it_undoes_and_keeps_what_was_typed(tab, address, small_class):
+    other_tab = tab.context.new_page()
+    keys, other_keys = Keyboard(tab), Keyboard(other_tab)
+    tab.goto(f"{address}student?at=5")
+    other_tab.goto(f"{address}student?at=5")
+    keys.fill("b", "2")
+
+    other_keys.fill("c", "A long comment", "many")
+    assert "Nothing was saved" in other_tab.inner_text("#trouble")
+    other_keys.press("Enter")
+    assert '"many" is not a number' in other_tab.inner_text("#trouble")
+    assert other_tab.input_value("[name=text]") == "A long comment"
+
+    keys.fill("=", "50")
+    other_keys.press("Escape", "u")
+    assert small_class.column()["F"] == "50"
+    assert "Total: 50 · 202500006 Student F" in other_tab.inner_text("#undo")
+    other_keys.press("u")
+    assert small_class.column()["F"] == "102"
+    assert other_tab.inner_text("#status") == "Undone: Total: 50 · 202500006 Student F"
+
+
+def test_the_keys_work_after_a_click_in_the_report_which_stays_in_place(tab, address):
+    keys = Keyboard(tab)
+    tab.goto(f"{address}parts?at=2")
+    frame = tab.query_selector("iframe")
+    frame.click()
+    tab.wait_for_selector("body:not(:has(iframe:focus))")
+    keys.fill("c", "No figure", "2")
+    assert tab.inner_text(".part-score b") == "8" and frame.is_visible()
+    keys.press("s")
+    assert tab.inner_text("h2") == "202500003 Student C"
 
 
 def test_students_text_stays_text_and_names_can_be_hidden(tab, out):
-    attack = "<img src=x onerror=alert(1)></script>'\""
+    markup = "<img src=x onerror=alert(1)></script>'\""
     finished = load_finished(out)
     first, *rest = finished.submissions
-    save_finished(replace(finished, submissions=(replace(first, name=attack, label=attack), *rest)))
+    save_finished(replace(finished, submissions=(replace(first, name=markup, label=markup), *rest)))
     keys = Keyboard(tab)
     with desk_at(out) as address:
-        tab.goto(address)
-        keys.press("s", "c")
-        keys.type(attack)
-        keys.press("Enter")
-        for page in "srad":
+        tab.goto(f"{address}student")
+        keys.fill("c", markup)
+        for page in "spad":
             keys.press(page)
-            assert attack in tab.inner_text("main")
-        keys.press("u", "h")
-        for page in "qmsradf":
+            assert markup in tab.inner_text("main")
+        keys.press("h", "u")
+        for page in ("Escape", *"qxmrpsadf"):
             keys.press(page)
-            assert not [text for text in ("Student B", "2025000", attack) if text in tab.inner_text("main")]
+            shown = tab.inner_text("#desk")
+            assert not [text for text in ("Student B", "Student D", "2025000", markup) if text in shown]

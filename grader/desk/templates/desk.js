@@ -10,7 +10,7 @@ const all = (selector) => [...document.querySelectorAll(selector)];
 const OUTDATED = 409;
 
 function showMessage(id, text) {
-  for (const message of all("#messages p")) {
+  for (const message of all("#trouble, #status")) {
     message.hidden = message.id !== id || !text;
     message.textContent = message.hidden ? "" : text;
   }
@@ -41,10 +41,10 @@ async function request(address, options) {
 }
 
 // A form is known by what it is about, so that it is found again after the page is reloaded.
-const nameOf = (form) => [form.id, form.dataset.about, form.dataset.entry].join();
+const nameOf = (form) => [form.id, form.dataset.action, form.dataset.entry, form.dataset.send].join();
 
 function typedTexts() {
-  const typed = all("form input:not([type])").filter((input) => input.value !== input.defaultValue);
+  const typed = all("form input:not([type]), form select").filter((input) => input.value !== (input.defaultValue ?? ""));
   return typed.map((input) => ({
     form: nameOf(input.form),
     name: input.name,
@@ -203,7 +203,7 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("click", (event) => {
   const row = event.target.closest(".row");
   if (row) chooseRow(all(".row").indexOf(row));
-  const target = event.target.closest("a[href], button, .code .listing i");
+  const target = event.target.closest("a[href], button, .with-code .listing i");
   if (!target || event.ctrlKey || event.metaKey) return;
   if ("turn" in target.dataset) {
     turnPage(Number(target.dataset.turn));

@@ -1,5 +1,5 @@
 "use strict";
-// The listeners are the document's, as the desk replaces the table without loading a page.
+// Sorts and filters the class's table. The listeners are on the document, because the desk replaces the table.
 const classRows = () => [...document.querySelectorAll("#class tbody tr")];
 const collator = new Intl.Collator("ko", { numeric: true });
 
@@ -11,9 +11,10 @@ document.addEventListener("click", (event) => {
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const compare = heading.classList.contains("number") ? (a, b) => a - b : collator.compare;
   const cells = classRows().map((row) => [row.cells[heading.cellIndex].textContent.trim(), row]);
-  // An empty cell is no zero: it comes last either way.
-  cells.sort(([a], [b]) => (a && b ? sign * compare(a, b) : !a - !b));
-  document.querySelector("#class tbody").replaceChildren(...cells.map(([, row]) => row));
+  // An empty cell is not a zero, so it comes last in both directions.
+  const filled = cells.filter(([text]) => text).sort(([a], [b]) => sign * compare(a, b));
+  const empty = cells.filter(([text]) => !text);
+  document.querySelector("#class tbody").replaceChildren(...[...filled, ...empty].map(([, row]) => row));
 });
 
 const searchable = (text) => text.normalize("NFC").toLowerCase();
@@ -22,7 +23,7 @@ document.addEventListener("input", (event) => {
   const words = searchable(event.target.value).split(/\s+/).filter(Boolean);
   const rows = classRows();
   for (const row of rows) {
-    const text = searchable([...row.cells].map((cell) => cell.textContent).join(" "));
+    const text = searchable([row.dataset.ids, ...[...row.cells].map((cell) => cell.textContent)].join(" "));
     row.hidden = !words.every((word) => text.includes(word));
   }
   const shown = rows.filter((row) => !row.hidden).length;

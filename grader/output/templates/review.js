@@ -8,5 +8,5 @@ document.addEventListener("keydown", (event) => {
   if (step) panel.querySelector(`a[rel=${step}]`)?.click();
 });
 document.addEventListener("mousedown", (event) => {
-  if (openPanel() && !event.target.closest(".panel, a")) closePanel();
+  if (openPanel() && !event.target.closest("article.panel, a")) closePanel();
 });
