@@ -22,7 +22,7 @@ _DOTS = 80 / 175
 
 
 def run_own_drawing(draw: Callable[..., Any], values: tuple, say: Catalogue) -> Any:
-    """Call `draw(got, expected, arguments)` on copies, since the inputs and right answers serve the whole class."""
+    """Call `draw(got, expected, arguments)` on copies, since the same values serve the whole class."""
     extra = {"say": say} if "say" in inspect.signature(draw).parameters else {}
     with np.errstate(all="ignore"):
         return draw(*copy.deepcopy(values), **extra)

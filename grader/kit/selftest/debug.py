@@ -19,6 +19,7 @@ from ..errors import ROOT, UserError, explain, is_student_file
 from ..judging.exam import Case, Exam
 from ..judging.example_text import answer_lines, input_lines
 from ..judging.findings import Trial
+from ..running.old_numpy import supply_old_names
 from ..variables import variable_lines
 from .choosing import course_tasks, tasks_around, tasks_named
 from .in_process import call_here, function_in, module_of
@@ -47,6 +48,7 @@ def main(argv: Sequence[str]) -> int:
     reports = test.reports(task_ids, with_lines=False, with_drawings=False)
     # A name such as "dct" stands for several tasks. The first one that fails is meant.
     report = min(reports, key=lambda each: (each.state != "failed", each.passed))
+    supply_old_names()  # As in the worker, so that the example fails here in the same way.
     is_right = False
     with quiet_if_nobody_reads():
         is_right = _debug(report, say)

@@ -19,6 +19,7 @@ from ..running.endless import is_small
 from ..running.layout import module_name
 from ..running.plain import TooLarge
 from ..running.protocol import Outcome, Target
+from .choosing import course_tasks
 from .watchdog import time_limit
 
 
@@ -34,7 +35,7 @@ def module_of(target: Target) -> ModuleType:
 def function_in(module: ModuleType, target: Target) -> Callable[..., Any]:
     """Return what gives the student's answer, when it is called with the arguments of an input."""
     if target.call:
-        return partial(call_from(target.call), module)
+        return partial(call_from(target.call, tuple(task.exam.id for task in course_tasks())), module)
     class_name, _, name = target.name.rpartition(".")
     owner = getattr(module, class_name, None) if class_name else module
     if owner is None or not hasattr(owner, name):

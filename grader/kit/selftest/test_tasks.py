@@ -9,6 +9,7 @@ import pytest
 from ..catalogue import Catalogue
 from ..course import load_course
 from ..errors import ROOT, UserError, is_student_file
+from ..running.old_numpy import supply_old_names
 from .choosing import course_tasks
 from .debug import seconds_for, stop_lines
 from .in_process import call_here, function_in, module_of
@@ -24,6 +25,7 @@ def reports(request: pytest.FixtureRequest) -> dict[str, TaskReport]:
     """The reports of the tasks that were selected, from one run of the self-tests."""
     ours = [item for item in request.session.items if getattr(item, "function", None) is test_task]
     task_ids = [item.callspec.params["task"] for item in ours]  # type: ignore[attr-defined]
+    supply_old_names()  # As in the worker, so that an example fails here in the same way.
     test = SelfTest(course_tasks(), ROOT, _SAY, follows_debugger=False)
     return {report.exam.id: report for report in test.reports(task_ids, with_lines=True, with_drawings=False)}
 
