@@ -9,7 +9,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 # At the top of the zip, beside main.py.
@@ -22,17 +21,22 @@ _SHORT_WORD = re.compile(r"[A-Za-z0-9][A-Za-z0-9.+_-]{0,29}")
 
 @dataclass(frozen=True)
 class HomeRecord:
+    """The student's versions, and the ids of the tasks that passed with them."""
+
     environment: Mapping[str, str]
     passed: frozenset[str]
 
 
 def this_environment() -> dict[str, str]:
-    """It names no person, machine or folder."""
+    """Return the versions of Python and the libraries. They name no person, machine or folder."""
+    import cv2  # Imported here, so that the self-tests do not wait for it.
+
     versions = (platform.python_version(), np.__version__, cv2.__version__, platform.system())
     return dict(zip(_PARTS, versions, strict=True))
 
 
 def in_words(environment: Mapping[str, str]) -> str:
+    """Return the versions as one phrase, for a flag."""
     words = [value if part == "system" else f"{part} {value}" for part, value in environment.items()]
     return ", ".join(words) or "unknown versions"
 

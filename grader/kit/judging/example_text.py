@@ -26,7 +26,7 @@ from .windows import Window, span
 _WIDTH = 76
 # The inputs and the two answers share this many lines. The rest of 24 is for the heading and the hints.
 _LINES = 13
-_WINDOW_ROWS = 4
+_WINDOW_ROWS, _WINDOW_COLUMNS = 4, 16
 _MOST_PRINTED_LINES = 5
 _MOST_CALL_LINES = 7
 _MOST_VARIABLE_LINES = 5
@@ -138,7 +138,7 @@ def _fitting_window(
     wrong: np.ndarray | None = None,
 ) -> tuple[Window, list[list[str]]]:
     """Return the widest window that fits, and its rows in each array. Wrong cells of the last get a *."""
-    for columns in range(width // 2, 0, -1):
+    for columns in range(min(width // 2, _WINDOW_COLUMNS), 0, -1):
         window = Window.around(arrays[0].shape, cell, most_rows, columns)
         grids = [
             [[inline(value, 1, decimals) for value in row] for row in window.of(array)] for array in arrays

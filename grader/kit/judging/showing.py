@@ -43,12 +43,9 @@ def _cut(text: str, most: int) -> str:
 
 def inline(value: Any, most: int = _MOST_ITEMS, decimals: int = USUAL_DECIMALS) -> str:
     """Return any plain value as one line, with about `most` of its items and "..." for the rest."""
-    if isinstance(value, np.ndarray):
-        # A photograph is cut down before it is turned into lists.
-        value = value[(slice(most + 1),) * value.ndim]
-    value = _plain(value)
-    if isinstance(value, list | tuple | dict):
+    if isinstance(value, list | tuple | dict) or (isinstance(value, np.ndarray) and value.ndim):
         return _inline_collection(value, most, decimals)
+    value = _plain(value)
     if isinstance(value, set | frozenset):
         return f"{{{inline(sorted(value, key=repr), most, decimals)[1:-1]}}}" if value else "set()"
     if isinstance(value, str):
@@ -62,14 +59,19 @@ def inline(value: Any, most: int = _MOST_ITEMS, decimals: int = USUAL_DECIMALS) 
     return number(value, decimals)
 
 
-def _inline_collection(value: list | tuple | dict, most: int, decimals: int) -> str:
-    if isinstance(value, dict):
-        items = [f"{inline(k, 4)}: {inline(v, 8, decimals)}" for k, v in list(value.items())[:most]]
-    else:
-        share = max(most // len(value), 4) if len(value) > 4 else most
-        items = [inline(item, share, decimals) for item in value[:most]]
-    if len(value) > most:
-        items.append("...")
+def _inline_collection(value: Any, most: int, decimals: int) -> str:
+    share = max(most // len(value), 4) if len(value) > 4 else most
+    items: list[str] = []
+    length = 0
+    for item in value:
+        if len(items) == most or length > _MOST_CHARACTERS:  # The rest of a photograph is never looked at.
+            items.append("...")
+            break
+        if isinstance(value, dict):
+            items.append(f"{inline(item, 4)}: {inline(value[item], 8, decimals)}")
+        else:
+            items.append(inline(item, share, decimals))
+        length += len(items[-1]) + 2
     text = _cut(", ".join(items), _MOST_CHARACTERS)
     if isinstance(value, tuple):
         return f"({text},)" if len(value) == 1 else f"({text})"
