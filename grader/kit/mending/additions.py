@@ -1,4 +1,4 @@
-"""What may have been forgotten round an expression.
+"""The additions to one expression: what may have been forgotten round it, such as `+ 1` or `float(...)`.
 
 These cost more than a replacement or a removal, because adding is also how a fault elsewhere is made up for.
 """
@@ -30,6 +30,7 @@ _SCALINGS = ("-_0", "2 * _0", "_0 / 2", "_0 ** 2", "_0 * _0", "_0 + 0.5")
 
 
 def _guards(test: ast.expr) -> Proposals:
+    """A condition turned round, or with a test that its index is in range."""
     yield 2.1, form("not _0", test)
     for part in ast.walk(test):
         if isinstance(part, ast.Subscript) and not isinstance(part.slice, ast.Slice | ast.Tuple):
@@ -38,6 +39,9 @@ def _guards(test: ast.expr) -> Proposals:
 
 
 def additions(node: ast.expr, role: Role, words: Vocabulary) -> Proposals:
+    """The expression with something added, of the kinds that fit its role."""
+    if role is Role.POSITION and isinstance(node, ast.Name):
+        yield from ((2.2, position) for position in words.flat_positions.get(node.id, ()))
     if role is Role.TEST:
         yield from _guards(node)
     if role in (Role.TEST, Role.OTHER) or isinstance(node, ast.Constant | ast.Slice | ast.Tuple):
@@ -51,6 +55,8 @@ def additions(node: ast.expr, role: Role, words: Vocabulary) -> Proposals:
         texts += [(2.4 if role is Role.POSITION else 3, text) for text in ("_0 + 1", "_0 - 1")]
         texts += [(3.3, text) for text in _SCALINGS]
         texts += [(3.2, text) for text in (("int(_0)", "len(_0)") if role is Role.POSITION else _CONVERSIONS)]
+        if isinstance(node, ast.Name | ast.Subscript):
+            texts += [(2.6, f"_0[{index}]") for index in words.fixed_indices if role is not Role.OPERAND]
         for name in words.variables:
             texts += [(4 if role is not Role.OPERAND else 4.6, f"_0 {sign} {name}") for sign in ("*", "//")]
             texts += [(4.4 if role is not Role.OPERAND else 5, f"_0 {sign} {name}") for sign in "+-/%"]

@@ -1,10 +1,11 @@
-"""A formula with one pair of brackets more or less, or with another binding."""
+"""Edits of a formula's brackets: one pair more or less, as `pi / (2 * n)` for `pi / 2 * n`."""
 
 import ast
 from collections.abc import Iterator
 
 from .trees import make
 
+# How tightly each operator binds, as in Python's grammar.
 _BINDING: dict[type, int] = {
     ast.BitOr: 0,
     ast.BitXor: 1,
@@ -14,10 +15,12 @@ _BINDING: dict[type, int] = {
     **dict.fromkeys((ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.MatMult), 5),
     ast.Pow: 6,
 }
+# In operands and operators. The ways to set brackets grow with the square of the length.
 _LONGEST_FORMULA = 21
 
 
 def is_bracketed(operand: ast.AST, whole: ast.BinOp) -> bool:
+    """Whether this operand of `whole` has to be written in brackets."""
     if not isinstance(operand, ast.BinOp):
         return False
     inner, outer = _BINDING[type(operand.op)], _BINDING[type(whole.op)]
@@ -34,6 +37,7 @@ def _spelled(node: ast.BinOp) -> list:
 
 
 def _parsed(items: list) -> ast.expr:
+    """The tree of operands and operators in turn. Its root is the last of the loosest operators."""
     if len(items) == 1:
         return items[0]
     at = min(range(len(items) - 2, 0, -2), key=lambda index: _BINDING[type(items[index])])
@@ -41,6 +45,7 @@ def _parsed(items: list) -> ast.expr:
 
 
 def rebracketed(formula: ast.BinOp) -> Iterator[ast.expr]:
+    """The formula without each pair of its brackets, and with each pair that could be added."""
     items = _spelled(formula)
     if len(items) > _LONGEST_FORMULA:
         return
@@ -53,8 +58,10 @@ def rebracketed(formula: ast.BinOp) -> Iterator[ast.expr]:
 
 
 def with_a_power(formula: ast.BinOp) -> Iterator[ast.expr]:
-    """With `**` for a `*` or `^`. It binds more tightly, so the formula is read anew."""
+    """The formula with `**` for a `*` or `^`. It binds more tightly, so the formula is read anew."""
     items = _spelled(formula)
-    for at in range(1, len(items) * (len(items) <= _LONGEST_FORMULA), 2):
+    if len(items) > _LONGEST_FORMULA:
+        return
+    for at in range(1, len(items), 2):
         if isinstance(items[at], ast.Mult | ast.BitXor):
             yield _parsed([*items[:at], ast.Pow(), *items[at + 1 :]])

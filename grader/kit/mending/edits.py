@@ -1,8 +1,8 @@
-"""Every small edit of one function or statement. The list depends on the source alone."""
+"""Lists every small edit of one function or statement. The list depends on the source alone."""
 
 import ast
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Set
 from typing import Any
 
 from .additions import Role, additions
@@ -12,15 +12,22 @@ from .statement_edits import function_edits
 from .trees import COUNTING, Edit, is_docstring
 from .vocabulary import Vocabulary
 
+# An expression, the cost of replacing it, and what takes its place.
+_Proposal = tuple[ast.expr, float, ast.expr]
+
+# Nothing inside these decides an answer, or can be put behind a switch.
 _LEFT_ALONE = (ast.JoinedStr, ast.Raise, ast.pattern, ast.arg)
 _UNEDITED_FIELDS = ("decorator_list", "returns", "annotation", "type_params")
+# A longer list is a typed-in table. Its many entries get few edits each.
 _LONGEST_PLAIN_LIST = 5
+# Rarer edits are not tried at several places at once, which would double the length of the list.
 _DEAREST_TWIN = 3.3
+# Added once for the places of one line, and twice for those of a whole function.
 _COST_OF_TWINS = 0.45
 
 
 def _role(parent: ast.AST, field: str, role: Role) -> Role:
-    """Of the child in `field` of a `parent` that has `role`."""
+    """The role of the child in `field` of a `parent` that has `role`."""
     if field in ("slice", "lower", "upper", "step") or isinstance(parent, ast.Compare):
         return Role.POSITION
     if field in ("test", "ifs") or isinstance(parent, ast.BoolOp):
@@ -36,19 +43,20 @@ def _role(parent: ast.AST, field: str, role: Role) -> Role:
     if isinstance(parent, ast.Attribute) and parent.attr in ("astype", "tolist"):
         return Role.VALUE
     is_value = field in ("value", "elt", "elts", "body", "orelse")
-    return (
-        Role.VALUE
-        if is_value and not isinstance(parent, ast.Attribute | ast.Subscript | ast.Expr)
-        else Role.OTHER
-    )
+    if is_value and not isinstance(parent, ast.Attribute | ast.Subscript | ast.Expr):
+        return Role.VALUE
+    return Role.OTHER
 
 
 def _proposals(
-    node: ast.AST, words: Vocabulary, role: Role = Role.OTHER, parent: ast.AST | None = None
-) -> Iterator[tuple[ast.expr, float, ast.expr]]:
-    if isinstance(node, _LEFT_ALONE) or is_docstring(node) or node in (COUNTING, COUNTING.value):  # type: ignore[attr-defined]
-        return
-    if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "print":
+    node: ast.AST,
+    words: Vocabulary,
+    skipped: Container[ast.AST],
+    role: Role = Role.OTHER,
+    parent: ast.AST | None = None,
+) -> Iterator[_Proposal]:
+    """The replacements of this node, if it is an expression, and of every expression in it."""
+    if isinstance(node, _LEFT_ALONE) or is_docstring(node) or node in skipped:
         return
     is_read = isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
     if isinstance(node, ast.expr) and is_read and not isinstance(node, ast.Starred):
@@ -62,26 +70,33 @@ def _proposals(
     for field, value in ast.iter_fields(node):
         for child in value if type(value) is list else (value,):
             if isinstance(child, ast.AST) and child._fields and field not in _UNEDITED_FIELDS:
-                yield from _proposals(child, words, _role(node, field, role), node)
+                yield from _proposals(child, words, skipped, _role(node, field, role), node)
 
 
-def _shape(node: Any, numbers: dict[str, int], is_open: bool) -> Any:
-    """The tree with variables as `numbers`, which grows if it `is_open`."""
+def _shape(node: Any, numbers: dict[str, int], numbers_new_names: bool) -> Any:
+    """The tree as nested tuples, with a number for each variable. So `2 * x + 1` is shaped as `2 * y + 1`.
+
+    With `numbers_new_names`, a variable that `numbers` lacks is added to it. Otherwise it keeps its name.
+    """
     if type(node) is list:
-        return tuple([_shape(item, numbers, is_open) for item in node])
+        return tuple([_shape(item, numbers, numbers_new_names) for item in node])
     if type(node) is ast.Name:
-        return numbers.setdefault(node.id, len(numbers)) if is_open else numbers.get(node.id, node.id)
+        if numbers_new_names:
+            return numbers.setdefault(node.id, len(numbers))
+        return numbers.get(node.id, node.id)
     if isinstance(node, ast.AST):
-        return type(node), *[_shape(getattr(node, name, None), numbers, is_open) for name in node._fields]
+        fields = [_shape(getattr(node, name, None), numbers, numbers_new_names) for name in node._fields]
+        return type(node), *fields
     return repr(node)
 
 
-def _twins(proposals: list[tuple[ast.expr, float, ast.expr]]) -> Iterator[Edit]:
-    """The same edit at every like place of a line, and of the whole: a slip is often copied and pasted."""
+def _twins(proposals: list[_Proposal]) -> Iterator[Edit]:
+    """The same edit at all places of one shape, on a line or in the function. A slip is often copied."""
     shapes: dict[ast.expr, tuple[Any, dict[str, int]]] = {}
     alike = defaultdict(list)
     for node in dict.fromkeys(node for node, _, _ in proposals):
         numbers: dict[str, int] = {}
+        # A name alone is like only itself, or all variables would be twins.
         shapes[node] = _shape(node, numbers, not isinstance(node, ast.Name)), numbers
         alike[shapes[node][0]].append(node)
     groups: dict[tuple, dict] = defaultdict(dict)
@@ -90,17 +105,21 @@ def _twins(proposals: list[tuple[ast.expr, float, ast.expr]]) -> Iterator[Edit]:
         if cost <= _DEAREST_TWIN and len(alike[shape]) > 1:
             groups[cost, shape, _shape(new, numbers, False)][node] = new
     for (cost, _, _), changes in groups.items():
-        lines = defaultdict[int, dict](dict)
+        by_line = defaultdict[int, dict](dict)
         for node, new in changes.items():
-            lines[node.lineno][node] = new
-        for twins in (*lines.values(), *[changes] * (len(lines) > 1)):
-            if len(twins) > 1:
-                yield Edit(cost + _COST_OF_TWINS * (1 + (twins is changes)), twins)
+            by_line[node.lineno][node] = new
+        yield from (Edit(cost + _COST_OF_TWINS, twins) for twins in by_line.values() if len(twins) > 1)
+        if len(by_line) > 1:
+            yield Edit(cost + 2 * _COST_OF_TWINS, changes)
 
 
-def edits_of(unit: ast.stmt, words: Vocabulary, is_in_class: bool) -> list[Edit]:
-    """`unit` has been `prepared`."""
-    proposals = list(_proposals(unit, words))
+def edits_of(
+    unit: ast.stmt, words: Vocabulary, is_in_class: bool, left_alone: Set[ast.AST] = frozenset()
+) -> list[Edit]:
+    """All edits of a unit that has been `prepared`, but for those of the nodes in `left_alone`."""
+    proposals = list(_proposals(unit, words, {COUNTING, COUNTING.value, *left_alone}))  # type: ignore[attr-defined]
     edits = [Edit(cost, {node: new}) for node, cost, new in proposals]
     edits += _twins(proposals)
-    return edits + list(function_edits(unit, words, is_in_class) if isinstance(unit, ast.FunctionDef) else ())
+    if isinstance(unit, ast.FunctionDef):
+        edits += (e for e in function_edits(unit, words, is_in_class) if left_alone.isdisjoint(e.changes))
+    return edits

@@ -1,7 +1,8 @@
 """What a repair search finds: the edits that make wrong code better, and the lines where they are."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ..judging.findings import Trial
 from ..running.protocol import Place
 from .listing import Change
 
@@ -11,7 +12,11 @@ _MOST_LINES = 3
 
 @dataclass(frozen=True)
 class Mend:
-    """Small edits of a student's code, after which it passes every check, or more checks than before."""
+    """Small edits of a student's code, after which it does better.
+
+    A whole mend passes every check. A partial one passes more checks than before, or the same checks with
+    answers that are clearly nearer to the right ones.
+    """
 
     # How many edits, from 1 to 4.
     edits: int
@@ -19,6 +24,10 @@ class Mend:
     changes: tuple[Change, ...]
     # For each check of the task, whether the edited code passes it. Empty if it passes them all.
     passed: tuple[bool, ...] = ()
+    # Of a partial mend: what the edited code does on the task's inputs.
+    answers: tuple[Trial, ...] = field(default=(), compare=False, repr=False)
+    # False if the edits help, but their lines are too uncertain to show to the student.
+    is_shown: bool = True
 
     @property
     def is_whole(self) -> bool:
@@ -26,9 +35,27 @@ class Mend:
         return all(self.passed)
 
     @property
+    def faulty(self) -> list[Change]:
+        """One change for each faulty line."""
+        by_line = {
+            (change.file, change.line): change for change in reversed(self.changes) if change.is_faulty
+        }
+        return sorted(by_line.values())
+
+    @property
+    def shown(self) -> list[Change]:
+        """The faulty lines that the student is shown: the first of each edit, and more if there is room."""
+        if not self.is_shown:
+            return []
+        firsts = {edit: (c.file, c.line) for c in reversed(self.changes) if c.is_faulty for edit in c.edits}
+        needed = set(firsts.values())
+        ordered = sorted(self.faulty, key=lambda change: (change.file, change.line) not in needed)
+        return sorted(ordered[: max(_MOST_LINES, len(needed))])
+
+    @property
     def places(self) -> list[Place]:
-        """The faulty lines, as the student is shown them."""
-        return list(dict.fromkeys(Place(c.file, c.line) for c in self.changes if c.is_faulty))[:_MOST_LINES]
+        """The file and number of each line that is shown."""
+        return [Place(change.file, change.line) for change in self.shown]
 
 
 @dataclass(frozen=True)

@@ -1,170 +1,215 @@
-"""Looks for one or two small edits after which a wrong task passes every check. See docs/marking.md."""
+"""Searches for small edits after which a wrong task passes its checks. See docs/fault-localisation.md.
+
+The search has three phases, and ends at the first whole mend:
+
+1. Every single edit is tried, the likeliest first.
+2. Edits that helped are combined with further ones, up to four. The `Frontier` steers this.
+3. The edits that helped most are offered as a partial mend.
+
+Each phase is bounded by a count of executed steps, so the result does not depend on the machine.
+"""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import combinations, pairwise
 
-from ..judging.exam import Case, Exam, Lesson
+from ..judging.exam import Exam, Lesson
 from ..judging.examiner import Examiner, Verdict
 from ..judging.findings import is_idle
 from ..running.protocol import Stopped
 from .bench import OUT_OF_STEPS, RUNAWAY
-from .listing import Change
+from .confirming import Confirmer
+from .frontier import Attempt, Frontier, Run
 from .mend import Mend, SearchResult
-from .pairs import likely_pairs
+from .partial import partial_mend
+from .probes import Probes, choose_probes
 from .trials import LARGE, Candidate, GaveUp, Probe, Trials
 
 _MENDABLE = {"wrong", "error", "timeout", "memory", "exit", "input", "not_classmethod", "too_large"}
-# Edits are built and tried in batches up to these costs, so that a common slip is found soon.
+# Single edits are built and tried in batches up to these costs, so that a common slip is found soon.
 _TIERS = (0.96, 1.55, 2.5, 3.5, float("inf"))
-_PAIR_BATCHES = (0, 1200, 5000)
-_STEPS_FOR_ONE_EDIT, _STEPS_FOR_TWO = 900_000, 350_000
-_STEPS_FOR_PROBES, _MOST_PROBES = 40_000, 30
-_MOST_VERIFIED = 5
+# A million steps take one or two seconds. Most single edits of most tasks fit in a third of the first budget.
+_STEPS_FOR_ONE_EDIT, _STEPS_FOR_SEVERAL = 900_000, 450_000
+# A round that has begun may overdraw the budget by this much, so that its results are not lost.
+_STEPS_TO_FINISH_A_ROUND = 200_000
+# Added to the cost of a candidate for each line that it changes: two faults on one line are likelier.
+_FOR_A_LINE = 0.5
+# Among edits of equal cost, this prefers one on the line of a crash.
+_OFF_FOR_THE_CRASH_LINE = 0.08
 # Only a machine that has all but stopped, or code that fights the search, comes near this.
-_BACKSTOP_SECONDS = 120
+BACKSTOP_SECONDS = 120
 
 
 class _Search:
-    def __init__(self, examiner: Examiner, exam: Exam, seconds: float) -> None:
-        self._examiner, self._exam, self._session = examiner, exam, examiner.session
-        self._stand_ins = exam.stages if self._session.stand_in else ()
-        right = [task for task, verdict in examiner.verdicts.items() if verdict.status == "passed"]
-        self._trials = Trials(self._session, exam, self._stand_ins, _STEPS_FOR_ONE_EDIT, seconds, right)
-        self._probes: list[Probe] = []
-        # Those that the code, or some candidate, has failed.
-        self._telling: list[Probe] = []
-        self._verified = 0
-        # What each single edit answers on the first telling probe, and how many it passed, if any.
-        self._answers: dict[int, str] = {}
-        self._mended: dict[int, int] = {}
+    """The search for one task, from the moment that its edits and probes are known."""
 
-    def _probe(self, case: Case, before: Sequence[Case] = ()) -> Probe:
-        probe = Probe(self._exam, case, before)
-        ((probe.own_answer, probe.own_steps),) = self._trials.run([0], probe, patience=4)
-        return probe
+    def __init__(
+        self, trials: Trials, confirmer: Confirmer, probes: Probes, costs: list[float], places: list[str]
+    ) -> None:
+        self._trials, self._confirmer, self._probes = trials, confirmer, probes
+        self._costs, self._places = costs, places
+        # The probes that the student's code, or some candidate, has failed. They are tried first.
+        self._telling = [probes.first]
+        self.frontier = Frontier(trials, probes.panel, costs, places)
 
-    def _choose_probes(self, public: Sequence[Case], failed: Sequence[Case]) -> bool:
-        """Public inputs where possible, so that the search goes the same way whatever the course's seed."""
-        self._trials.load([()])
-        probes, failing = self._probes, self._telling
-        # On an input of one or two values, most edits look alike.
-        for case in sorted(
-            filter(self._examiner.applies, public), key=lambda c: (c.bulk < 4, c.bulk_with_answer)
-        ):
-            is_enough = len(probes) >= _MOST_PROBES or sum(p.own_steps for p in probes) > _STEPS_FOR_PROBES
-            if not failing or case.bulk < 4 or not (is_enough or case.bulk > LARGE):
-                probes.append(self._probe(case))
-                failing += [probes[-1]] * (not failing and not probes[-1].accepts(probes[-1].own_answer))
-        # Then a graded input; and then one that follows others, for code that remembers.
-        others = [(case, list[Case]()) for case in sorted(failed, key=lambda case: case.bulk_with_answer)[:1]]
-        others += [(probe.case, [each.case for each in probes[:3]]) for probe in probes[:4]]
-        for other in others:
-            if not failing and not (probe := self._probe(*other)).accepts(probe.own_answer):
-                failing.append(probe)
-        probes.sort(key=lambda probe: probe.case.bulk_with_answer)
-        # No count of steps bounds a sleep, or a hang inside one operation.
-        return bool(failing) and failing[0].own_answer != RUNAWAY
+    def _unlikelihood(self, candidate: Candidate) -> float:
+        lines = {self._places[edit] for edit in candidate}
+        cost = sum(self._costs[edit] for edit in candidate) + _FOR_A_LINE * len(lines)
+        if self.frontier.root.runs[self._probes.first].crash_place in lines:
+            cost -= _OFF_FOR_THE_CRASH_LINE
+        return cost
 
-    def _sieve(self, candidates: Sequence[Candidate], alive: list[int], probe: Probe) -> list[int]:
-        is_first, passing = probe is self._telling[0], []
-        results = self._trials.run(alive, probe, patience=1 if is_first else 4)
-        for index, (answer, _) in zip(alive, results, strict=True):
-            is_undecided = answer == OUT_OF_STEPS and probe.case.bulk > LARGE and not is_first
-            passing += [index] * (is_undecided or probe.accepts(answer))
-            if is_first and len(candidates[index]) == 1:
-                self._answers[candidates[index][0]] = answer
-        return passing
+    def _passing(self, chosen: list[int], probe: Probe) -> list[int]:
+        """Those of the loaded candidates that the probe does not refute."""
+        results = self._trials.run(chosen, probe, patience=4)
+        return [
+            position
+            for position, (answer, _) in zip(chosen, results, strict=True)
+            if probe.accepts(answer) or (answer == OUT_OF_STEPS and probe.case.bulk > LARGE)
+        ]
 
-    def _verify(self, candidate: Candidate) -> Mend | Case:
-        """The mend, or a case that refutes it. The search's own worker is not believed."""
-        session, exam = self._session, self._exam
-        if (verified := self._verified + 1) > _MOST_VERIFIED:
-            raise GaveUp
-        self._verified = verified
-        self._trials.interrupt()
-        if self._examiner.isolates:
-            session.close()
-        session.begin(
-            exam.id, self._stand_ins, exam.bans, session.cpu_seconds, (self._trials.scope, candidate)
-        )
-        cases = [case for group in exam.groups for case in group.cases if self._examiner.applies(case)]
-        cases.sort(key=lambda case: case.bulk)
-        for outcome, case in zip(session.calls([case.request for case in cases]), cases, strict=False):
-            if not exam.accepts(outcome, case):
-                session.close()
-                if outcome.kind == "timeout":
-                    raise GaveUp
-                return case
-        return Mend(len(candidate), tuple(Change(*change) for change in session.listing or ()))
+    def _without_needless_edits(self, candidate: Candidate) -> Candidate:
+        """The fewest of these edits that still pass every probe. It loads other candidates."""
+        parts = [part for size in range(1, len(candidate)) for part in combinations(candidate, size)]
+        self._trials.load(parts)
+        alive = list(range(len(parts)))
+        for probe in dict.fromkeys([*self._telling, *self._probes.every]):
+            alive = self._passing(alive, probe)
+        return parts[alive[0]] if alive else candidate
 
-    def _mend_among(self, candidates: Sequence[Candidate]) -> Mend | None:
-        """The first that is right. Whatever input refutes the best one left is put to all the others."""
-        self._trials.load(candidates)
-        alive, asked = list(range(len(candidates))), 0
+    def _mend_among(self, candidates: Sequence[Candidate], alive: list[int]) -> Mend | None:
+        """The likeliest of the loaded candidates at the positions `alive` that is a whole mend.
+
+        An input that refutes the likeliest one is then put to all the others, since most fail alike.
+        """
+        alive = sorted(alive, key=lambda at: (len(candidates[at]), self._unlikelihood(candidates[at])))
+        asked = 0
         while alive:
             if asked < len(self._telling):
-                alive, asked = self._sieve(candidates, alive, self._telling[asked]), asked + 1
-                self._mended.update({candidates[i][0]: asked for i in alive if len(candidates[i]) == 1})
+                alive = self._passing(alive, self._telling[asked])
+                asked += 1
                 continue
-            best, untold = alive.pop(0), (probe for probe in self._probes if probe not in self._telling)
-            refuting = next((probe for probe in untold if not self._sieve(candidates, [best], probe)), None)
+            best = alive.pop(0)
+            untold = (probe for probe in self._probes.every if probe not in self._telling)
+            refuting = next((probe for probe in untold if not self._passing([best], probe)), None)
             if refuting is None:
-                if isinstance(found := self._verify(candidates[best]), Mend):
+                found = self._confirmer.whole(self._without_needless_edits(candidates[best]))
+                if isinstance(found, Mend):
                     return found
-                refuting = Probe(self._exam, found)
+                self._trials.load(candidates)
+                refuting = Probe(self._probes.first.exam, found)
             self._telling.append(refuting)
         return None
 
-    def _in_order(self, candidates: Iterable[Candidate], costs: list[float], places: list[str]) -> list:
-        crash_place = self._telling[0].own_answer.partition(" ")[2]
+    def _try(self, attempts: Sequence[Attempt]) -> tuple[list[Run], Mend | None]:
+        """Loads the attempts and runs each on its focus. Also returns a whole mend, if one of them is."""
+        candidates = [attempt.edits for attempt in attempts]
+        self._trials.load(candidates)
+        runs: dict[int, Run] = {}
+        passing = []
+        for focus in dict.fromkeys(attempt.parent.focus for attempt in attempts):
+            chosen = [at for at, attempt in enumerate(attempts) if attempt.parent.focus is focus]
+            runs |= zip(chosen, map(Run._make, self._trials.run(chosen, focus)), strict=True)
+            passing += [at for at in chosen if focus.accepts(runs[at].answer)]
+        return [runs[at] for at in range(len(attempts))], self._mend_among(candidates, passing)
 
-        def unlikelihood(candidate: Candidate) -> float:
-            """Two edits on one line are likelier than on two, and one where the code stops than elsewhere."""
-            lines = {places[edit] for edit in candidate}
-            return sum(costs[edit] for edit in candidate) + 0.5 * len(lines) - 0.08 * (crash_place in lines)
-
-        return sorted(candidates, key=unlikelihood)
-
-    def _singles(self, costs: list[float], places: list[str]) -> Iterator[list[Candidate]]:
-        for start, end in pairwise([0, *(bisect_right(costs, tier) for tier in _TIERS)]):
-            yield self._in_order(((edit,) for edit in range(start, end)), costs, places)
-
-    def _pairs(self, costs: list[float], places: list[str]) -> Iterator[list[Candidate]]:
-        pairs = likely_pairs(costs, places, self._telling[0], self._answers, self._mended, _PAIR_BATCHES[-1])
-        for start, end in pairwise(_PAIR_BATCHES):
-            yield self._in_order(pairs[start:end], costs, places)
-
-    def mend(self, lesson: Lesson, verdict: Verdict) -> Mend | None:
-        does_work, costs, places = self._trials.plan()
-        seems_idle = verdict.status == "wrong" and is_idle(verdict.answers)
-        failed = [trial.case for trial in verdict.answers if not trial.is_right]
-        if not costs or (seems_idle and not does_work) or not self._choose_probes(lesson.cases, failed):
-            return None
+    def with_one_edit(self) -> Mend | None:
+        """Phase 1. If it finds nothing, the edits that helped most are the frontier's first variants."""
+        self._trials.load([()])
+        is_tried = self._trials.coverage(0, self._probes.first)
+        attempts, runs = list[Attempt](), list[Run]()
         with suppress(GaveUp):
-            if mend := next(filter(None, map(self._mend_among, self._singles(costs, places))), None):
+            for start, end in pairwise([0, *(bisect_right(self._costs, tier) for tier in _TIERS)]):
+                batch = [Attempt(self.frontier.root, edit) for edit in range(start, end) if is_tried[edit]]
+                batch_runs, mend = self._try(batch)
+                if mend:
+                    return mend
+                attempts += batch
+                runs += batch_runs
+        self._trials.steps_left = _STEPS_FOR_SEVERAL + _STEPS_TO_FINISH_A_ROUND
+        helpful = self.frontier.most_helpful(attempts, runs)
+        self._trials.load(list(helpful))
+        self.frontier.add_variants(helpful, range(len(helpful)), self._telling)
+        return None
+
+    def with_several_edits(self) -> Mend | None:
+        """Phase 2."""
+        frontier = self.frontier
+        frontier.look_elsewhere()
+        while self._trials.steps_left > _STEPS_TO_FINISH_A_ROUND and (attempts := frontier.next_attempts()):
+            runs, mend = self._try(attempts)
+            if mend:
                 return mend
-        self._trials.steps_left = _STEPS_FOR_TWO
-        return next(filter(None, map(self._mend_among, self._pairs(costs, places))), None)
+            helpful = frontier.most_helpful(attempts, runs)
+            position_of = {attempt.edits: at for at, attempt in enumerate(attempts)}
+            frontier.add_variants(helpful, [position_of[edits] for edits in helpful], self._telling)
+        return None
 
 
-def find_mend(
-    examiner: Examiner, exam: Exam, lesson: Lesson, verdict: Verdict, seconds: float = _BACKSTOP_SECONDS
+def _best_mend(
+    examiner: Examiner, exam: Exam, lesson: Lesson, verdict: Verdict, trials: Trials
 ) -> Mend | None:
-    """The worker that this leaves behind is fit for further searches alone."""
-    # What a worker says is untrusted, and may have any form.
-    with suppress(GaveUp, Stopped, ValueError, TypeError, LookupError, OverflowError):
-        return _Search(examiner, exam, seconds).mend(lesson, verdict)
-    return None
+    trials.check_clock()
+    does_work, costs, places = trials.plan()
+    # Edits could turn `return 0` into the solution of a very short task, but that is not the student's work.
+    if not costs or (not does_work and verdict.status == "wrong" and is_idle(verdict.answers)):
+        return None
+    failed = [trial.case for trial in verdict.answers if not trial.is_right]
+    probes = choose_probes(trials, exam, lesson, examiner.applies, failed)
+    if probes is None:
+        # The fault may be in a statement that prints or draws.
+        trials.runs_displays = True
+        probes = choose_probes(trials, exam, lesson, examiner.applies, failed)
+    # No count of steps bounds a sleep, or a hang inside one operation.
+    if probes is None or probes.first.own_answer == RUNAWAY:
+        return None
+    confirmer = Confirmer(examiner, exam, lesson, _stand_ins(examiner, exam), trials)
+    search = _Search(trials, confirmer, probes, costs, places)
+    with suppress(GaveUp):
+        if mend := search.with_one_edit() or search.with_several_edits():
+            return mend
+    return partial_mend(search.frontier, confirmer, verdict)
+
+
+def _stand_ins(examiner: Examiner, exam: Exam) -> tuple[str, ...]:
+    """The grader replaces every stage, so that the mend does not depend on the code round the task."""
+    return exam.stages if examiner.session.stand_in else ()
 
 
 def search_for_mend(
-    examiner: Examiner, exam: Exam, lesson: Lesson, verdict: Verdict, seconds: float = _BACKSTOP_SECONDS
+    examiner: Examiner,
+    exam: Exam,
+    lesson: Lesson,
+    verdict: Verdict,
+    seconds: float = BACKSTOP_SECONDS,
+    given_files: Collection[str] = (),
 ) -> SearchResult:
-    """Searches for small edits that make a failing task pass, for at most `seconds` on the clock."""
-    return SearchResult(find_mend(examiner, exam, lesson, verdict, seconds))
+    """Searches for small edits that make a failing task pass, or do better.
+
+    The `examiner` has judged the task, with this `verdict`. `lesson` holds the public inputs. The search
+    stops after `seconds` on the clock, and then says that it was cut short. It edits no file of `given_files`.
+
+    Afterwards the session's worker is fit for further searches only. Close the session before other use.
+    """
+    right = [task for task, other in examiner.verdicts.items() if other.status == "passed"]
+    trials = Trials(examiner.session, exam, _stand_ins(examiner, exam), _STEPS_FOR_ONE_EDIT, seconds, right)
+    trials.given_files = given_files
+    mend = None
+    # What a worker says is untrusted, and may have any form.
+    with suppress(GaveUp, Stopped, ValueError, TypeError, LookupError, OverflowError):
+        mend = _best_mend(examiner, exam, lesson, verdict, trials)
+    return SearchResult(mend, trials.is_out_of_time)
+
+
+def find_mend(
+    examiner: Examiner, exam: Exam, lesson: Lesson, verdict: Verdict, seconds: float = BACKSTOP_SECONDS
+) -> Mend | None:
+    """As `search_for_mend`, for a caller that wants only a mend which passes every check."""
+    mend = search_for_mend(examiner, exam, lesson, verdict, seconds).mend
+    return mend if mend and mend.is_whole else None
 
 
 def is_mendable(verdict: Verdict) -> bool:
+    """Whether a search makes sense. It does not for right code, a stub or a banned shortcut."""
     return verdict.status in _MENDABLE

@@ -1,9 +1,13 @@
-"""Edits of whole statements: changed, dropped, moved or forgotten. They work on prepared blocks."""
+"""The edits of whole statements: changed, dropped, moved or forgotten.
+
+They work on prepared blocks, in which gaps and statements alternate. So for a statement at `block[at]`, the
+gaps round it are at `at - 1` and `at + 1`, and its neighbours are at `at - 2` and `at + 2`.
+"""
 
 import ast
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, product
 
 from .expression_edits import OPERATORS
 from .trees import (
@@ -21,7 +25,9 @@ from .trees import (
 )
 from .vocabulary import Vocabulary
 
+# These are never edited, moved or dropped.
 _FIXED = (ast.Global, ast.Nonlocal, ast.Import, ast.ImportFrom, ast.FunctionDef, ast.ClassDef)
+# Eight names make 28 pairs.
 _MOST_SWAPPED_NAMES = 8
 
 
@@ -30,7 +36,7 @@ def _with_context(node: ast.expr, context: ast.expr_context) -> ast.expr:
 
 
 def _other_targets(target: ast.expr, words: Vocabulary) -> Iterator[tuple[float, ast.expr]]:
-    """A place that is assigned to is no expression, so its edits are its statement's."""
+    """Other places to assign to. A target cannot stand behind a switch, so its whole statement is edited."""
     if isinstance(target, ast.Name):
         yield from ((1.7, altered(target, id=name)) for name in words.variables if name != target.id)
     elif isinstance(target, ast.Subscript) and isinstance(inner := target.value, ast.Subscript):
@@ -45,12 +51,14 @@ def _other_targets(target: ast.expr, words: Vocabulary) -> Iterator[tuple[float,
 
 
 def _returns(words: Vocabulary) -> Iterator[tuple[float, str]]:
+    """The `return` statements that may have been forgotten, with their costs."""
     yield from ((1.6, f"return {name}") for name in words.variables)
     others = ("0", "True", "False", "[]", *(f"len({name})" for name in words.parameters))
     yield from ((2.4, f"return {other}") for other in others)
 
 
 def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, list]]:
+    """The statements that may take the place of this one, with their costs."""
     places = (ast.Name, ast.Subscript, ast.Attribute)
     match statement:
         case ast.Assign([target], value):
@@ -65,8 +73,9 @@ def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, li
             yield 1.2, [form("_0 = _1", target, value)]
             yield from ((1.2, [altered(statement, op=other())]) for other in OPERATORS[type(op)])
             yield from ((c, [altered(statement, target=t)]) for c, t in _other_targets(target, words))
-            yield from [(2.5, [as_statement(value)])] * isinstance(value, ast.Call)
-            # In place, an array keeps its type and changes for all who hold it.
+            if isinstance(value, ast.Call):
+                yield 2.5, [as_statement(value)]
+            # `a += b` keeps an array's type, and changes it for all who hold it. `a = a + b` does not.
             result = make(ast.BinOp, _with_context(target, ast.Load()), op, value)
             yield 2, [form("_0 = _1", target, result)]
         case ast.Expr(ast.Compare(left, [ast.Eq()], [right])) if isinstance(left, places):
@@ -93,6 +102,10 @@ def _changed(statement: ast.stmt, words: Vocabulary) -> Iterator[tuple[float, li
                 yield 1.8, [make(ast.While, test, [COUNTING, *body], [])]
             else:
                 yield 2, [altered(statement, orelse=[]), *orelse]
+            match written(orelse):
+                case [ast.If() as second]:
+                    # Where both conditions can hold, their order matters.
+                    yield 1.8, [altered(second, orelse=[altered(statement, orelse=second.orelse)])]
         case ast.For(target, _, body):
             if isinstance(target, ast.Tuple):
                 yield from ((c, [altered(statement, target=t)]) for c, t in _other_targets(target, words))
@@ -123,16 +136,18 @@ def _swapped_names(statement: ast.stmt, words: Vocabulary) -> Iterator[Edit]:
 
 
 def _moves(block: list[ast.stmt], at: int, outer_gaps: tuple[ast.stmt, ...]) -> Iterator[Edit]:
-    """A statement at another indentation, or past its neighbour."""
+    """The statement at another indentation, or past its neighbour."""
     statement, own = block[at], written(block)
 
     def to(cost: float, gap: ast.stmt) -> Edit:
         return Edit(cost, {statement: [], gap: [statement]})
 
     if outer_gaps and not _jumps([statement]):
-        before, after = outer_gaps
+        before, after, *further = outer_gaps
         yield to(1.5 if statement is own[-1] else 2.6, after)
         yield to(1.9 if statement is own[0] else 2.6, before)
+        if statement is own[-1] and further:
+            yield to(1.9, further[1])  # Two levels out, as from an `else` in a loop to after the loop.
     if statement is not own[0]:
         for inner in blocks_of(previous := block[at - 2]):
             yield to(1.5, inner[-1])
@@ -147,15 +162,17 @@ def _moves(block: list[ast.stmt], at: int, outer_gaps: tuple[ast.stmt, ...]) -> 
 
 
 def _forgettable(names: Iterable[str], words: Vocabulary, in_loop: bool) -> Iterator[list[ast.stmt]]:
-    texts = ["break"] * in_loop
+    """Short statements about these variables that a student may have forgotten."""
+    texts = ["break"] if in_loop else []
     for name in names:
-        texts += [f"{name} += 1", f"{name} -= 1", f"{name} = not {name}", f"{name} = 0"] * in_loop
+        if in_loop:
+            texts += [f"{name} += 1", f"{name} -= 1", f"{name} = not {name}", f"{name} = 0"]
         texts += [f"{name}.append({text!r})" for text in words.texts] + [f"{name}.pop()", f"{name}.reverse()"]
     return ([as_statement(form(text))] for text in texts)
 
 
 def _forgotten_steps(loop: ast.While, words: Vocabulary) -> Iterator[Edit]:
-    """Of a counter that the loop tests and never changes. They come first: other edits would hang too."""
+    """A step for a counter that the loop tests and never changes. It is tried first: other edits hang too."""
     changed = {n.id for n in ast.walk(loop) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
     tested = dict.fromkeys(n.id for n in ast.walk(loop.test) if isinstance(n, ast.Name))
     if changed.isdisjoint(tested):
@@ -164,8 +181,26 @@ def _forgotten_steps(loop: ast.While, words: Vocabulary) -> Iterator[Edit]:
                 yield Edit(0.95, {loop.body[-1]: [form(f"{name} {step}")]})
 
 
+def _forgotten_stops(block: list[ast.stmt], words: Vocabulary) -> Iterator[Edit]:
+    """A test for an end marker, such as "EOB", before a statement of a loop uses the value."""
+    for statement in written(block):
+        head = getattr(statement, "test", None) or getattr(statement, "value", None)
+        if not isinstance(head, ast.expr):
+            continue
+        values = dict.fromkeys(
+            ast.unparse(node)
+            for node in ast.walk(head)
+            if (isinstance(node, ast.Subscript) and getattr(node.value, "id", "") in words.parameters)
+            or getattr(node, "id", "") in words.loop_variables
+        )
+        gap = block[block.index(statement) - 1]
+        for text, value in product(words.texts[:2], values):
+            for stop in ("break", *(f"return {name}" for name in words.results)):
+                yield Edit(2.9, {gap: [form(f"if {value} == {text!r}: {stop}")]})
+
+
 def _forgotten(block: list[ast.stmt], words: Vocabulary, is_outermost: bool, in_loop: bool) -> Iterator[Edit]:
-    """At the block's end, and wherever the student left room."""
+    """A forgotten statement: at the block's end, and wherever the student left an empty line or a `pass`."""
     own = written(block)
     for statement, following in pairwise(own):
         if isinstance(statement, ast.Pass) or following.lineno > (statement.end_lineno or 0) + 1:
@@ -185,8 +220,13 @@ def _forgotten(block: list[ast.stmt], words: Vocabulary, is_outermost: bool, in_
 def block_edits(
     block: list[ast.stmt], words: Vocabulary, outer_gaps: tuple[ast.stmt, ...] = (), in_loop: bool = False
 ) -> Iterator[Edit]:
-    """For a function's body, and the blocks in it."""
+    """The edits of a block, and of the blocks in it.
+
+    `outer_gaps` holds the gaps before and after each statement that encloses the block, innermost first.
+    """
     yield from _forgotten(block, words, not outer_gaps, in_loop)
+    if in_loop:
+        yield from _forgotten_stops(block, words)
     for statement in written(block):
         at = block.index(statement)
         if isinstance(statement, ast.FunctionDef):
@@ -202,16 +242,17 @@ def block_edits(
         if not inner_blocks:
             yield from _swapped_names(statement, words)
         for inner in inner_blocks:
-            yield from block_edits(
-                inner, words, (block[at - 1], block[at + 1]), in_loop or inner[0] is COUNTING
-            )
+            gaps = block[at - 1], block[at + 1], *outer_gaps
+            yield from block_edits(inner, words, gaps, in_loop or inner[0] is COUNTING)
 
 
 def function_edits(function: ast.FunctionDef, words: Vocabulary, is_method: bool) -> Iterator[Edit]:
+    """The statement edits of a prepared function, and what may be missing at its start."""
     yield from block_edits(function.body, words)
     if is_method and words.owner:
         yield Edit(1, {function: [altered(function, decorator_list=[form("classmethod")])]})
-    start = function.body[1]
+    # The first gap, or the one after the docstring. Position 0 counts the step.
+    start = function.body[3 if is_docstring(function.body[2]) else 1]
     for name in words.parameters:
         for result in ("0", "[]", "False"):
             yield Edit(3.4, {start: [form(f"if len({name}) == 0: return {result}")]})

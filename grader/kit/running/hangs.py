@@ -5,6 +5,7 @@ So it is looked at several times. The calls that stay the same hold the loop, an
 """
 
 import ast
+import linecache
 import sys
 import time
 import traceback
@@ -41,10 +42,16 @@ def _lasting_frames(thread_id: int, is_own_file: Callable[[str], object]) -> dic
 
 def _loops_around(frame: FrameType, lines: Collection[int]) -> list[ast.For | ast.While]:
     """The loops of the frame's function that hold all these lines, outermost first."""
+    name = frame.f_code.co_filename
     try:
-        tree = read_source(Path(frame.f_code.co_filename)).tree
-    except OSError:  # Such as the code of a notebook's cell.
-        return []
+        # The line cache also knows a notebook's cells, and a file that was edited since it was first read.
+        linecache.checkcache(name)
+        tree = ast.parse("".join(linecache.getlines(name)))
+    except (SyntaxError, ValueError):
+        tree = ast.Module([], [])
+    if not tree.body and Path(name).is_file():
+        # A file with a syntax error, or in another encoding, is run in a repaired form.
+        tree = read_source(Path(name)).tree
     loops = [node for node in ast.walk(tree) if isinstance(node, ast.For | ast.While)]
     return [
         loop
