@@ -26,9 +26,6 @@ from .cache import Store
 from .finished import Finished
 from .ledger import emptied_file_warnings, load_ledger, stray_copy_notices
 
-# Where `known` keeps the students' work. No student's key is empty.
-_WORKS = ""
-
 
 @dataclass(frozen=True)
 class ClassMarks:
@@ -62,7 +59,6 @@ class _Student:
     entries: Sequence[tuple[Override, str]]
     applying: list[Override]
     mark: Mark
-    new_notes: Mapping[str, Seen]
 
 
 def read_overrides(finished: Finished, text: str | None = None) -> list[Override]:
@@ -83,25 +79,28 @@ def mark_class(
     """
     known = {} if known is None else known
     overrides = read_overrides(finished) if overrides is None else overrides
-    if _WORKS not in known:
-        known[_WORKS] = works_of(finished)
-    works: dict[str, Work] = known[_WORKS]
+    if not known:
+        known.update(works=works_of(finished), students={}, notes={})
+    works: dict[str, Work] = known["works"]
+    students: dict[str, _Student] = known["students"]
     course, ledger = finished.course, load_ledger(finished.out)
 
-    binder = Binder(course, ledger.notes)
+    # The notes gather over the calls, so that a typed entry has one even if the desk removes it at once.
+    binder = Binder(course, ledger.notes, new_notes=known["notes"])
     scaled = binder.with_shared_points(overrides)
     general, disagreements = separated([each for each in scaled if not each.students], course)
     named, unapplied = entries_by_student([each for each in scaled if each.students], finished.submissions)
     for_groups = [each for each in general if each.group]
-    new_notes = binder.new_notes
     for key, work in works.items():
         entries = [*named.get(key, ()), *((each, "") for each in reaching(for_groups, work.examined.code))]
-        if key not in known or known[key].entries != entries:
-            known[key] = _marked(work, entries, Binder(course, ledger.notes))
-        new_notes |= known[key].new_notes
+        if key not in students or students[key].entries != entries:
+            bound = binder.bind(work, entries)
+            students[key] = _Student(
+                entries, applying(bound.applying, work.examined.code), mark_of(work, bound)
+            )
 
-    assigned = {key: known[key].applying for key in works if known[key].applying}
-    marks = flag_similar([known[key].mark for key in works], finished.pairs, assigned)
+    assigned = {key: student.applying for key, student in students.items() if student.applying}
+    marks = flag_similar([students[key].mark for key in works], finished.pairs, assigned)
     notices = [
         *stray_copy_notices(finished.out, ledger),
         *_disagreement_notices(disagreements),
@@ -122,7 +121,7 @@ def mark_class(
         shared=shared_marks(marks, works, assigned),
         works=works,
         named=named,
-        new_notes={name: seen for name, seen in new_notes.items() if name not in ledger.notes},
+        new_notes={name: seen for name, seen in binder.new_notes.items() if name not in ledger.notes},
     )
 
 
@@ -175,13 +174,6 @@ def mark_of(work: Work, bound: Bound) -> Mark:
     mark = with_flags(mark, [*work.class_flags, *decision_flags(bound)], own)
     is_open = any(flag.code == "decision_outdated" for flag in mark.flags)
     return replace(mark, outdated=bound.outdated if is_open else (), disagreements=bound.disagreements)
-
-
-def _marked(work: Work, entries: Sequence[tuple[Override, str]], binder: Binder) -> _Student:
-    bound = binder.bind(work, entries)
-    return _Student(
-        entries, applying(bound.applying, work.examined.code), mark_of(work, bound), binder.new_notes
-    )
 
 
 def _disagreement_notices(disagreements: Sequence[Disagreement]) -> Iterator[str]:

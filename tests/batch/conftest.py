@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from grader.cli import main
+from tests.batch.term import Term, replace_the_code_grader
 from tests.commands.hand_ins import solution, write_folder, write_toml, write_zip
 from tests.marking.records import code_result
 
@@ -38,3 +39,13 @@ def desk(tmp_path, monkeypatch):
     write_folder(desk.given / f"{B}_학생나", solution("b"))
     desk.grade = grade
     return desk
+
+
+@pytest.fixture
+def term(tmp_path, monkeypatch):
+    """A course in which A and B have handed in right work. It has not been graded yet."""
+    replace_the_code_grader(monkeypatch)
+    term = Term(tmp_path / "kim")
+    term.hand_in(A)
+    term.hand_in(B)
+    return term
