@@ -29,11 +29,11 @@ class Line:
 
 
 def listings_of(files: Mapping[str, str], mark: Mark) -> dict[str, list[Line]]:
-    """All the student's files. Those with a faulty line come first, and ones like __init__.py last."""
+    """All the student's files. Those with a wrong task come first, and ones like __init__.py last."""
     faulty = _faulty_places(mark)
-    faulty_files = {file for file, _ in faulty}
+    cited_files = {cited.file for task in (mark.code.tasks if mark.code else ()) for cited in task.citations}
     listings, room = {}, _MOST_HIGHLIGHTED
-    for name in sorted(files, key=lambda name: (name not in faulty_files, "__" in name, name)):
+    for name in sorted(files, key=lambda name: (name not in cited_files, "__" in name, name)):
         room -= len(files[name])
         listings[name] = [
             Line(number, html, (name, number) in faulty, _comments_on(f"{name}:{number}", mark))

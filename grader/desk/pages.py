@@ -54,7 +54,11 @@ def _queue(desk: Desk, at: int | None, options: Options) -> Values:
         return values
     item = queue[values["at"]]
     values |= {"item": item, "student_at": next(iter(item.who), None), "changes": {}, "old_report": ""}
-    values["confirmations"] = [entry for row in item.rows for entry in row.answers[0].entries_for(row.who)]
+    say = words_of(desk)
+    values["confirmations"] = [
+        {**row.answers[0].entry, "who": row.who, "reason": say(f"reason.{row.answers[0].name}")}
+        for row in item.rows
+    ]
     if item.outdated:
         finished, before, now = desk.finished, item.outdated[0].before, item.outdated[0].now
         old_files = finished.files_at(before.files_digest)
@@ -180,8 +184,15 @@ def _finish(desk: Desk, at: int | None, options: Options) -> Values:
     finished, marked = desk.finished, desk.marked
     returned = feedback_upload(marked.marks, finished.course, with_files=False, shared=marked.shared)
     moves = moves_since_return(finished, marked)
-    affected = {move.key for move in moves or ()}.intersection(returned.sent)
-    return {"returned": returned, "moves": moves, "affected": len(affected)}
+    reached = set(returned.sent)
+    if moves:
+        # A student whom no upload has ever reached is listed in the upload's notes, and is no change.
+        moves = [move for move in moves if move.before or move.key in reached]
+    return {
+        "returned": returned,
+        "moves": moves,
+        "affected": sum(move.key in reached for move in moves or ()),
+    }
 
 
 _VALUES_OF_PAGE = {

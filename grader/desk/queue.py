@@ -192,7 +192,7 @@ def _item_of_flags(mark: Mark, number: int, flags: list[Flag]) -> Item:
 def _routine_items(mark: Mark, number: int, asked_elsewhere: set[str]) -> Iterator[Item]:
     """The deductions that the course's rules made. They need no judgement, only a look."""
     if mark.status == "missing" and mark.status_is_open and "missing" not in asked_elsewhere:
-        yield Item("missing", [number], [_GIVE_ZERO, _SET_TOTAL], points=mark.max_score)
+        yield Item("missing", [number], [_GIVE_ZERO, _SET_TOTAL])
     if {"total", "copying"} & set(mark.decided):
         return
     for deduction in mark.deductions:
