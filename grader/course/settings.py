@@ -39,6 +39,16 @@ class Credit:
 # What `jpeg-grader init` writes. docs/marking.md says how these shares were chosen.
 RECOMMENDED_CREDIT = Credit(one_edit=0.65, two_edits=0.45, nearly_right=0.55)
 
+# Built-in mistakes that release 1.1 did not know. They earn a share only where `nearly_right` is set, so that
+# an older course file keeps its marks.
+NEWER_MISTAKES = frozenset(
+    {
+        *("dct.one_special", "dct.whole_period", "dct.swapped_in_cosines", "dct.factors_of_positions"),
+        *("dct.elementwise", "dct.running_sum", "residual.reversed_again"),
+        *("zigzag.misses_corner", "zigzag.trims_both_ends", "zigzag.trims_negatives", "zigzag.gathers"),
+    }
+)
+
 
 @dataclass(frozen=True)
 class CodeSettings:

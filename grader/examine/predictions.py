@@ -20,7 +20,7 @@ def _predict(function: Callable[..., Any], kept: dict[int, tuple[Case, Any]], ca
     if id(case) in kept:
         return kept[id(case)][1]
     output = output_of(function, case)
-    if case.bulk_with_answer <= _LARGEST_KEPT:
+    if max(case.bulk, getattr(output, "size", 0)) <= _LARGEST_KEPT:
         kept[id(case)] = case, output  # The case is kept too, so that its id stays its own.
     return output
 

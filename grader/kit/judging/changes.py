@@ -7,9 +7,9 @@ There are three kinds. A change of *form* is undone in the student's answer. A c
 import ast
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 from typing import Any
@@ -19,7 +19,8 @@ import numpy as np
 from ..comparisons.arrays import as_numbers
 from ..running.protocol import Outcome
 from .contents import is_picture, numbers_in, texts_in
-from .findings import NOT_NUMBERS
+from .exam import options_of
+from .findings import NOT_NUMBERS, Trial, is_constant_or_echo
 
 # The share of a task's points that each keeps under [credit]. A change that loses nothing keeps the most.
 GENERAL_SHARES = {
@@ -46,6 +47,8 @@ GENERAL_SHARES = {
 }
 # Float noise of this size decides which way a value on the edge is rounded or cut.
 NOISE = 1e-4
+# Numbers are related if a straight line explains this part of their variance. Clipping lowers it that far.
+_LEAST_FIT, _FEWEST_FOR_A_TREND = 0.4, 4
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?")
 # A longer text is not read as a Python value: the parser's time and memory grow with it.
 _LONGEST_LITERAL = 5000
@@ -117,6 +120,18 @@ def in_right_form(outcome: Outcome, right: Any) -> tuple[Any, list[str]]:
     return got, undone
 
 
+def shows_work(trials: Sequence[Trial]) -> bool:
+    """Whether the answers are more than a constant or an echo. An answer that is only printed counts too."""
+
+    def as_if_returned(trial: Trial) -> Trial:
+        if trial.outcome.kind != "value" or trial.outcome.value is not None:
+            return trial
+        value = in_right_form(trial.outcome, options_of(trial.case.expected)[0])[0]
+        return replace(trial, outcome=Outcome("value", value))
+
+    return not is_constant_or_echo([as_if_returned(trial) for trial in trials])
+
+
 # Each raises one of NOT_NUMBERS for an answer that cannot be arranged in that way.
 ARRANGEMENTS: dict[str, Callable[[Any], Any]] = {
     "general.transposed": lambda answer: as_numbers(answer).swapaxes(-1, -2),
@@ -182,8 +197,6 @@ def _exact_factor(right: np.ndarray, got: np.ndarray) -> float:
 
 def _linear_changes(right: np.ndarray, got: np.ndarray, is_pixels: bool) -> Iterator[NumberChange]:
     yield NumberChange("general.negated")
-    if right.shape != got.shape:
-        return
     if np.array_equal(right, right.astype(bool)) and np.array_equal(got, 1 - right):
         yield NumberChange("general.inverted")
     factor, offset = _best_factor(right, got), float(np.mean(got - right).real)
@@ -198,32 +211,58 @@ def _linear_changes(right: np.ndarray, got: np.ndarray, is_pixels: bool) -> Iter
             yield NumberChange("general.offset", amount)
 
 
+def _lossy_changes(right: np.ndarray, got: np.ndarray, answer: Any) -> tuple[list[str], list[str]]:
+    """The losses of fractions, and the losses of range, that the student's numbers leave possible."""
+    if np.iscomplexobj(got):
+        return [], []
+    is_whole = bool((got == np.round(got)).all()) and not np.iscomplexobj(right)
+    fractions = ["general.rounded", "general.truncated", "general.floored"] if is_whole else []
+    ranges = []
+    if got.min() >= 0:
+        ranges.append("general.absolute")
+        if got.max() <= 255 and is_picture(answer):
+            ranges += ["general.clipped", "general.wrapped"] if is_whole else ["general.clipped"]
+    return fractions, ranges
+
+
+def _is_related(right: np.ndarray, got: np.ndarray) -> bool:
+    """False if the numbers go up and down so differently that no factor or offset can join them."""
+    if right.size < _FEWEST_FOR_A_TREND:
+        return True
+    right, got = right - right.mean(), got - got.mean()
+    return bool(
+        abs(np.vdot(right, got)) ** 2 >= _LEAST_FIT * np.vdot(right, right).real * np.vdot(got, got).real
+    )
+
+
+def _come_close(changes: tuple[NumberChange, ...], right: np.ndarray, got: np.ndarray) -> bool:
+    """A quick and generous test, which spares most sequences the task's own comparison."""
+    for change in changes:
+        right = change.applied(right, got)
+    return np.count_nonzero(np.abs(right - got) > 1 + 0.01 * np.abs(got)) <= got.size // 8
+
+
 def likely_number_changes(
-    right: np.ndarray, got: np.ndarray, answer: Any
+    right: np.ndarray, got: np.ndarray, answer: Any, most: int
 ) -> Iterator[tuple[NumberChange, ...]]:
     """The sequences of changes that might turn the numbers `right` into `got`, on one input.
 
     Args:
         right: The numbers that we predict.
-        got: The student's numbers. Rounding, for example, is left out unless they are whole.
+        got: As many of the student's numbers. Rounding, for example, is left out unless they are whole.
         answer: The task's right answer, whose type says whether the numbers can be pixels.
+        most: The length of the longest sequence.
     """
-    yield ()
-    if not (right.size and got.size):
+    fractions, ranges = _lossy_changes(right, got, answer)
+    is_related = _is_related(right, got)
+    if not is_related and not ranges:  # Only a loss of range can hide the relation.
         return
-    ranges, fractions = [], []
-    if not np.iscomplexobj(got):
-        is_whole, is_signless = bool((got == np.round(got)).all()), got.min() >= 0
-        if is_signless:
-            ranges.append("general.absolute")
-        if is_signless and got.max() <= 255 and is_picture(answer):
-            ranges += ["general.clipped", "general.wrapped"] if is_whole else ["general.clipped"]
-        if is_whole and not np.iscomplexobj(right):
-            fractions = ["general.rounded", "general.truncated", "general.floored"]
-    linear = [None, *_linear_changes(right, got, is_picture(answer))]
-    steps = [[None, *map(NumberChange, names)] for names in (fractions, ranges)]
-    for chosen in product(linear, *steps):
-        if any(chosen):
-            yield tuple(filter(None, chosen))
-    if _exact_factor(right, got):
+    linear = list(_linear_changes(right, got, is_picture(answer))) if is_related else []
+    steps = [linear, map(NumberChange, fractions), map(NumberChange, ranges)]
+    for chosen in product(*([None, *step] for step in steps)):
+        changes = tuple(filter(None, chosen))
+        if 0 < len(changes) <= most and _come_close(changes, right, got):
+            yield changes
+    # A few values are always nearly in proportion to a few others.
+    if linear and len(np.unique(got)) >= _FEWEST_FOR_A_TREND and _exact_factor(right, got):
         yield (NumberChange("general.scaled"),)

@@ -11,7 +11,7 @@ _LARGEST = 10**300
 
 def _is_number(value: Any) -> bool:
     if isinstance(value, int):
-        return abs(value) < _LARGEST
+        return -_LARGEST < value < _LARGEST
     return isinstance(value, float | complex | np.number | np.bool_)
 
 
@@ -47,7 +47,7 @@ def numbers_in(value: Any) -> np.ndarray:
         return value.ravel().astype(complex if value.dtype.kind == "c" else float, copy=False)
     numbers: list[Any] = []
     for part in parts_of(value):
-        if _is_number(part):
+        if type(part) is float or _is_number(part):
             numbers.append(part * 1.0)
         elif is_numeric_array(part):
             numbers += numbers_in(part).tolist()
@@ -78,3 +78,9 @@ def with_numbers(value: Any, numbers: np.ndarray) -> Any:
         return list(map(refill, part)) if isinstance(part, list) else part
 
     return refill(value)
+
+
+def sample_of(numbers: np.ndarray, size: int) -> np.ndarray:
+    """From `size` to a few times as many of these numbers, evenly spread. Of fewer, it is all of them."""
+    # A step of 7k + 1 keeps the sample from following one column of a picture.
+    return numbers[:: 7 * (len(numbers) // (7 * size)) + 1]

@@ -16,10 +16,17 @@ from typing import Any
 
 import numpy as np
 
-from .changes import ARRANGEMENTS, NumberChange, in_right_form, likely_number_changes, with_changes
-from .contents import numbers_in, with_numbers
+from .changes import (
+    ARRANGEMENTS,
+    NumberChange,
+    in_right_form,
+    likely_number_changes,
+    shows_work,
+    with_changes,
+)
+from .contents import numbers_in, sample_of, with_numbers
 from .exam import Case, Exam, Lesson, agrees, options_of
-from .findings import NOT_NUMBERS, Trial, identical, is_idle
+from .findings import NOT_NUMBERS, Trial, identical
 
 # What a prediction gives for an input whose answer was not stored.
 UNKNOWN = object()
@@ -77,6 +84,7 @@ class _Answer:
     def __init__(self, trial: Trial) -> None:
         self.trial, self.right = trial, options_of(trial.case.expected)[0]
         self.has_value = trial.outcome.kind == "value"
+        self._numbers: dict[tuple[str, ...], np.ndarray] = {}
 
     @cached_property
     def reformed(self) -> tuple[Any, list[str]]:
@@ -86,11 +94,16 @@ class _Answer:
         is_allowed = forms and set(self.reformed[1]) <= set(forms)
         return self.reformed[0] if is_allowed else self.trial.outcome.value
 
+    def numbers(self, forms: tuple[str, ...]) -> np.ndarray:
+        if forms not in self._numbers:
+            self._numbers[forms] = numbers_in(self.value(forms))
+        return self._numbers[forms]
+
     @cached_property
     def evidence(self) -> int:
         """How many of its values differ from its commonest one. A single value counts as one."""
         value = self.reformed[0]
-        numbers = numbers_in(value)[: 100 * _SAMPLE_SIZE]
+        numbers = sample_of(numbers_in(value), 100 * _SAMPLE_SIZE)
         if not numbers.size:
             return max(len(value) - 1, 1) if isinstance(value, str | bytes | list | tuple) else 1
         return max(int(numbers.size - np.unique(numbers, return_counts=True)[1].max()), 1)
@@ -105,11 +118,6 @@ def stored_predictions(lesson: Lesson) -> Predictions:
         return outputs[index] if index < len(outputs) else UNKNOWN
 
     return {tuple(key.split(TOGETHER)): partial(predict, outputs) for key, outputs in lesson.mistakes.items()}
-
-
-def _is_roughly(changed: np.ndarray, got: np.ndarray, tolerance: float) -> bool:
-    """A quick and generous test, which spares most hypotheses the task's own comparison."""
-    return changed.shape != got.shape or np.count_nonzero(np.abs(changed - got) > tolerance) <= got.size // 8
 
 
 class _Search:
@@ -129,7 +137,9 @@ class _Search:
             if hypothesis.arrangement:
                 option = ARRANGEMENTS[hypothesis.arrangement](option)
             if hypothesis.changes:
-                changed = with_changes(hypothesis.changes, numbers_in(option), numbers_in(got))
+                changed = with_changes(
+                    hypothesis.changes, numbers_in(option), answer.numbers(hypothesis.forms)
+                )
                 option = with_numbers(option, changed)
         except NOT_NUMBERS:
             return False
@@ -150,24 +160,21 @@ class _Search:
 
     def _on_top_of(self, start: _Hypothesis, option: Any, answer: _Answer) -> Iterator[_Hypothesis]:
         """`start` with each sequence of changes of numbers that turns `option` into the student's answer."""
-        right = numbers_in(ARRANGEMENTS[start.arrangement](option) if start.arrangement else option)
-        got = numbers_in(answer.value(start.forms))
-        if right.size == got.size:
-            # A step of 7 keeps the sample from following one column of a picture.
-            step = 7 * (got.size // (7 * _SAMPLE_SIZE)) + 1
-            right, got = right[::step], got[::step]
-        tolerance = 1 + 0.01 * float(np.abs(got).max(initial=0))
+        if self._gives(start, option, answer):
+            yield start
         room = _MOST_MISTAKES - len(start.ids)
-        # Numbers that differ in count cannot be compared here, but the task's comparison may accept them.
-        most = room if right.size == got.size else min(room, 1)
-        for changes in likely_number_changes(right, got, answer.right) if most else [()]:
-            if len(changes) > most:
-                continue
-            changed = right
-            for change in changes:
-                changed = change.applied(changed, got)
+        if not room:
+            return
+        right = numbers_in(ARRANGEMENTS[start.arrangement](option) if start.arrangement else option)
+        got = answer.numbers(start.forms)
+        if right.size != got.size:  # A task may accept a list with or without its last zeros.
+            right, got = right[right != 0], got[got != 0]
+        if right.size != got.size or not got.size:
+            return
+        right, got = sample_of(right, _SAMPLE_SIZE), sample_of(got, _SAMPLE_SIZE)
+        for changes in likely_number_changes(right, got, answer.right, room):
             hypothesis = replace(start, changes=changes)
-            if _is_roughly(changed, got, tolerance) and self._gives(hypothesis, option, answer):
+            if self._gives(hypothesis, option, answer):
                 yield hypothesis
 
     def _hypotheses_for(self, answer: _Answer) -> list[_Hypothesis]:
@@ -212,7 +219,11 @@ class _Search:
 
     def _judged(self, hypothesis: _Hypothesis) -> Explanation | None:
         """The explanation, if the evidence for the hypothesis is strong enough."""
-        excused = [replace(each.trial, is_right=self._allows(hypothesis, each)) for each in self._answers]
+        excused = [
+            replace(answer.trial, is_right=self._allows(hypothesis, answer))
+            for answer in self._answers
+            if self._predicted(hypothesis.known, answer.trial.case) is not UNKNOWN
+        ]
         is_whole = all(trial.is_right for trial in excused)
         own = [answer for answer in self._wrong if self._is_own(hypothesis, answer)]
         if sum(answer.evidence for answer in own) < (_TELLING_IF_WHOLE if is_whole else _TELLING_IF_PART):
@@ -271,4 +282,4 @@ def right_checks(exam: Exam, trials: Sequence[Trial]) -> tuple[bool, ...]:
 def explain(exam: Exam, predictions: Predictions, trials: Sequence[Trial]) -> Explanation | None:
     """The mistakes that give the answers of these trials, or None if no hypothesis is convincing."""
     with np.errstate(all="ignore"):
-        return None if is_idle(trials) else _Search(exam, predictions, trials).explanation()
+        return _Search(exam, predictions, trials).explanation() if shows_work(trials) else None

@@ -1,4 +1,4 @@
-"""Words a verdict for the student."""
+"""Puts a verdict, and what the study of it found, into words for the student."""
 
 import builtins
 from collections.abc import Callable, Iterable
@@ -7,28 +7,28 @@ from ..catalogue import Catalogue, all_messages
 from ..console import as_text
 from ..running.protocol import Note, Outcome, Place
 from ..running.session import SourceFacts
-from .exam import Exam, agrees, options_of
+from .exam import Exam
 from .examiner import Verdict
-from .findings import Trial, in_whole_numbers
-from .showing import LINE_WIDTH, as_lines, difference, inline, nearest_option, shape_of
+from .example_text import example_lines
+from .explanation import right_checks
+from .findings import Mistake, Trial
 from .study import Study
 
 # The text of a line of the submission; empty if there is none.
 SourceLine = Callable[[Place], str]
 
-_MOST_PRINTED_LINES = 8
-
-
-def _labelled(label: str, lines: list[str]) -> list[str]:
-    return [f"{label} {lines[0]}"] if len(lines) == 1 else [label, *(f"  {line}" for line in lines)]
+_MOST_SHORTCUTS = 5
+LOOPS = "loop depth "  # TEMP
 
 
 def heading(exam: Exam, place: Place | None, result: str) -> str:
+    """The first line of a task's feedback: its id, the `result`, and where its function is."""
     where = f"{place.file}:{place.line}" if place else exam.target.file
     return as_text(f"{exam.id}  {result}  {where}  {exam.target.name.rpartition('.')[2]}")
 
 
 def cited_places(verdict: Verdict, found: Study) -> tuple[Place, ...]:
+    """The lines of the student's code that the feedback quotes: shortcuts, or tracebacks."""
     outcomes = [trial.outcome for trial in (found.smallest_failure, found.other_failure) if trial]
     if verdict.failure and (verdict.status == "timeout" or not outcomes):
         outcomes.append(verdict.failure)
@@ -36,6 +36,8 @@ def cited_places(verdict: Verdict, found: Study) -> tuple[Place, ...]:
 
 
 class Explainer:
+    """Writes the feedback on one submission's tasks, in the language of `say`."""
+
     def __init__(self, say: Catalogue, source_line: SourceLine, cpu_seconds: float) -> None:
         self.say, self.source_line, self.cpu_seconds = say, source_line, cpu_seconds
 
@@ -46,6 +48,7 @@ class Explainer:
         return list(dict.fromkeys(lines))
 
     def _trouble(self, exam: Exam, outcome: Outcome) -> list[str]:
+        """How a call ended that gave no value."""
         values = {"function": exam.target.name, "file": exam.target.file, "seconds": f"{self.cpu_seconds:g}"}
         error = ": ".join(filter(None, (outcome.error_type, outcome.message.strip())))
         if outcome.kind == "unwritten" and len(outcome.frames) > 1:
@@ -56,46 +59,12 @@ class Explainer:
             return [self.say("outcome.needs_missing"), *self._frames(outcome.frames)]
         return [self.say(f"outcome.{outcome.kind}", error=error, **values), *self._frames(outcome.frames)]
 
-    def _answers(self, exam: Exam, trial: Trial) -> list[str]:
-        got = trial.outcome.value
-        expected = nearest_option(trial.case.expected, got)
-        if not agrees(exam.comparison, expected, expected, trial.case.arguments):  # Its halves mark ties.
-            whole = in_whole_numbers(exam, trial, expected)
-            expected = expected if whole is None else whole
-        lines = _labelled(self.say("example.expected"), as_lines(expected))
-        if trial.outcome.kind != "value":
-            return lines + self._trouble(exam, trial.outcome)
-        lines += _labelled(self.say("example.got"), as_lines(got))
-        if len(options_of(trial.case.expected)) > 1:
-            lines.append(self.say("example.one_of_several"))
-        ours, theirs = shape_of(expected), shape_of(got)
-        if ours and theirs and ours != theirs and len(ours) > 1:
-            lines.append(self.say("example.shape", expected=ours, got=theirs))
-        elif len(inline(expected)) > LINE_WIDTH // 2:
-            if at := difference(exam.comparison, got, expected):
-                lines.append(
-                    self.say("example.difference", index=at[0], expected=inline(at[1]), got=inline(at[2]))
-                )
-            elif (
-                isinstance(got, list | str | bytes)
-                and hasattr(expected, "__len__")
-                and len(got) != len(expected)
-            ):
-                lines.append(self.say("example.length", expected=len(expected), got=len(got)))
-        return lines
-
     def example(self, exam: Exam, trial: Trial, title: str = "example.heading") -> list[str]:
-        lines = []
-        for name, argument in zip(exam.target.parameters, trial.case.arguments, strict=False):
-            shown = as_lines(argument)
-            # Whether a subtraction wraps round depends on it.
-            shown[-1] += "  (uint8)" if getattr(argument, "dtype", None) == "uint8" else ""
-            lines += _labelled(f"{name} =", shown)
-        lines += self._answers(exam, trial)
-        if at := trial.outcome.overflow:
-            lines += [self.say("example.overflow"), *self._frames([at])]
-        if printed := trial.outcome.printed.strip().splitlines()[-_MOST_PRINTED_LINES:]:
-            lines += [self.say("example.printed"), *(f"  | {line[:LINE_WIDTH]}" for line in printed)]
+        """One public input, with the right answer and what the code did, under the message `title`."""
+        outcome = trial.outcome
+        trouble = [] if outcome.kind == "value" else self._trouble(exam, outcome)
+        overflow = self._frames([outcome.overflow]) if outcome.overflow else []
+        lines = example_lines(exam, trial, self.say, trouble, overflow)
         return [self.say(title), *(f"  {line}" for line in lines)]
 
     def _checks(self, exam: Exam, verdict: Verdict) -> list[str]:
@@ -107,10 +76,12 @@ class Explainer:
         ]
         for key in ("checks.right", "checks.wrong", "checks.hung"):
             titles = [self.say(g.title) for g, own in zip(exam.groups, keys, strict=True) if own == key]
-            lines += [self.say(key, titles="; ".join(titles))] if titles else []
+            if titles:
+                lines.append(self.say(key, titles="; ".join(titles)))
         return lines if any(verdict.passed) else []
 
     def _without_example(self, exam: Exam, failure: Outcome) -> list[str]:
+        """What can be said of a failure on a graded input, without giving that input away."""
         if failure.kind == "value":
             return [self.say("example.none")]
         # The message, or a made-up type's name, could hold a graded input.
@@ -118,18 +89,46 @@ class Explainer:
         frames = tuple(Place(frame.file, frame.line) for frame in failure.frames)
         return self._trouble(exam, Outcome(failure.kind, error_type=error_type, frames=frames))
 
-    def explain(self, exam: Exam, verdict: Verdict, found: Study, facts: SourceFacts) -> list[str]:
-        """The lines under a task's heading."""
-        lines = self._checks(exam, verdict) if verdict.status != "passed" else []
-        trial = found.smallest_failure
-        if exam.target.script_receiver and not facts.place and verdict.status in ("wrong", "unwritten"):
-            names = {"function": exam.target.name, "receiver": exam.target.script_receiver}
-            lines.insert(0, self.say("remark.script", file=exam.target.file, **names))
-        for use in verdict.shortcuts[:5]:
-            lines += [
-                self.say("outcome.shortcut", file=use.file, line=use.line, name=use.name),
-                *self._frames([use]),
-            ]
+    def _shortcut(self, exam: Exam, use: Place) -> list[str]:
+        values: dict[str, object] = {"file": use.file, "line": use.line}
+        if not use.name.startswith(LOOPS):
+            sentence = self.say("outcome.shortcut", name=use.name, **values)
+        elif exam.loops:
+            sentence = self.say(
+                "outcome.loops", depth=use.name.removeprefix(LOOPS), most=exam.loops, **values
+            )
+        else:
+            sentence = self.say("outcome.loop", **values)
+        return [sentence, *self._frames([use])]
+
+    def _question(self, exam: Exam, mistake: Mistake) -> str:
+        """A message may say that all else is right. It then has a second wording, for use as a part."""
+        as_a_part = f"mistake.{mistake.id}.part"
+        is_tracks_own = f"mistake.{exam.id}/{mistake.id}" in self.say
+        if not mistake.is_whole and not is_tracks_own and as_a_part in self.say:
+            return self.say(as_a_part, **mistake.values)
+        return self.say.question(exam.id, mistake.id, **mistake.values)
+
+    def _mistakes(self, exam: Exam, verdict: Verdict, found: Study) -> list[str]:
+        mistakes = found.mistakes or tuple(filter(None, [found.mistake]))
+        questions = [self._question(exam, mistake) for mistake in mistakes]
+        if not questions:
+            return []
+        explanation, is_all = found.explanation, found.is_all_explained
+        if len(questions) == 1:
+            lines = [questions[0] if is_all else self.say("mistake.as_a_part", question=questions[0])]
+        else:
+            title = "mistake.together" if is_all else "mistake.as_parts"
+            lines = [self.say(title), *(f"  - {question}" for question in questions)]
+        if explanation and not is_all and len(mistakes) == len(explanation.mistakes):
+            checks = zip(exam.groups, right_checks(exam, explanation.excused), verdict.passed, strict=True)
+            titles = [self.say(group.title) for group, is_right, passed in checks if is_right and not passed]
+            if titles:
+                lines.append(self.say("mistake.right_otherwise", titles="; ".join(titles)))
+        return lines
+
+    def _examples(self, exam: Exam, verdict: Verdict, found: Study) -> list[str]:
+        trial, lines = found.smallest_failure, []
         if trial and trial.outcome.kind in ("unwritten", "syntax", "missing"):
             lines += self._trouble(exam, trial.outcome)
         elif trial:
@@ -138,23 +137,36 @@ class Explainer:
             lines.append(self.say(f"region.{found.region}"))
         if found.other_failure:
             lines += self.example(exam, found.other_failure, "example.other")
-        if verdict.failure and not verdict.shortcuts and (not trial or verdict.status == "timeout"):
+        is_told = trial and (verdict.status != "timeout" or trial.outcome.kind == "timeout")
+        if verdict.failure and not verdict.shortcuts and not is_told:
             lines += self._without_example(exam, verdict.failure)
-        for note in facts.failed_statements[:1] if verdict.status == "error" else ():
+        return lines
+
+    def explain(self, exam: Exam, verdict: Verdict, found: Study, facts: SourceFacts) -> list[str]:
+        """The lines under a task's heading: its checks, a failing example, its mistakes, and remarks."""
+        lines = []
+        if exam.target.script_receiver and not facts.place and verdict.status in ("wrong", "unwritten"):
+            names = {"function": exam.target.name, "receiver": exam.target.script_receiver}
+            lines.append(self.say("remark.script", file=exam.target.file, **names))
+        if verdict.status != "passed":
+            lines += self._checks(exam, verdict)
+        for use in verdict.shortcuts[:_MOST_SHORTCUTS]:
+            lines += self._shortcut(exam, use)
+        lines += self._examples(exam, verdict, found)
+        if verdict.status == "error" and facts.failed_statements:
+            note = facts.failed_statements[0]
             lines.append(
                 self.say("remark.failed_statement", file=note.file, line=note.line, detail=note.detail)
             )
-        if mistake := found.mistake:
-            question = self.say.question(exam.id, mistake.id, **mistake.values)
-            lines.append(question if mistake.is_whole else self.say("mistake.as_a_part", question=question))
+        lines += self._mistakes(exam, verdict, found)
         if verdict.spared_stages and verdict.status in ("passed", "wrong", "error"):
             lines.append(self.say("remark.stand_ins", stages=", ".join(verdict.spared_stages)))
-        if verdict.changed_argument:
+        if verdict.changed_argument and not exam.may_change_arguments:
             lines.append(self.say("remark.changed_argument"))
         return [as_text(part) for line in lines for part in line.split("\n")]
 
     def remarks(self, notes: Iterable[Note]) -> list[str]:
-        """Module-level trouble, which costs nothing by itself."""
+        """A sentence for each module-level statement that failed. That costs nothing by itself."""
         remarks, troubled_files = [], set()
         for note in sorted(set(notes), key=lambda note: (note.file, note.line, note.detail)):
             # Such errors only follow from the statement that was skipped before them.

@@ -1,4 +1,4 @@
-"""What a diagnosis starts from, and what it ends in."""
+"""The values that a diagnosis works with: the trials of a student's code, and the mistakes found in them."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,13 +9,17 @@ import numpy as np
 
 from ..comparisons.arrays import as_numbers
 from ..running.protocol import Outcome
+from .contents import is_numeric_array
 from .exam import Case, Exam, agrees
 
+# What numpy raises when an answer is not numbers of the expected form.
 NOT_NUMBERS = (ValueError, TypeError, ArithmeticError, LookupError)
 
 
 @dataclass(frozen=True)
 class Trial:
+    """One call of the student's code: its input, how it ended, and whether that is right."""
+
     case: Case
     outcome: Outcome
     is_right: bool
@@ -23,6 +27,8 @@ class Trial:
 
 @dataclass(frozen=True)
 class Mistake:
+    """A mistake that was recognised. Its id is a track's own, or "general.<name>"."""
+
     id: str
     # For the fields of its message.
     values: dict[str, str] = field(default_factory=dict)
@@ -31,7 +37,7 @@ class Mistake:
 
 
 def in_whole_numbers(exam: Exam, trial: Trial, answer: Any) -> Any:
-    """`answer` rounded, with ties on the side that the code took; None unless that is right too."""
+    """`answer` rounded, with ties on the side that the code took. None unless the task accepts that too."""
     try:
         right = as_numbers(answer)
     except NOT_NUMBERS:
@@ -43,26 +49,37 @@ def in_whole_numbers(exam: Exam, trial: Trial, answer: Any) -> Any:
     return whole if agrees(exam.comparison, whole, trial.case.expected, trial.case.arguments) else None
 
 
-def is_idle(trials: Sequence[Trial]) -> bool:
-    """Whether a stub could have given these answers: always the same, the input, or one value throughout."""
+def _is_uniform(value: Any) -> bool:
+    try:
+        numbers = as_numbers(value)
+    except NOT_NUMBERS:
+        return False
+    if numbers.ndim == 0:
+        return False
+    return numbers.size == 0 or bool((numbers == numbers.flat[0]).all() or np.isnan(numbers).all())
 
-    def is_uniform(value: Any) -> bool:
-        try:
-            numbers = as_numbers(value)
-        except NOT_NUMBERS:
-            return False
-        return numbers.ndim > 0 and len(np.unique(numbers)) < 2
 
+def is_constant_or_echo(trials: Sequence[Trial]) -> bool:
+    """Whether the answer is always the same, always an argument, or always filled with the same value."""
     answers = [(t.outcome.value, t.case.arguments) for t in trials if t.outcome.kind == "value"]
-    return (
-        all(agrees(identical, got, answers[0][0], ()) for got, _ in answers)
-        or all(any(agrees(identical, got, each, ()) for each in arguments) for got, arguments in answers)
-        or all(is_uniform(got) for got, _ in answers)
-    )
+    if all(agrees(identical, got, answers[0][0], ()) for got, _ in answers):
+        return True
+    if all(any(agrees(identical, got, each, ()) for each in arguments) for got, arguments in answers):
+        return True
+    is_filled = all(_is_uniform(got) for got, _ in answers)
+    return is_filled and _is_uniform(np.concatenate([as_numbers(got).ravel()[:1] for got, _ in answers]))
+
+
+def is_idle(trials: Sequence[Trial]) -> bool:
+    """Whether the answers say nothing of the code: a constant, an echo, or one value throughout each."""
+    answers = (trial.outcome.value for trial in trials if trial.outcome.kind == "value")
+    return is_constant_or_echo(trials) or all(map(_is_uniform, answers))
 
 
 def identical(got: Any, other: Any, arguments: tuple) -> bool:
-    """For answers so malformed that the task's own comparison rejects them on both sides."""
+    """A comparison by exact values, for answers that the task's own comparison rejects for their form."""
+    if is_numeric_array(got) and is_numeric_array(other):
+        return np.array_equal(got, other)
     if isinstance(other, list | tuple | np.ndarray) and not isinstance(got, str | dict):
         return len(got) == len(other) and all(identical(a, b, ()) for a, b in zip(got, other, strict=True))
     return bool(got == other)

@@ -1,4 +1,4 @@
-"""Failures that go with the input's size or shape.
+"""Recognises failures that go with the input's size or shape.
 
 A pattern is claimed only if the inputs that would refute it were tried, and its message says what was tried.
 """
@@ -20,6 +20,7 @@ def _is_often_tried(size: int, trials: Sequence[Trial]) -> bool:
 
 
 def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
+    """Right at one block size, at small sizes, or at even sizes."""
     sizes_tried = sorted({t.case.size for t in trials if t.case.size and t.case.size > 1})
     shares = {n: np.mean([t.is_right for t in trials if t.case.size == n]) for n in sizes_tried}
     # A sparse input may come out right at any size.
@@ -31,12 +32,14 @@ def _of_sizes(trials: Sequence[Trial]) -> Mistake | None:
         return Mistake("general.one_size", sizes)
     if len(right) > 1 and right[-1] < wrong[0]:
         return Mistake("general.small_sizes", sizes)
-    if wrong[0] < right[-1] and len(right) > 1 and {n % 2 for n in right} | {1 - n % 2 for n in wrong} == {0}:
+    goes_with_parity = all(n % 2 == 0 for n in right) and all(n % 2 == 1 for n in wrong)
+    if wrong[0] < right[-1] and len(right) > 1 and goes_with_parity:
         return Mistake("general.even_sizes", sizes)
     return None
 
 
 def _sides(case: Case) -> tuple[int, ...] | None:
+    """The height and width of an input: a pair of whole numbers in it, or else its first array's shape."""
     sizes = [each for each in case.arguments if isinstance(each, tuple) and len(each) == 2]
     shapes = sizes or [np.shape(each) for each in case.arguments[:1] if isinstance(each, np.ndarray)]
     is_shape = shapes and len(shapes[0]) > 1 and all(isinstance(side, int) for side in shapes[0])
@@ -59,4 +62,5 @@ def _of_shapes(trials: Sequence[Trial]) -> Mistake | None:
 
 
 def size_pattern(trials: Sequence[Trial]) -> Mistake | None:
+    """Such as "right only for squares" or "right only at size 8", if these trials show that clearly."""
     return _of_shapes(trials) or _of_sizes(trials)

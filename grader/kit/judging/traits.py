@@ -1,4 +1,4 @@
-"""What is certain about wrong answers that no one mistake explains. Each holds for every answer seen."""
+"""Says what is certain about wrong answers that no mistake explains, such as "no value is negative"."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -7,75 +7,101 @@ from typing import Any
 import numpy as np
 
 from ..comparisons.arrays import as_numbers
+from .contents import is_picture, numbers_in, texts_in
 from .exam import Exam, agrees, options_of
 from .findings import NOT_NUMBERS, Mistake, Trial, in_whole_numbers, is_idle
 from .showing import inline
 
-# Rows and columns, and what they are called.
-_REGIONS: dict[str, Any] = {
-    "first_value": (0, 0),
-    "last_value": (-1, -1),
-    "first_row": (0, slice(None)),
-    "first_column": (slice(None), 0),
-    "last_row": (-1, slice(None)),
-    "last_column": (slice(None), -1),
+# Parts of a two-dimensional result, as indices.
+_REGIONS: dict[str, list[Any]] = {
+    "first_value": [np.s_[0, 0]],
+    "last_value": [np.s_[-1, -1]],
+    "first_row": [np.s_[0]],
+    "first_column": [np.s_[:, 0]],
+    "last_row": [np.s_[-1]],
+    "last_column": [np.s_[:, -1]],
+    "first_edges": [np.s_[0], np.s_[:, 0]],
+    "last_edges": [np.s_[-1], np.s_[:, -1]],
+    "border": [np.s_[0], np.s_[-1], np.s_[:, 0], np.s_[:, -1]],
 }
+# A trait of the numbers needs so many different values, and so many right values that contradict it.
+_FEWEST_DISTINCT, _FEWEST_AGAINST = 8, 4
+# Traits are read from the start of a picture. Those that say "all" or "none" still see every value.
+_SAMPLE_SIZE = 20_000
 
 
-def _leaves(value: Any) -> list:
-    value = value.tolist() if isinstance(value, np.ndarray) else value
-    return [leaf for item in value for leaf in _leaves(item)] if isinstance(value, list | tuple) else [value]
+def _right_answer(exam: Exam, trial: Trial) -> Any:
+    """Without fractions that nobody needs to give."""
+    first = options_of(trial.case.expected)[0]
+    whole = in_whole_numbers(exam, trial, first)
+    return first if whole is None else whole
 
 
-def _numbers(answers: Sequence[list]) -> np.ndarray:
-    found = [leaf for leaves in answers for leaf in leaves if isinstance(leaf, int | float)]
-    return np.array([leaf for leaf in found if not abs(leaf) > 1e300 or isinstance(leaf, float)], float)
+def _real_numbers(answers: Sequence[Any]) -> np.ndarray:
+    rows = (numbers_in(answer) for answer in answers)
+    return np.concatenate([np.empty(0), *(row for row in rows if not np.iscomplexobj(row))])
 
 
-def _traits(right: Sequence[list], got: Sequence[list]) -> Iterator[tuple[str, dict[str, str]]]:
-    ours, theirs = _numbers(right), _numbers(got)
-    texts = [leaf for leaves in got for leaf in leaves if isinstance(leaf, str)]
+def _is_reordered(right: Any, got: Any) -> bool:
+    ours, theirs = _real_numbers([right]), _real_numbers([got])
+    if ours.shape != theirs.shape or np.allclose(ours, theirs, atol=0.01):
+        return False
+    return np.array_equal(np.sort(ours).round(2), np.sort(theirs).round(2))
+
+
+def _traits(exam: Exam, trials: Sequence[Trial], is_proof: bool) -> Iterator[tuple[str, dict[str, str]]]:
+    """The traits of these answers. Without `is_proof`, one value is enough to show a trait."""
+    right, got = [_right_answer(exam, trial) for trial in trials], [trial.outcome.value for trial in trials]
+    ours, theirs = _real_numbers(right), _real_numbers(got)
+    texts = [text for answer in got for text in texts_in(answer)]
     if ours.size and not theirs.size and any(text.lstrip("-")[:1].isdigit() for text in texts):
         yield "as_text", {}
-    endings = {leaves[-1] if leaves and isinstance(leaves[-1], str) else None for leaves in right}
+    endings = {_end_marker(answer) for answer in right}
     if len(endings) == 1 and (ending := endings.pop()) and ending not in texts and theirs.size:
         yield "no_ending", {"ending": inline(ending)}
     if np.isfinite(ours).all() and not np.isfinite(theirs).all():
         yield "not_finite", {}
-    if len(np.unique(theirs)) < 8:
+    if len(np.unique(theirs[:_SAMPLE_SIZE])) < (_FEWEST_DISTINCT if is_proof else 1):
         return
-    if (ours < -1).sum() > 3 and 0 <= theirs.min() <= theirs.max() <= 255 and (ours > 256).sum() > 3:
+    fewest = _FEWEST_AGAINST if is_proof else 1
+    lacks_negatives = (ours < -1).sum() >= fewest and theirs.min() >= 0
+    lacks_large = (ours > 256).sum() >= fewest and theirs.max() <= 255
+    lacks_both = lacks_negatives and lacks_large
+    if (lacks_both if is_proof else lacks_negatives or lacks_large) and all(map(is_picture, right)):
         yield "in_bytes", {}
-    if (ours < -1).sum() > 3 and theirs.min() >= 0:
+    if lacks_negatives:
         yield "never_negative", {}
-    if (np.abs(ours - ours.round()) > 0.1).sum() > 7 and (theirs == theirs.round()).all():
+    fractions = (np.abs(ours - ours.round()) > 0.1).sum()
+    if fractions >= (2 * fewest if is_proof else 1) and (theirs == theirs.round()).all():
         yield "no_fractions", {}
-    rounded = [np.sort(_numbers([leaves])).round(2) for leaves in (*right, *got)]
-    if all(map(np.array_equal, rounded[: len(right)], rounded[len(right) :])) and not any(
-        np.array_equal(_numbers([one]), _numbers([other])) for one, other in zip(right, got, strict=True)
-    ):
+    if all(map(_is_reordered, right, got)):
         yield "other_order", {}
 
 
+def _end_marker(answer: Any) -> str | None:
+    """The text with which a list, or the last list in a list, ends."""
+    if not isinstance(answer, list | tuple) or not answer:
+        return None
+    return answer[-1] if isinstance(answer[-1], str) else _end_marker(answer[-1])
+
+
 def certain_part(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
+    """A trait that every answer has and that no right answer could have, as one part of what is wrong."""
     answered = [trial for trial in trials if trial.outcome.kind == "value"]
     wrong = [trial for trial in answered if not trial.is_right]
     if len(wrong) < 2 or is_idle(answered):
         return None
-
-    def right_answer(trial: Trial) -> Any:
-        """Without fractions that nobody needs to give."""
-        first = options_of(trial.case.expected)[0]
-        return first if (whole := in_whole_numbers(exam, trial, first)) is None else whole
-
-    def traits_of(some: Sequence[Trial]) -> list[tuple[str, dict[str, str]]]:
-        right = [_leaves(right_answer(trial)) for trial in some]
-        return list(_traits(right, [_leaves(trial.outcome.value) for trial in some]))
-
     # A right answer is in no other order. But one with a fraction refutes that fractions are lost.
-    throughout = [*traits_of(answered), ("other_order", {})]
-    name, values = next((trait for trait in traits_of(wrong) if trait in throughout), ("", {}))
+    throughout = [*_traits(exam, answered, True), ("other_order", {})]
+    name, values = next((trait for trait in _traits(exam, wrong, True) if trait in throughout), ("", {}))
     return Mistake(f"general.{name}", values, is_whole=False) if name else None
+
+
+def shows_trait(exam: Exam, trial: Trial, mistake: Mistake) -> bool:
+    """Whether a trait that `certain_part` found can be seen in this one answer."""
+    if trial.outcome.kind != "value":
+        return False
+    return any(f"general.{name}" == mistake.id for name, _ in _traits(exam, [trial], False))
 
 
 def differs_at_the_end(trial: Trial) -> bool:
@@ -89,22 +115,31 @@ def differs_at_the_end(trial: Trial) -> bool:
     return len(ours) != len(theirs) and all(one == other for one, other in zip(ours, theirs, strict=False))
 
 
+def _is_right_outside(exam: Exam, trial: Trial, region: list[Any]) -> bool:
+    right, got = as_numbers(options_of(trial.case.expected)[0]), as_numbers(trial.outcome.value)
+    if right.ndim != 2 or right.shape != got.shape:
+        return False
+    patched = got.astype(np.result_type(right, got))
+    for index in region:
+        patched[index] = right[index]
+    return agrees(exam.comparison, patched, trial.case.expected, trial.case.arguments)
+
+
+def _has_varied_inside(trial: Trial) -> bool:
+    inside = as_numbers(options_of(trial.case.expected)[0])[1:-1, 1:-1]
+    return inside.size > 0 and bool((inside != inside.flat[0]).any())
+
+
 def wrong_region(exam: Exam, trials: Sequence[Trial]) -> str | None:
-    """The one part of the result in which every wrong answer is wrong, if there is one."""
-    wrong = [trial for trial in trials if trial.outcome.kind == "value" and not trial.is_right]
-    if len(wrong) < 2:
+    """The one part of the result in which every wrong answer is wrong. None if a call gave no answer."""
+    wrong = [trial for trial in trials if not trial.is_right]
+    if len(wrong) < 2 or any(trial.outcome.kind != "value" for trial in wrong) or is_idle(trials):
         return None
     if all(differs_at_the_end(trial) for trial in wrong):
         return "ending" if any(len(trial.outcome.value) > 2 for trial in wrong) else None
     with suppress(*NOT_NUMBERS):
-        pairs = [(as_numbers(options_of(t.case.expected)[0]), as_numbers(t.outcome.value)) for t in wrong]
-        is_flat = all(right.ndim == 2 and right.shape == got.shape for right, got in pairs)
-        for name, region in _REGIONS.items() if is_flat and any(min(a.shape) > 2 for a, _ in pairs) else ():
-            for trial, (right, got) in zip(wrong, pairs, strict=True):
-                patched = got.astype(np.result_type(right, got))
-                patched[region] = right[region]
-                if not agrees(exam.comparison, patched, trial.case.expected, trial.case.arguments):
-                    break
-            else:
-                return name
+        if any(map(_has_varied_inside, wrong)):
+            for name, region in _REGIONS.items():
+                if all(_is_right_outside(exam, trial, region) for trial in wrong):
+                    return name
     return None

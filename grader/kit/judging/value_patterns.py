@@ -1,54 +1,36 @@
-"""Answers that are the right ones but for one change, such as rounding or a factor."""
+"""Recognises answers that are the right ones but for one general change, such as rounding or a factor.
+
+A pattern is claimed only if it holds for every answer. `explanation` looks for several changes at once.
+"""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 from ..comparisons.arrays import as_numbers
+from .changes import ARRANGEMENTS, GENERAL_SHARES, NOISE, POINTWISE
+from .contents import is_picture
 from .exam import Exam, agrees, options_of
 from .findings import NOT_NUMBERS, Mistake, Trial, identical, is_idle
 
-_RESHAPINGS: dict[str, Callable[[np.ndarray], np.ndarray]] = {
-    "transposed": lambda right: right.swapaxes(-1, -2),
-    "flattened": np.ravel,
-    "rounded": np.round,
-    "truncated": np.trunc,
-    "floored": np.floor,
-    "clipped": lambda right: np.clip(right, 0, 255),
-    "clipped_whole": lambda right: np.clip(np.round(right), 0, 255),
-    "clipped_cut": lambda right: np.trunc(np.clip(right, 0, 255)),
-    "wrapped": lambda right: np.trunc(right) % 256,
-    "negated": np.negative,
-    "absolute": np.abs,
+_SINGLE_CHANGES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+    "general.transposed": ARRANGEMENTS["general.transposed"],
+    "general.flattened": np.ravel,
+    **POINTWISE,
 }
-# The share of a task's points that a pattern keeps under [credit], where it explains the whole failure.
-GENERAL_SHARES = {
-    "general.transposed": 0.6,
-    "general.flattened": 0.7,
-    "general.rounded": 0.7,
-    "general.truncated": 0.6,
-    "general.floored": 0.6,
-    "general.clipped": 0.7,
-    "general.clipped_whole": 0.6,
-    "general.clipped_cut": 0.5,
-    "general.wrapped": 0.5,
-    "general.negated": 0.6,
-    "general.absolute": 0.5,
-    "general.factor": 0.5,
-    "general.offset": 0.5,
-    "general.scaled": 0.5,
-}
-_NOISE = 1e-4
+# Their messages speak of pixels.
+_FOR_PICTURES = {"general.clipped", "general.clipped_whole", "general.clipped_cut", "general.wrapped"}
 
 
 def _all_are(exam: Exam, trials: Sequence[Trial], change: Callable[[np.ndarray], np.ndarray]) -> bool:
-    def fits(trial: Trial, option: Any) -> bool:
+    """Whether each answer is a right one after this change."""
+
+    def fits(trial: Trial, option: object) -> bool:
         try:
             right, got = as_numbers(option), as_numbers(trial.outcome.value)
             changed = change(right)
             # Float noise decides which way a value on the edge is rounded or cut.
-            for other in (change(right - _NOISE), change(right + _NOISE)):
+            for other in (change(right - NOISE), change(right + NOISE)):
                 is_nearer = np.abs(other - got) < np.abs(changed - got) - 0.5
                 changed = np.where(is_nearer, other, changed) if got.shape == changed.shape else changed
         except NOT_NUMBERS:
@@ -72,6 +54,8 @@ def _linear(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
         factor, offset = (np.vdot(right, got) / np.vdot(right, right)).real, np.mean(got - right).real
     except NOT_NUMBERS:
         return None
+    if _all_are(exam, trials, lambda values: values):  # The numbers are right, so their type is wrong.
+        return Mistake("general.other_type")
     if _all_are(exam, trials, lambda values: values * factor):
         return Mistake("general.factor", {"factor": f"{factor:.4g}"})
     if _all_are(exam, trials, lambda values: values + offset):
@@ -95,20 +79,31 @@ def _is_each_scaled(trials: Sequence[Trial]) -> bool:
     return telling >= 2
 
 
+def _idle_pattern(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
+    answers = [trial.outcome.value for trial in trials]
+    if all(answer is None for answer in answers):
+        return Mistake("general.returns_none")
+    if all(t.case.arguments and agrees(identical, t.outcome.value, t.case.arguments[0], ()) for t in trials):
+        return Mistake("general.echo")
+    if all(isinstance(answer, bool | int | float | str) and answer == answers[0] for answer in answers):
+        return Mistake("general.constant")
+    return Mistake("general.all_zero") if _all_are(exam, trials, np.zeros_like) else None
+
+
 def value_pattern(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
+    """The one general change that gives the answers of all these trials, if there is one."""
     if any(trial.outcome.kind != "value" for trial in trials):
         return None
-    if all(trial.outcome.value is None for trial in trials):
-        return Mistake("general.returns_none")
-    if all(agrees(identical, t.outcome.value, t.case.arguments[0], ()) for t in trials if t.case.arguments):
-        return Mistake("general.echo")
-    if _all_are(exam, trials, np.zeros_like):
-        return Mistake("general.all_zero")
+    if idle := _idle_pattern(exam, trials):
+        return idle
     if is_idle(trials):  # One value throughout is near enough to many things.
         return None
-    for name, change in _RESHAPINGS.items():
+    are_pictures = all(is_picture(options_of(trial.case.expected)[0]) for trial in trials)
+    for name, change in _SINGLE_CHANGES.items():
+        if name in _FOR_PICTURES and not are_pictures:
+            continue
         if _all_are(exam, trials, change) and any(_alters(change, trial) for trial in trials):
-            return Mistake(f"general.{name}")
+            return Mistake(name)
     return _linear(exam, trials)
 
 
@@ -117,7 +112,7 @@ def general_fits(exam: Exam, mistake: Mistake, trials: Sequence[Trial]) -> bool:
     if mistake.id not in GENERAL_SHARES or is_idle(trials) or any(t.outcome.kind != "value" for t in trials):
         return False
     with np.errstate(all="ignore"):
-        if change := _RESHAPINGS.get(mistake.id.removeprefix("general.")):
+        if change := _SINGLE_CHANGES.get(mistake.id):
             return _all_are(exam, trials, change)
         found = _linear(exam, trials)
     return found is not None and found.id == mistake.id

@@ -1,14 +1,12 @@
-"""codec.encode and codec.decode."""
+"""The inputs and known mistakes of codec.encode and codec.decode."""
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import laid_out
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import rounded
-from grader.kit.judging.exam import AnyOf
+from grader import AnyOf, Check, Inputs, Task, keeps, laid_out, rounded
 from reference.jpeg.jpeg import JPEG
 
 from ...smooth_blocks import smooth_block
@@ -19,6 +17,8 @@ from .quantization import distinct, right_tables
 
 # How far a value must be from a rounding tie for float32 to round it as float64 does.
 CLEARANCE = 0.01
+# Two right DCTs in float64 differ by less than this.
+FLOAT_NOISE = 1e-9
 # Block size, rows of blocks, columns of blocks, and the scale unless it is left to its default.
 Setting = tuple[int, int, int] | tuple[int, int, int, float]
 
@@ -88,13 +88,17 @@ def extreme_images(rng: np.random.Generator) -> list[tuple]:
     ]
 
 
+def nearest_step(frequencies: np.ndarray, table: np.ndarray) -> np.ndarray:
+    return np.round(frequencies / table)
+
+
 def encodings(
     shift: Callable = lambda blocks: blocks - 128.0,
-    quantize: Callable = lambda frequencies, table: np.round(frequencies / table),
+    quantize: Callable = nearest_step,
     predict: Callable = residual.forward,
     uses_scale: bool = True,
 ) -> Callable:
-    """The encoder under every right table, with a handle on each step that students get wrong."""
+    """The encoder under every right table, with a switch for each step that students get wrong."""
 
     def encode(image: np.ndarray, n: int, scale: float = 1) -> AnyOf:
         frequencies = dct.forward(shift(split(image, n)))
@@ -103,6 +107,23 @@ def encodings(
         return AnyOf(tuple(predict([zigzag.encode(b) for b in blocks], image.shape, n) for blocks in whole))
 
     return encode
+
+
+def encode_with(*arguments: Any, quantize: Callable = nearest_step, **switches: Any) -> AnyOf | None:
+    """`encodings` as a family of mistakes. It gives None where float noise decides the answer.
+
+    That happens when a flat picture's quotients are whole numbers, and their fractions are cut off.
+    """
+    is_noisy = False
+
+    def watched(frequencies: np.ndarray, table: np.ndarray) -> np.ndarray:
+        nonlocal is_noisy
+        below, above = (quantize(frequencies + noise, table) for noise in (-FLOAT_NOISE, FLOAT_NOISE))
+        is_noisy = is_noisy or bool((above - below > 0.5).any())
+        return quantize(frequencies, table)
+
+    answers = encodings(quantize=watched, **switches)(*arguments)
+    return None if is_noisy else answers
 
 
 def to_pixels(values: np.ndarray) -> np.ndarray:
@@ -117,6 +138,8 @@ def decodings(
     finish: Callable = lambda values: to_pixels(values + 128),
     uses_scale: bool = True,
 ) -> Callable:
+    """The decoder under every right table, with a switch for each step that students get wrong."""
+
     def decode(residuals: list, size: tuple[int, int], n: int, scale: float = 1) -> AnyOf:
         quantized = np.array([zigzag.decode(values, n) for values in unpredict(residuals, size, n)])
         steps = tables(n, scale if uses_scale else 1)
@@ -124,6 +147,22 @@ def decodings(
         return AnyOf(distinct(image.astype(np.float16) for image in results))
 
     return decode
+
+
+def decode_with(
+    *arguments: Any,
+    shift: int = 128,
+    whole: Callable = np.round,
+    limit: Callable = lambda values: np.clip(values, 0, 255),
+    **switches: Any,
+) -> AnyOf:
+    """`decodings` as a family of mistakes. A pixel that float noise decides is a half, as in `to_pixels`."""
+
+    def finish(values: np.ndarray) -> np.ndarray:
+        below, above = (limit(whole(values + shift + noise)) for noise in (-CLEARANCE, CLEARANCE))
+        return np.where(above - below == 1, below + 0.5, limit(whole(values + shift)))
+
+    return decodings(finish=finish, **switches)(*arguments)
 
 
 def as_residuals(inputs: Inputs) -> Inputs:
@@ -162,17 +201,17 @@ ENCODE = Task(
     checks=checks(lambda inputs: inputs),
     examples=examples,
     mistakes={
-        "codec.no_shift": keeps(0.5, encodings(shift=lambda blocks: blocks)),
-        "codec.shift_127": keeps(0.8, encodings(shift=lambda blocks: blocks - 127.0)),
-        "codec.uint8_shift": keeps(0.6, encodings(shift=lambda blocks: blocks - np.uint8(128))),
-        "codec.truncates": keeps(0.7, encodings(quantize=lambda f, table: np.trunc(f / table))),
-        "codec.floors": keeps(0.6, encodings(quantize=np.floor_divide)),
-        "codec.no_rounding": keeps(0.5, encodings(quantize=np.divide)),
-        "codec.no_table": keeps(0.4, encodings(quantize=lambda f, table: np.round(f))),
-        "codec.ignores_scale": keeps(0.5, encodings(uses_scale=False)),
-        "codec.no_residual": keeps(0.4, encodings(predict=lambda lists, shape, n: lists)),
+        "codec.no_shift": keeps(0.5, encode_with, shift=lambda blocks: blocks),
+        "codec.shift_127": keeps(0.8, encode_with, shift=lambda blocks: blocks - 127.0),
+        "codec.uint8_shift": keeps(0.6, encode_with, shift=lambda blocks: blocks - np.uint8(128)),
+        "codec.truncates": keeps(0.7, encode_with, quantize=lambda f, table: np.trunc(f / table)),
+        "codec.floors": keeps(0.6, encode_with, quantize=np.floor_divide),
+        "codec.no_rounding": keeps(0.5, encode_with, quantize=np.divide),
+        "codec.no_table": keeps(0.4, encode_with, quantize=lambda f, table: np.round(f)),
+        "codec.ignores_scale": keeps(0.5, encode_with, uses_scale=False),
+        "codec.no_residual": keeps(0.4, encode_with, predict=lambda lists, shape, n: lists),
         "residual.swapped_sides": keeps(
-            0.6, encodings(predict=lambda lists, shape, n: residual.forward(lists, shape[::-1], n))
+            0.6, encode_with, predict=lambda lists, shape, n: residual.forward(lists, shape[::-1], n)
         ),
     },
     bans=("fourier",),
@@ -199,16 +238,14 @@ DECODE = Task(
     checks=checks(as_residuals),
     examples=as_residuals(examples),
     mistakes={
-        "codec.no_unshift": keeps(0.5, decodings(finish=to_pixels)),
-        "codec.wraps": keeps(0.7, decodings(finish=lambda values: np.round(values + 128) % 256)),
-        "codec.no_clip": keeps(0.7, decodings(finish=lambda values: np.round(values + 128))),
-        "codec.truncates": keeps(
-            0.7, decodings(finish=lambda values: np.floor(np.clip(values + 128, 0, 255) + 1e-9))
-        ),
-        "codec.no_table": keeps(0.4, decodings(dequantize=lambda quantized, table: quantized)),
-        "codec.divides_again": keeps(0.5, decodings(dequantize=np.divide)),
-        "codec.ignores_scale": keeps(0.5, decodings(uses_scale=False)),
-        "codec.no_residual": keeps(0.4, decodings(unpredict=lambda lists, size, n: lists)),
+        "codec.no_unshift": keeps(0.5, decode_with, shift=0),
+        "codec.wraps": keeps(0.7, decode_with, limit=lambda values: values % 256),
+        "codec.no_clip": keeps(0.7, decode_with, limit=lambda values: values),
+        "codec.truncates": keeps(0.7, decode_with, whole=np.trunc),
+        "codec.no_table": keeps(0.4, decode_with, dequantize=lambda quantized, table: quantized),
+        "codec.divides_again": keeps(0.5, decode_with, dequantize=np.divide),
+        "codec.ignores_scale": keeps(0.5, decode_with, uses_scale=False),
+        "codec.no_residual": keeps(0.4, decode_with, unpredict=lambda lists, size, n: lists),
     },
     bans=("fourier",),
     stages=(

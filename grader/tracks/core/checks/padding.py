@@ -1,10 +1,10 @@
-"""padding.pad and padding.size."""
+"""The inputs and known mistakes of padding.pad and padding.size."""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from grader.course.drawing import joined, steady
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, Inputs, Task, equal, joined, keeps, steady
 from reference.main import get_padding, pad_right_and_bottom
 
 
@@ -41,6 +41,41 @@ def padded(image: np.ndarray, rows: tuple[int, int], columns: tuple[int, int], *
     return np.pad(image, (rows, columns, (0, 0)), **how)  # type: ignore[call-overload]
 
 
+def pad_with(
+    image: np.ndarray,
+    right: int,
+    bottom: int,
+    *,
+    swapped: bool = False,
+    in_front: bool = False,
+    mode: str = "constant",
+    three_channels: bool = False,
+) -> np.ndarray:
+    """padding.pad, with a switch for each known mistake."""
+    if swapped:
+        right, bottom = bottom, right
+    if three_channels:
+        image = np.broadcast_to(image, (*image.shape[:2], 3))
+    if in_front:
+        return padded(image, (bottom, 0), (right, 0), mode=mode)
+    return padded(image, (0, bottom), (0, right), mode=mode)
+
+
+def size_with(
+    height: int,
+    width: int,
+    n: int,
+    *,
+    swapped: bool = False,
+    missing: Callable[[int, int], int] = lambda side, n: -side % n,
+    block_size: int | None = None,
+    adds_side: bool = False,
+) -> tuple[int, ...]:
+    """padding.size, with a switch for each known mistake."""
+    lengths = (height, width) if swapped else (width, height)
+    return tuple(missing(side, block_size or n) + (side if adds_side else 0) for side in lengths)
+
+
 PAD = Task(
     "padding.pad",
     3,
@@ -55,19 +90,10 @@ PAD = Task(
     ),
     examples=images((1, 1, 3, 1, 0), (1, 2, 3, 0, 1), (1, 1, 1, 1, 0), (2, 1, 3, 1, 2), (1, 1, 3, 0, 0)),
     mistakes={
-        "padding.swapped": keeps(
-            0.6, lambda image, right, bottom: pad_right_and_bottom(image, bottom, right)
-        ),
-        "padding.wrong_side": keeps(0.5, lambda image, right, bottom: padded(image, (bottom, 0), (right, 0))),
-        "padding.not_zero": keeps(
-            0.5, lambda image, right, bottom: padded(image, (0, bottom), (0, right), mode="edge")
-        ),
-        "padding.three_channels": keeps(
-            0.7,
-            lambda image, right, bottom: pad_right_and_bottom(
-                np.broadcast_to(image, (*image.shape[:2], 3)), right, bottom
-            ),
-        ),
+        "padding.swapped": keeps(0.6, pad_with, swapped=True),
+        "padding.wrong_side": keeps(0.5, pad_with, in_front=True),
+        "padding.not_zero": keeps(0.5, pad_with, mode="edge"),
+        "padding.three_channels": keeps(0.7, pad_with, three_channels=True),
     },
     bans=("numpy_pad",),
 )
@@ -93,13 +119,11 @@ SIZE = Task(
     ),
     examples=lambda rng: [(16, 21, 8), (10, 21, 8), (7, 9, 5), (6, 4, 2), (3, 10, 30)],
     mistakes={
-        "padding.swapped": keeps(0.6, lambda height, width, n: get_padding(width, height, n)),
-        "padding.whole_block": keeps(0.7, lambda height, width, n: (n - width % n, n - height % n)),
-        "padding.remainder": keeps(0.25, lambda height, width, n: (width % n, height % n)),
-        "padding.fixed_eight": keeps(0.5, lambda height, width, n: get_padding(height, width, 8)),
-        "padding.new_size": keeps(
-            0.5, lambda height, width, n: np.add(get_padding(height, width, n), (width, height))
-        ),
+        "padding.swapped": keeps(0.6, size_with, swapped=True),
+        "padding.whole_block": keeps(0.7, size_with, missing=lambda side, n: n - side % n),
+        "padding.remainder": keeps(0.25, size_with, missing=lambda side, n: side % n),
+        "padding.fixed_eight": keeps(0.5, size_with, block_size=8),
+        "padding.new_size": keeps(0.5, size_with, adds_side=True),
     },
     size_of=lambda height, width, n: n,
     script_receiver="pad_right_and_bottom",

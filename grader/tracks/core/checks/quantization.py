@@ -1,4 +1,4 @@
-"""quantization."""
+"""The inputs and known mistakes of the task quantization."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -6,9 +6,7 @@ from functools import cache
 import cv2
 import numpy as np
 
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import close_or_whole
-from grader.kit.judging.exam import AnyOf
+from grader import AnyOf, Check, Inputs, Task, close_or_whole, keeps
 from reference.jpeg.jpeg import JPEG
 
 TABLE = JPEG.QUANTIZATION_MATRIX
@@ -63,6 +61,30 @@ def any_interpolation(
     return lambda n, scale: AnyOf(distinct(after(table, scale) for table in resized(table_of(scale), n)))
 
 
+def clipped(table: np.ndarray) -> np.ndarray:
+    return np.clip(table, 1, 255)
+
+
+def unchanged(table: np.ndarray) -> np.ndarray:
+    return table
+
+
+def table_with(
+    n: int,
+    scale: float,
+    *,
+    scaled: Callable[[float], np.ndarray] = lambda scale: TABLE * scale,
+    limit: Callable[[np.ndarray], np.ndarray] = clipped,
+    resize: Callable[[np.ndarray, int], np.ndarray] | None = None,
+    limit_last: Callable[[np.ndarray], np.ndarray] = unchanged,
+) -> AnyOf:
+    """The table under every right interpolation, with a switch for each known mistake."""
+    if resize:
+        return AnyOf((limit_last(resize(limit(scaled(scale)), n)),))
+    tables = any_interpolation(lambda scale: limit(scaled(scale)), lambda table, scale: limit_last(table))
+    return tables(n, scale)
+
+
 QUANTIZATION = Task(
     "quantization",
     6,
@@ -80,23 +102,17 @@ QUANTIZATION = Task(
     ),
     examples=lambda rng: [(2, 1), (2, 5), (3, 10), (4, 2.5), (8, 1), (8, 5)],
     mistakes={
-        "quantization.ignores_scale": keeps(0.25, any_interpolation(lambda scale: TABLE)),
-        "quantization.no_clip": keeps(0.6, any_interpolation(lambda scale: TABLE * scale)),
-        "quantization.divides": keeps(0.5, any_interpolation(lambda scale: np.clip(TABLE / scale, 1, 255))),
+        "quantization.ignores_scale": keeps(0.25, table_with, scaled=lambda scale: TABLE),
+        "quantization.no_clip": keeps(0.6, table_with, limit=unchanged),
+        "quantization.divides": keeps(0.5, table_with, scaled=lambda scale: TABLE / scale),
         "quantization.overflow": keeps(
-            0.7, any_interpolation(lambda scale: (TABLE * scale).astype(int).astype(np.uint8))
+            0.7, table_with, limit=lambda table: table.astype(int).astype(np.uint8)
         ),
-        "quantization.whole_scale": keeps(
-            0.8, any_interpolation(lambda scale: np.clip(TABLE * int(scale), 1, 255))
-        ),
-        "quantization.clips_last": keeps(
-            0.8, any_interpolation(lambda s: TABLE, lambda table, s: np.clip(table * s, 1, 255))
-        ),
-        "quantization.no_resize": keeps(0.5, lambda n, scale: JPEG.get_quantization_matrix(8, scale)),
-        "quantization.crops": keeps(0.4, lambda n, scale: JPEG.get_quantization_matrix(8, scale)[:n, :n]),
-        "quantization.np_resize": keeps(
-            0.4, lambda n, scale: np.resize(JPEG.get_quantization_matrix(8, scale), (n, n))
-        ),
+        "quantization.whole_scale": keeps(0.8, table_with, scaled=lambda scale: TABLE * int(scale)),
+        "quantization.clips_last": keeps(0.8, table_with, limit=unchanged, limit_last=clipped),
+        "quantization.no_resize": keeps(0.5, table_with, resize=lambda table, n: table),
+        "quantization.crops": keeps(0.4, table_with, resize=lambda table, n: table[:n, :n]),
+        "quantization.np_resize": keeps(0.4, table_with, resize=lambda table, n: np.resize(table, (n, n))),
     },
     size_of=lambda n, scale: n,
     size_arguments=(0,),

@@ -1,17 +1,16 @@
-"""residual.forward and residual.inverse."""
+"""The inputs and known mistakes of residual.forward and residual.inverse."""
 
 from collections.abc import Callable
-from functools import partial
 from itertools import zip_longest
 from operator import add, sub
+from typing import Any
 
 import numpy as np
 
-from grader.course.drawing import steady
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.judging.exam import Case, Habit
+from grader import Case, Check, Habit, Inputs, Task, keeps, steady
 from reference.jpeg.jpeg import JPEG
 
+from .. import drawing_inputs
 from ..given.comparisons.zigzag_lists import same_lists, same_residuals
 from .blocks import Grid
 from .zigzag import EOB, ended, zigzag_list
@@ -93,7 +92,7 @@ def variant(
     neighbour: Callable[[int, int, int], int | None] = usual_neighbour,
     pairs: Callable = lambda own, other: zip_longest(own, other, fillvalue=0),
 ) -> Callable:
-    """Either direction, with a handle on each part that students get wrong."""
+    """Either direction, with a switch for each part that students get wrong."""
 
     def apply(lists: list, shape: tuple[int, int], n: int) -> list:
         result = [lists[0]]
@@ -109,26 +108,44 @@ def variant(
 def mistakes(
     combine: Callable[[int, int], int], from_result: bool, solution: Callable
 ) -> dict[str, Callable]:
-    wrong = partial(variant, combine, from_result=from_result)
-    return {
-        "residual.previous_block": keeps(0.6, wrong(neighbour=lambda index, rows, columns: index - 1)),
+    """The mistakes of one direction. `combine` and `from_result` are what its `solution` does."""
+    right = {"combine": combine, "from_result": from_result}
+
+    def family(lists: list, shape: tuple, n: int, *, has_eob: bool = True, **switches: Any) -> list:
+        result = variant(**right | switches)(lists, shape, n)
+        return result if has_eob else [values[:-1] for values in result]
+
+    either_way = {
+        "residual.previous_block": keeps(0.6, family, neighbour=lambda index, rows, columns: index - 1),
         "residual.first_column_kept": keeps(
-            0.6, wrong(neighbour=lambda index, rows, columns: index - 1 if index % columns else None)
+            0.6, family, neighbour=lambda index, rows, columns: index - 1 if index % columns else None
         ),
         "residual.above_first": keeps(
-            0.6, wrong(neighbour=lambda index, rows, columns: index - (columns if index >= columns else 1))
+            0.6, family, neighbour=lambda index, rows, columns: index - (columns if index >= columns else 1)
         ),
         "residual.swapped_sides": keeps(
-            0.6, wrong(neighbour=lambda index, rows, columns: usual_neighbour(index, columns, rows))
+            0.6, family, neighbour=lambda index, rows, columns: usual_neighbour(index, columns, rows)
         ),
-        "residual.shorter_length": keeps(0.5, wrong(pairs=zip)),
-        "residual.own_length": keeps(
-            0.6, wrong(pairs=lambda own, other: zip(own, other + [0] * len(own), strict=False))
-        ),
+        "residual.shorter_length": keeps(0.5, family, pairs=zip),
         "residual.dc_only": keeps(
-            0.4, wrong(pairs=lambda own, other: zip_longest(own, other[:1], fillvalue=0))
+            0.4, family, pairs=lambda own, other: zip_longest(own, other[:1], fillvalue=0)
         ),
-        "residual.no_eob": keeps(0.8, lambda *arguments: [values[:-1] for values in solution(*arguments)]),
+        "residual.no_eob": keeps(0.8, family, has_eob=False),
+        "residual.own_length": keeps(
+            0.6, family, pairs=lambda own, other: zip(own, other + [0] * len(own), strict=False)
+        ),
+    }
+    if solution == inverse:
+        # Our residuals are never shorter than their neighbours, so that mistake cannot be seen here.
+        del either_way["residual.own_length"]
+        return either_way | {
+            "residual.subtracts_again": keeps(0.5, family, combine=sub),
+            "residual.reversed_again": keeps(0.5, family, combine=lambda own, other: other - own),
+            "residual.adds_residual": keeps(0.5, family, from_result=False),
+        }
+    return either_way | {
+        "residual.reversed": keeps(0.6, family, combine=lambda own, other: other - own),
+        "residual.from_residual": keeps(0.5, family, from_result=True),
     }
 
 
@@ -141,16 +158,13 @@ FORWARD = Task(
     comparison=same_residuals,
     checks=checks(lambda inputs: inputs),
     examples=example_grids,
-    mistakes={
-        **mistakes(sub, False, forward),
-        "residual.reversed": keeps(0.6, variant(lambda own, other: other - own, from_result=False)),
-        "residual.from_residual": keeps(0.5, variant(sub, from_result=True)),
-    },
+    mistakes=mistakes(sub, False, forward),
     # Some turn the lists into blocks and back.
     stages=("zigzag.encode", "zigzag.decode"),
     size_of=lambda lists, shape, n: n,
     size_arguments=(1, 2),
     habits=(DROPS_ZEROS,),
+    **drawing_inputs.RESIDUAL_FORWARD,
 )
 
 INVERSE = Task(
@@ -162,16 +176,9 @@ INVERSE = Task(
     comparison=same_residuals,
     checks=checks(as_residuals, drops_zeros=without_trailing_zeros),
     examples=as_residuals(example_grids),
-    mistakes={
-        **{
-            name: wrong
-            for name, wrong in mistakes(add, True, inverse).items()
-            if name != "residual.own_length"
-        },
-        "residual.subtracts_again": keeps(0.5, variant(sub, from_result=True)),
-        "residual.adds_residual": keeps(0.5, variant(add, from_result=False)),
-    },
+    mistakes=mistakes(add, True, inverse),
     stages=("zigzag.encode", "zigzag.decode"),
     size_of=lambda lists, shape, n: n,
     size_arguments=(1, 2),
+    **drawing_inputs.RESIDUAL_INVERSE,
 )

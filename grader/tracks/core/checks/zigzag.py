@@ -1,14 +1,14 @@
-"""zigzag.encode and zigzag.decode."""
+"""The inputs and known mistakes of zigzag.encode and zigzag.decode."""
 
 from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
-from grader.course.drawing import joined, nudged, steady
-from grader.course.task import Check, Inputs, Task, keeps
-from grader.kit.comparisons.arrays import equal
+from grader import Check, Inputs, Task, equal, joined, keeps, nudged, steady
 from reference.jpeg.scanning import ZigzagScanning
 
+from .. import drawing_inputs
 from ..given.comparisons.zigzag_lists import same_list
 
 encode, decode = ZigzagScanning.encode, ZigzagScanning.decode
@@ -57,7 +57,8 @@ def example_lists(rng: np.random.Generator) -> list[tuple]:
         ([4, -2, 7, 1, EOB], 2),
         ([300, -200, 0, 6, 2, 9, 8, -3, EOB], 3),
     ]
-    return [*first, (zigzag_list(rng, 14, reach=10), 4), (zigzag_list(rng, 20, reach=10), 8)]
+    larger = [(zigzag_list(rng, 14, reach=10), 4), (zigzag_list(rng, 20, reach=10), 8)]
+    return [*first, ([0, 0, 3, 1, EOB], 3), *larger]
 
 
 def as_blocks(inputs: Inputs) -> Inputs:
@@ -105,6 +106,73 @@ def placed(values: list, n: int, order: np.ndarray) -> np.ndarray:
     return block.reshape(n, n)
 
 
+@cache
+def zigzag_order(n: int) -> np.ndarray:
+    """The flat index of each value along the right path."""
+    return np.array(whole_scan(np.arange(n * n).reshape(n, n)))
+
+
+def mirrored_order(n: int) -> np.ndarray:
+    row, column = np.divmod(zigzag_order(n), n)
+    return column * n + row
+
+
+def up_to_first_zero(values: list) -> list:
+    return values[: [*values, 0].index(0)]
+
+
+def up_to_last_positive(values: list) -> list:
+    return values[: max((index + 1 for index, value in enumerate(values) if value > 0), default=0)]
+
+
+def encode_with(
+    block: np.ndarray,
+    *,
+    order: Callable[[int], np.ndarray] = zigzag_order,
+    length: Callable[[int], int] = lambda n: n * n,
+    trim: Callable[[list], list] = lambda values: ended(values)[:-1],
+    loses_last: bool = False,
+    for_zero_block: tuple = (),
+    ending: Callable[[bool], list] = lambda is_full: [EOB],
+    as_text: bool = False,
+) -> list:
+    """zigzag.encode, with a switch for each known mistake."""
+    n = len(block)
+    values = trim(block.ravel()[order(n)[: length(n)]].tolist())
+    if loses_last:
+        values = values[:-1]
+    values = [*(values if block.any() else values or for_zero_block), *ending(len(values) == n * n)]
+    return [str(value) for value in values] if as_text else values
+
+
+def decode_with(
+    values: list,
+    n: int,
+    *,
+    order: Callable[[int], np.ndarray] = zigzag_order,
+    length: Callable[[int], int] = lambda n: n * n,
+    loses_last: bool = False,
+    in_int8: bool = False,
+) -> np.ndarray:
+    """zigzag.decode, with a switch for each known mistake."""
+    kept = values[: -2 if loses_last else -1][: length(n)]
+    block = placed([*kept, EOB], n, order(n))
+    return (block + 128) % 256 - 128 if in_int8 else block
+
+
+def path_mistakes(family: Callable) -> dict[str, Callable]:
+    """The mistakes that are made in either direction."""
+    return {
+        "zigzag.first_step_down": keeps(0.7, family, order=mirrored_order),
+        "zigzag.row_by_row": keeps(0.1, family, order=lambda n: np.arange(n * n)),
+        "zigzag.always_down": keeps(0.4, family, order=partial(one_way_order, downwards=True)),
+        "zigzag.always_up": keeps(0.4, family, order=partial(one_way_order, downwards=False)),
+        "zigzag.loses_last": keeps(0.7, family, loses_last=True),
+        "zigzag.upper_half": keeps(0.5, family, length=lambda n: (n * n + n) // 2),
+        "zigzag.misses_corner": keeps(0.75, family, length=lambda n: n * n - 1),
+    }
+
+
 ENCODE = Task(
     "zigzag.encode",
     10,
@@ -115,29 +183,19 @@ ENCODE = Task(
     checks=checks(as_blocks, special_lists),
     examples=as_blocks(example_lists),
     mistakes={
-        "zigzag.first_step_down": keeps(0.7, lambda block: encode(block.T)),
-        "zigzag.row_by_row": keeps(0.1, lambda block: ended(block.ravel().tolist())),
-        "zigzag.always_down": keeps(
-            0.4, lambda block: ended(block.ravel()[one_way_order(len(block), True)].tolist())
-        ),
-        "zigzag.always_up": keeps(
-            0.4, lambda block: ended(block.ravel()[one_way_order(len(block), False)].tolist())
-        ),
-        "zigzag.keeps_zeros": keeps(0.6, lambda block: [*whole_scan(block), EOB]),
-        "zigzag.drops_all_zeros": keeps(0.5, lambda block: [value for value in encode(block) if value != 0]),
-        "zigzag.stops_at_zero": keeps(
-            0.4, lambda block: ended(whole_scan(block)[: [*whole_scan(block), 0].index(0)])
-        ),
-        "zigzag.no_eob": keeps(0.8, lambda block: encode(block)[:-1]),
-        "zigzag.no_eob_when_full": keeps(0.8, lambda block: encode(block)[: block.size]),
-        "zigzag.zero_block": keeps(0.8, lambda block: encode(block) if block.any() else [0, EOB]),
-        "zigzag.loses_last": keeps(0.7, lambda block: [*encode(block)[:-2], EOB]),
-        "zigzag.upper_half": keeps(
-            0.5, lambda block: ended(whole_scan(block)[: (block.size + len(block)) // 2])
-        ),
-        "zigzag.as_text": keeps(0.7, lambda block: [str(value) for value in encode(block)]),
+        **path_mistakes(encode_with),
+        "zigzag.keeps_zeros": keeps(0.6, encode_with, trim=list),
+        "zigzag.drops_all_zeros": keeps(0.5, encode_with, trim=lambda values: list(filter(None, values))),
+        "zigzag.stops_at_zero": keeps(0.4, encode_with, trim=up_to_first_zero),
+        "zigzag.trims_both_ends": keeps(0.75, encode_with, trim=lambda values: list(np.trim_zeros(values))),
+        "zigzag.trims_negatives": keeps(0.7, encode_with, trim=up_to_last_positive),
+        "zigzag.no_eob": keeps(0.8, encode_with, ending=lambda is_full: []),
+        "zigzag.no_eob_when_full": keeps(0.8, encode_with, ending=lambda is_full: [] if is_full else [EOB]),
+        "zigzag.zero_block": keeps(0.8, encode_with, for_zero_block=(0,)),
+        "zigzag.as_text": keeps(0.7, encode_with, as_text=True),
     },
     size_of=len,
+    **drawing_inputs.ZIGZAG_ENCODE,
 )
 
 DECODE = Task(
@@ -150,14 +208,11 @@ DECODE = Task(
     checks=checks(lambda inputs: inputs, special_lists_to_decode),
     examples=example_lists,
     mistakes={
-        "zigzag.first_step_down": keeps(0.7, lambda values, n: decode(values, n).T),
-        "zigzag.row_by_row": keeps(0.1, lambda values, n: placed(values, n, np.arange(n * n))),
-        "zigzag.always_down": keeps(0.4, lambda values, n: placed(values, n, one_way_order(n, True))),
-        "zigzag.always_up": keeps(0.4, lambda values, n: placed(values, n, one_way_order(n, False))),
-        "zigzag.loses_last": keeps(0.7, lambda values, n: decode([*values[:-2], EOB], n)),
-        "zigzag.upper_half": keeps(0.5, lambda values, n: decode([*values[:-1][: (n * n + n) // 2], EOB], n)),
-        "zigzag.int8": keeps(0.8, lambda values, n: (decode(values, n) + 128) % 256 - 128),
+        **path_mistakes(decode_with),
+        "zigzag.gathers": keeps(0.5, decode_with, order=lambda n: np.argsort(zigzag_order(n))),
+        "zigzag.int8": keeps(0.8, decode_with, in_int8=True),
     },
     size_of=lambda values, n: n,
     size_arguments=(1,),
+    **drawing_inputs.ZIGZAG_DECODE,
 )

@@ -11,19 +11,20 @@ answer or chance would get.
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from statistics import mean
+from statistics import fmean
 from typing import Any
 
 import numpy as np
 
-from .changes import in_right_form
-from .contents import is_numeric_array, numbers_in, parts_of
-from .exam import Case, CaseGroup, Exam, agrees, options_of
-from .findings import Trial, identical, is_idle
-from .showing import nearest_option
+from ..kit.catalogue import Catalogue
+from ..kit.judging.changes import in_right_form, shows_work
+from ..kit.judging.contents import is_numeric_array, numbers_in, parts_of, sample_of
+from ..kit.judging.exam import Case, CaseGroup, Exam, agrees, options_of
+from ..kit.judging.findings import Trial, identical
+from ..kit.judging.showing import nearest_option
 
 # A value is in its place if it is this near, as a part of the spread of the right values.
 _TOLERANCE = 0.02
@@ -49,8 +50,13 @@ class Nearness:
     measure: str
     # The key of the title of the check that the numbers are about. Empty if they are about the whole task.
     check: str = ""
-    # What the measure found, from 0 to 1, before the baseline was subtracted.
+    # What the measure found, from 0 to 1, with every value counted and no baseline subtracted.
     amount: float = 0
+
+    def in_words(self, say: Catalogue) -> str:
+        """One sentence on what is right. Its figure is rounded down, so that it stays true."""
+        percent = 5 * int(self.amount * 20 + 1e-9)
+        return say(f"near.{self.measure}", percent=percent, title=say(self.check) if self.check else "")
 
 
 def _items(value: Any) -> Any:
@@ -78,8 +84,10 @@ def _codes(value: Any) -> np.ndarray:
     return np.array(codes, complex if any(isinstance(code, complex) for code in codes) else float)
 
 
-def _is_sequence(value: Any) -> bool:
-    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+def _is_nested(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 1 and len(value) > 0
+    return isinstance(value, list | tuple) and len(value) > 0 and isinstance(value[0], list | tuple | np.ndarray)
 
 
 def _side_by_side(got: Any, right: Any) -> tuple[np.ndarray, np.ndarray]:
@@ -87,35 +95,29 @@ def _side_by_side(got: Any, right: Any) -> tuple[np.ndarray, np.ndarray]:
     if is_numeric_array(got) and is_numeric_array(right) and got.ndim == right.ndim:
         common = tuple(slice(min(sides)) for sides in zip(got.shape, right.shape, strict=True))
         return numbers_in(np.asarray(got[common])), numbers_in(np.asarray(right[common]))
-    if _is_sequence(got) and _is_sequence(right) and len(got) and len(right):
-        if _is_sequence(got[0]) and _is_sequence(right[0]):
-            pairs = [_side_by_side(theirs, ours) for theirs, ours in zip(got, right, strict=False)]
-            return np.concatenate([pair[0] for pair in pairs]), np.concatenate([pair[1] for pair in pairs])
+    if _is_nested(got) and _is_nested(right):
+        pairs = [_side_by_side(theirs, ours) for theirs, ours in zip(got, right, strict=False)]
+        return np.concatenate([pair[0] for pair in pairs]), np.concatenate([pair[1] for pair in pairs])
     theirs, ours = _codes(got), _codes(right)
     return theirs[: len(ours)], ours[: len(theirs)]
 
 
 def _thinned(values: np.ndarray) -> np.ndarray:
-    # A step of 7k + 1 keeps the sample from following one column of a picture.
-    return values[:: 7 * (len(values) // (7 * _MOST_VALUES)) + 1]
+    return sample_of(values, _MOST_VALUES)
 
 
 class _Pair:
     """An answer beside the right one. Each measure goes from 0 to 1, or is None where it does not apply."""
 
-    def __init__(self, got: Any, right: Any) -> None:
-        self._got, self._right = _items(got), _items(right)
+    def __init__(self, got: Any, right: Any, counts_all: bool = False) -> None:
+        """Unless it `counts_all`, the commonest right value is left out, and short answers are not judged."""
+        self._got, self._right, self._counts_all = _items(got), _items(right), counts_all
+        self._fewest = 1 if counts_all else _FEWEST_VALUES
         self._theirs, self._ours = _codes(self._got), _codes(self._right)
-
-    @cached_property
-    def _aligned(self) -> tuple[np.ndarray, np.ndarray]:
         theirs, ours = _side_by_side(self._got, self._right)
-        return _thinned(theirs), _thinned(ours)
-
-    @cached_property
-    def _overlap(self) -> float:
-        """The part of the larger answer that has a counterpart in the other."""
-        return len(_side_by_side(self._got, self._right)[0]) / max(len(self._theirs), len(self._ours), 1)
+        self._aligned = _thinned(theirs), _thinned(ours)
+        # The part of the larger answer that has a counterpart in the other.
+        self._overlap = len(ours) / max(len(self._theirs), len(self._ours), 1)
 
     @cached_property
     def _tolerance(self) -> float:
@@ -128,6 +130,8 @@ class _Pair:
     @cached_property
     def _commonest(self) -> complex:
         """Such as the zeros of a padding, which any code gets right. NaN if no value stands out."""
+        if self._counts_all:
+            return np.nan
         values, counts = np.unique(np.round(_thinned(self._ours), 6), return_counts=True)
         return values[counts.argmax()] if counts.max() > max(2, counts.sum() / 8) else np.nan
 
@@ -136,7 +140,7 @@ class _Pair:
 
     def in_place(self, shift: int = 0) -> float | None:
         """The part of the values that are in their place. With a `shift`, that is what chance gets."""
-        if len(self._ours) < _FEWEST_VALUES or not self._is_informative(_thinned(self._ours)).any():
+        if len(self._ours) < self._fewest or not self._is_informative(_thinned(self._ours)).any():
             return None
         theirs, ours = self._aligned
         theirs = np.roll(theirs, shift * (len(theirs) // 3 + 1))
@@ -144,23 +148,22 @@ class _Pair:
         is_near = np.abs(theirs - ours) <= self._tolerance
         return float(is_near[counted].mean()) * self._overlap if counted.any() else 0
 
+    @cached_property
     def _tokens(self) -> tuple[list, list] | None:
-        if not _FEWEST_VALUES <= len(self._ours) <= 8 * _MOST_VALUES or len(self._theirs) > 16 * _MOST_VALUES:
+        if not self._fewest <= len(self._ours) <= 8 * _MOST_VALUES or len(self._theirs) > 16 * _MOST_VALUES:
             return None
         theirs, ours = (values[self._is_informative(values)] for values in (self._theirs, self._ours))
         return np.round(theirs, 2).tolist(), np.round(ours, 2).tolist()
 
     def anywhere(self) -> float | None:
         """The part of the right values that the answer has, wherever they stand."""
-        tokens = self._tokens()
-        return _in_common(*tokens) if tokens else None
+        return self._in_common(*self._tokens) if self._tokens else None
 
     def neighbours(self) -> float | None:
         """The part of the pairs of neighbouring values that are neighbours in the answer too."""
-        tokens = self._tokens()
-        return (
-            _in_common(*([frozenset(pair) for pair in pairwise(row)] for row in tokens)) if tokens else None
-        )
+        if self._tokens is None:
+            return None
+        return self._in_common(*([frozenset(pair) for pair in pairwise(row)] for row in self._tokens))
 
     def correlated(self) -> float | None:
         """The square of the correlation with the right values."""
@@ -176,20 +179,20 @@ class _Pair:
         correlation = (np.vdot(theirs, ours) / (np.linalg.norm(theirs) * np.linalg.norm(ours))).real
         return float(correlation**2) * self._overlap if correlation > 0 else 0
 
+    def _in_common(self, theirs: list, ours: list) -> float | None:
+        if len(ours) < self._fewest:
+            return None
+        return (Counter(theirs) & Counter(ours)).total() / max(len(theirs), len(ours))
 
-def _in_common(theirs: list, ours: list) -> float | None:
-    if len(ours) < _FEWEST_VALUES:
-        return None
-    return (Counter(theirs) & Counter(ours)).total() / max(len(theirs), len(ours))
 
-
-# The sentence of an earlier measure says more, so that one wins a tie.
 _MEASURES: dict[str, Callable[[_Pair], float | None]] = {
     "in_place": _Pair.in_place,
     "neighbours": _Pair.neighbours,
     "anywhere": _Pair.anywhere,
     "correlated": _Pair.correlated,
 }
+# Values in the wrong places, or only in step with the right ones, are weaker signs of sound code.
+_WEIGHTS = {"in_place": 1, "neighbours": 0.9, "anywhere": 0.6, "correlated": 0.8}
 
 
 def _gain(amount: float, baseline: float) -> float:
@@ -222,14 +225,23 @@ class _Judged:
         self.trial = trial
         right = _right_answer(trial.case)
         self._own: _Pair | None = None
+        self._compared: tuple[Any, Any] | None = None
         if trial.outcome.kind == "value" and not trial.is_right:
             got = in_right_form(trial.outcome, right)[0]
             if not any(
                 agrees(identical, got, stock, ()) for stock in (*trial.case.arguments, *stock_answers)
             ):
-                self._own = _Pair(got, nearest_option(trial.case.expected, got))
+                self._compared = got, nearest_option(trial.case.expected, got)
+                self._own = _Pair(*self._compared)
         constant = _right_answer(other) if other else None
-        self._baselines = [_Pair(value, right) for value in (constant, *trial.case.arguments)]
+        echoes = [each for each in trial.case.arguments if not isinstance(each, int | float)]
+        self._baselines = [_Pair(value, right) for value in (constant, *echoes)]
+
+    def plain_amount(self, name: str) -> float:
+        """The student's amount with every value counted, as the feedback states it."""
+        if self.trial.is_right:
+            return 1
+        return (_MEASURES[name](_Pair(*self._compared, counts_all=True)) or 0) if self._compared else 0
 
     def amounts(self, name: str) -> list[float] | None:
         """The student's amount, and then each baseline's. None if the measure does not apply."""
@@ -242,12 +254,14 @@ class _Judged:
         return [amount or 0 for amount in (own, chance, *baselines)]
 
 
-def _by_check(group: CaseGroup, judged: Sequence[_Judged]) -> Iterator[Nearness]:
+def _nearness_in_check(group: CaseGroup, judged: Sequence[_Judged]) -> Nearness:
+    degrees = dict.fromkeys(_MEASURES, 0.0)
     for name in _MEASURES:
-        rows = [row for each in judged if (row := each.amounts(name))]
-        if rows:
-            amount, *baselines = (mean(column) for column in zip(*rows, strict=False))
-            yield Nearness(_gain(amount, max(baselines)), name, group.title, amount)
+        if rows := [row for each in judged if (row := each.amounts(name))]:
+            amount, *baselines = (fmean(column) for column in zip(*rows, strict=False))
+            degrees[name] = _WEIGHTS[name] * _gain(amount, max(baselines))
+    best = max(degrees, key=lambda name: degrees[name])
+    return Nearness(degrees[best], best, group.title, fmean(each.plain_amount(best) for each in judged))
 
 
 def _stock_answers(trial: Trial, trials: Sequence[Trial], public: Sequence[Case]) -> list[Any]:
@@ -260,6 +274,24 @@ def _stock_answers(trial: Trial, trials: Sequence[Trial], public: Sequence[Case]
     return [*own, *(_right_answer(case) for case in public if case is not trial.case)]
 
 
+def _failed_checks(
+    exam: Exam, trials: Sequence[Trial], public: Sequence[Case]
+) -> Iterator[tuple[CaseGroup, Nearness]]:
+    by_case = {id(trial.case): trial for trial in trials}
+    for group in exam.groups:
+        own = [by_case[id(case)] for case in group.cases if id(case) in by_case]
+        if not own:
+            yield group, Nearness(0, "inputs")
+        elif not all(trial.is_right for trial in own):
+            # The right answer to the check's next input is what a constant would return.
+            others = [trial.case for trial in own[1:] + own[:1]] if own[1:] else [None]
+            judged = [
+                _Judged(trial, other, _stock_answers(trial, trials, public))
+                for trial, other in zip(own, others, strict=True)
+            ]
+            yield group, _nearness_in_check(group, judged)
+
+
 def nearness_of(exam: Exam, trials: Sequence[Trial], public: Sequence[Case] = ()) -> Nearness | None:
     """How near the answers are, or None if they are no nearer than work that deserves nothing.
 
@@ -269,28 +301,15 @@ def nearness_of(exam: Exam, trials: Sequence[Trial], public: Sequence[Case] = ()
         public: The public examples. A wrong answer that is a copy of one of theirs counts for nothing.
     """
     with np.errstate(all="ignore"):
-        if not trials or is_idle(trials):
+        if not shows_work(trials):
             return None
-        by_case = {id(trial.case): trial for trial in trials}
-        degrees, failed = [], []
-        for group in exam.groups:
-            own = [by_case[id(case)] for case in group.cases if id(case) in by_case]
-            if own and all(trial.is_right for trial in own):
-                continue
-            others = [trial.case for trial in own[1:] + own[:1]] if own[1:] else [None] * len(own)
-            judged = [
-                _Judged(trial, other, _stock_answers(trial, trials, public))
-                for trial, other in zip(own, others, strict=True)
-            ]
-            best = max(_by_check(group, judged), key=lambda each: round(each.degree, 1), default=None)
-            degrees.append((group.weight, best.degree if best else 0))
-            if best:
-                failed.append(best)
-        candidates = [_inputs_right(exam, trials)]
-    if failed:
-        best = max(failed, key=lambda each: each.degree)
+        nearest = _inputs_right(exam, trials)
+        failed = list(_failed_checks(exam, trials, public))
+    best = max((nearness for _, nearness in failed), key=lambda each: each.degree, default=None)
+    if best and best.degree >= _LEAST_DEGREE:
         total = sum(group.weight for group in exam.groups)
-        average = 1 - sum(weight * (1 - degree) for weight, degree in degrees) / total
-        candidates.append(Nearness((best.degree + average) / 2, best.measure, best.check, best.amount))
-    nearest = max(candidates, key=lambda each: each.degree)
+        average = 1 - sum(group.weight * (1 - nearness.degree) for group, nearness in failed) / total
+        # The best check shows what the code can do, and the average how often it does that.
+        degree = (best.degree + average) / 2
+        nearest = nearest if nearest.degree > degree else replace(best, degree=degree)
     return nearest if nearest.degree >= _LEAST_DEGREE else None
