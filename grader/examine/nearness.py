@@ -87,7 +87,9 @@ def _codes(value: Any) -> np.ndarray:
 def _is_nested(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 1 and len(value) > 0
-    return isinstance(value, list | tuple) and len(value) > 0 and isinstance(value[0], list | tuple | np.ndarray)
+    return (
+        isinstance(value, list | tuple) and len(value) > 0 and isinstance(value[0], list | tuple | np.ndarray)
+    )
 
 
 def _side_by_side(got: Any, right: Any) -> tuple[np.ndarray, np.ndarray]:
