@@ -39,7 +39,11 @@ _NAMED = 2
 
 
 def find_report(files: Sequence[File], title: str) -> tuple[Report | None, list[Flag]]:
-    """`title` is the name of the zip or folder, without its suffix. The text is not read."""
+    """The document that is most likely the report, and a flag if that choice is a guess.
+
+    It goes by the names of the files and their folders, and does not read the text. `title` is the name of
+    the student's zip or folder, without its suffix.
+    """
     documents = [file for file in files if file.node.suffix in DOCUMENTS]
     scores = {file: score for file in documents if (score := _score(file, title)) is not None}
     if not any(_is_named(file, title) for file in scores):
@@ -47,7 +51,7 @@ def find_report(files: Sequence[File], title: str) -> tuple[Report | None, list[
             file: _score(file, title) or 0 for file in files if _is_unusual_report(file, title)
         } or scores
     if not scores:
-        return None, _doubt("not taken for a report:", documents)
+        return None, _doubt(f"not taken for a report: {_paths(documents)}") if documents else []
     # The PDF is what the course asks for, even where the document it was made from is better named.
     rivals = [file for file in scores if scores[file] >= _NAMED and file.node.suffix == ".pdf"] or [*scores]
     best = max(scores[file] for file in rivals)
@@ -56,13 +60,17 @@ def find_report(files: Sequence[File], title: str) -> tuple[Report | None, list[
     tied = [file for file in likely or tied if file.node.suffix == ".pdf"] or likely or tied
     chosen = min(tied, key=lambda file: (len(file.place), -file.node.size))
     others = [file for file in tied if (file.name, file.node.size) != (chosen.name, chosen.node.size)]
-    flags = _doubt(f"took {chosen.path} for the report, not", others)
-    if not flags and (not likely or best < 0):
-        flags = _doubt("taken for the report, but may be course material or a figure:", [chosen])
-    if not flags and not _is_named(chosen, title):
-        flags = _doubt('taken for the report, but named with neither the student nor "report":', [chosen])
-    if not flags and chosen.node.suffix not in DOCUMENTS and stem(chosen.name) != title:
-        flags = _doubt("taken for the report by its name alone:", [chosen])
+    flags = []
+    if others:
+        flags = _doubt(f"took {chosen.path} for the report, not {_paths(others)}")
+    elif not likely or best < 0:
+        flags = _doubt(f"taken for the report, but may be course material or a figure: {chosen.path}")
+    elif not _is_named(chosen, title):
+        flags = _doubt(
+            f'taken for the report, but named with neither the student nor "report": {chosen.path}'
+        )
+    elif chosen.node.suffix not in DOCUMENTS and stem(chosen.name) != title:
+        flags = _doubt(f"taken for the report by its name alone: {chosen.path}")
     try:
         return Report(chosen.name, _data(chosen)), flags
     except Refusal as refusal:
@@ -100,9 +108,12 @@ def _is_something_else(name: str, is_among_figures: bool = False) -> bool:
     return _COURSE_MATERIAL.occurs_in(name) or (is_figure and not _HOMEWORK.occurs_in(name))
 
 
-def _doubt(text: str, files: Sequence[File]) -> list[Flag]:
-    paths = ", ".join(file.path for file in files[:_MAX_COMPARED])
-    return [Flag("report_unsure", f"{text} {paths}")] if files else []
+def _doubt(detail: str) -> list[Flag]:
+    return [Flag("report_unsure", detail)]
+
+
+def _paths(files: Sequence[File]) -> str:
+    return ", ".join(file.path for file in files[:_MAX_COMPARED])
 
 
 def with_text(report: Report) -> Report:
@@ -114,7 +125,11 @@ def with_text(report: Report) -> Report:
 
 
 def _score(file: File, title: str) -> int | None:
-    """From its name and folder. None where they say that it is something else."""
+    """How likely `file` is the report, by its name and folder. None if they say that it is something else.
+
+    Only the order of the scores matters: a student number outweighs the word "report", and that outweighs
+    the student's name.
+    """
     name = stem(file.name)
     folder = file.folder[-1] if file.folder and file.folder[-1] != file.archive else ""
     is_other = _is_something_else(name, _FIGURE.occurs_in(folder) and not _FIGURE.other_words(folder))

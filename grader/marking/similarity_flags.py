@@ -25,7 +25,7 @@ def flag_similar(
     members = {mark.submission.key: mark.submission.teammates for mark in marks if mark.submission.group}
     others: dict[str, list[str]] = defaultdict(list)
 
-    def note(key: str, other: str, pair: Pair) -> None:
+    def add(key: str, other: str, pair: Pair) -> None:
         text = (
             f"{other} (some functions, {pair.share:.0%})" if pair.partial else f"{other} ({pair.share:.0%})"
         )
@@ -34,9 +34,9 @@ def flag_similar(
 
     for pair in pairs:
         if pair.flagged and not is_cleared(pair, overrides):
-            note(pair.first, pair.second, pair)
+            add(pair.first, pair.second, pair)
             if not pair.second_is_earlier:
-                note(pair.second, pair.first, pair)
+                add(pair.second, pair.first, pair)
     flagged = []
     for mark in marks:
         key = mark.submission.key

@@ -17,6 +17,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
+from ..kit.catalogue import all_messages
+
 CATALOGUES = Path(__file__).with_name("translations")
 PLACEHOLDER = re.compile(r"\{(\w*)(:translated)?\}")
 
@@ -24,13 +26,21 @@ PLACEHOLDER = re.compile(r"\{(\w*)(:translated)?\}")
 _BOUNDARY = re.compile(r"\n *|(?<=[.?]) |; ")
 # Each further sentence costs more time to match. Our own texts are much shorter than this.
 _MOST_BOUNDARIES = 30
+# A template with no more English than this, such as "{first} and {second}", only joins its values. It would
+# fit any text, so it counts only if the values are recognised or are no prose.
+_CONNECTIVE_LENGTH = 5
+# Messages of the kit that staff sentences quote in English: a report's parts, and what a decision saw.
+_QUOTED_MESSAGES = ("hand_in.part.", "seen.")
 
 
 def in_language(text: str, language: str) -> str:
     """`text` in `language`. It may be several sentences; any that has no translation stays in English."""
     if not _templates(language):
         return text
-    return _translate(text, language).text
+    try:
+        return _translate(text, language).text
+    except RecursionError:  # A list of hundreds of items is none of our sentences.
+        return text
 
 
 @dataclass(frozen=True)
@@ -70,20 +80,28 @@ class _Template:
             for name, is_translated in PLACEHOLDER.findall(self.translation)
             if is_translated
         }
+        own = sum(map(len, self.pieces))
+        if own <= _CONNECTIVE_LENGTH:
+            are_known = all(each.recognised for each in inner.values())
+            is_prose = not inner and any(re.search(r"\w \w", value) for value in values.values())
+            if is_prose or not are_known:
+                return _Translation(0, "")
         text = PLACEHOLDER.sub(
             lambda found: inner[found[1]].text if found[2] else values[found[1]], self.translation
         )
-        recognised = sum(map(len, self.pieces)) + sum(each.recognised for each in inner.values())
-        return _Translation(recognised, text)
+        return _Translation(own + sum(each.recognised for each in inner.values()), text)
 
 
 @cache
 def _templates(language: str) -> list[_Template]:
     path = CATALOGUES / f"{language}.json"
-    entries = json.loads(path.read_bytes()) if path.is_file() else {}
+    if not path.is_file():
+        return []
+    quoted = [texts for key, texts in all_messages().items() if key.startswith(_QUOTED_MESSAGES)]
+    entries = {texts["en"]: texts[language] for texts in quoted} | json.loads(path.read_bytes())
     templates = []
     for english, translation in entries.items():
-        if translation is not None:
+        if translation is not None and translation != english:
             parts = PLACEHOLDER.split(english)  # A piece, a name, the suffix of that name, a piece, ...
             templates.append(_Template(tuple(parts[::3]), tuple(parts[1::3]), translation))
     return templates

@@ -74,7 +74,7 @@ def is_not_shown(node):
 
 def is_prose(text):
     words = PLACEHOLDER.sub("X", text)
-    has_a_phrase = re.search(r"(?<![\w.])[A-Za-z][a-z]+[,:]? [\"(]?\w|X[\")]?[,:]? \(?[a-z]{2}", words)
+    has_a_phrase = re.search(r"(?<![\w.])(?:a|[A-Za-z][a-z]+)[,:]? [\"(]?\w|X[\")]?[,:]? \(?[a-z]{2}", words)
     return bool(has_a_phrase) and not re.search("[가-힣]{2} [가-힣]{2}", text)
 
 
