@@ -1,17 +1,17 @@
-"""`jpeg-grader gradescope`."""
+"""`jpeg-grader gradescope`: writes the autograder bundle, and warns if the container may be too small."""
 
 import argparse
-import math
 from pathlib import Path
 
 from ..batch.atomic import write_atomically
 from ..course.course import load_course
 from ..course.errors import InputError
 from ..kit.console import as_text
+from ..publish.gradescope.budget import minutes_needed
 from ..publish.gradescope.bundle import bundle
 
 # Gradescope's default container.
-_MINUTES, _CPUS, _MEMORY_MB = 10, 0.5, 768
+_MEMORY_MB = 768
 _OWN_MEMORY_MB = 300  # Of the grader and the libraries, beside what student code may take.
 
 
@@ -33,10 +33,13 @@ def run(arguments: argparse.Namespace) -> int:
         )
     )
 
-    settings = load_course(arguments.config).code
-    minutes = math.ceil(len(settings.tasks) * settings.limits.cpu_seconds / _CPUS / 60) + 1
-    if minutes > _MINUTES:
-        print(f"Code that hangs in every task takes about {minutes} minutes: raise Gradescope's time-out.")
-    if (memory := settings.limits.memory_mb + _OWN_MEMORY_MB) > _MEMORY_MB:
+    course = load_course(arguments.config)
+    if (minutes := minutes_needed(course)) > course.gradescope_minutes:
+        print(
+            f"Code that hangs in every task needs about {minutes} minutes, and a run may take "
+            f"{course.gradescope_minutes:g}. Such a run is cut short, and flagged. To avoid that, raise "
+            "Gradescope's time-out, and `minutes` under [gradescope] in the course file."
+        )
+    if (memory := course.code.limits.memory_mb + _OWN_MEMORY_MB) > _MEMORY_MB:
         print(f"A run may take about {memory} MB: choose a container larger than Gradescope's default.")
     return 0

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from ..course.points import clean, shown, signed
 from ..examine.results import TaskResult
 from ..kit.catalogue import Catalogue
 from ..kit.console import as_text
+from ..kit.drawings.raster import drawings_as_plain_html
 from ..marking.mark import Comment, Mark, Part
 from ..marking.marker import ungraded_code, why_ungraded
 
@@ -69,8 +71,11 @@ def _comment_text(comment: Comment) -> str:
     return "  ".join(filter(None, parts)) + (f"\n      {comment.code}" if comment.code else "")
 
 
-def results_of(mark: Mark, course: Course) -> dict[str, Any]:
-    """One student's results.json: an entry for each task, then one for each part that a person marks."""
+def results_of(mark: Mark, course: Course, with_drawings: bool = False) -> dict[str, Any]:
+    """One student's results.json: an entry for each task, then one for each part that a person marks.
+
+    `with_drawings` is for Gradescope's own page. There the feedback on a task with drawings is HTML.
+    """
     say = Catalogue(course.code.language)
     summary = summary_of(mark, say)
     deductions = [{"rule": each.rule, "points": each.points} for each in mark.deductions]
@@ -82,6 +87,10 @@ def results_of(mark: Mark, course: Course) -> dict[str, Any]:
     # After a fault of the grader the tasks are unknown, even where a TA has set the total.
     tasks = () if mark.status == "grader_error" else (mark.code or ungraded_code(mark.status, course)).tasks
     tests = [_entry(number, task) for number, task in enumerate(tasks, 1)]
+    for test, task in zip(tests, tasks, strict=True):
+        if with_drawings and task.drawings:
+            page = f"<pre>{escape(test['output'], quote=False)}</pre>{drawings_as_plain_html(task.drawings)}"
+            test.update(output=page, output_format="html")
     for number, part in enumerate(mark.parts if tasks else (), len(tests) + 1):
         tests.append(_part_entry(number, part, "\n".join(_part_lines(part, mark, say))))
     visibility = course.visibility

@@ -26,6 +26,9 @@ _NOT_THERE = {"unwritten", "missing", "not_classmethod", "syntax"}
 # that code which hangs in every check costs about one limit in all.
 _SHARE_AFTER_A_HANG = 0.04
 
+# The name of a shortcut starts with this if it is a loop that the task does not allow. The depth follows.
+LOOPS = "loop depth "
+
 # An input, with the position of its check among the task's checks.
 _Question = tuple[int, Case]
 
@@ -56,6 +59,12 @@ def _gravity(failure: Outcome) -> tuple[bool, bool]:
     return failure.kind in _ENDS_AN_ATTEMPT, failure.kind in _FINAL
 
 
+def _status(failure: Outcome | None) -> str:
+    if failure is None:
+        return "passed"
+    return "wrong" if failure.kind == "value" else failure.kind
+
+
 def _is_settled(verdict: Verdict) -> bool:
     """Whether another attempt is needless, or would cost another time limit."""
     runaways = sum(trial.outcome.kind in _RUNAWAYS for trial in verdict.answers)
@@ -77,8 +86,9 @@ class Examiner:
         self.session, self.isolates = session, isolates
         self.verdicts: dict[str, Verdict] = {}
         self._habits: set[str] = set()
-        self._stages_of = {exam.id: exam.stages for exam in exams}
-        session.survey(self._stages_of)
+        self.exams = {exam.id: exam for exam in exams}
+        session.loads.update({exam.id: exam.load for exam in self.exams.values()})
+        session.survey({exam.id: exam.stages for exam in self.exams.values()})
 
     def applies(self, case: Case) -> bool:
         """Whether this submission is asked the input. Some are only for code with a certain habit."""
@@ -145,12 +155,10 @@ class Examiner:
                 failure,
                 used or (Place(exam.target.file, 1, failure.message),),
             )
-        if failure is None:
-            status = "passed"
-        else:
-            status = "wrong" if failure.kind == "value" else failure.kind
         changed = any(trial.outcome.changed_argument for trial in answers)
-        return Verdict(status, tuple(passed), failure, (), stand_ins, changed, answers=tuple(answers))
+        return Verdict(
+            _status(failure), tuple(passed), failure, (), stand_ins, changed, answers=tuple(answers)
+        )
 
     def _isolated_attempt(self, exam: Exam, stand_ins: tuple[str, ...]) -> Verdict:
         """An attempt that is made again in a new worker, if an earlier task may have caused its failure."""
@@ -189,7 +197,7 @@ class Examiner:
         for stage, verdict in self.verdicts.items():  # In the order of judging, so callees come first.
             wrong_callees = {
                 callee
-                for callee in self._stages_of.get(stage, ())
+                for callee in (self.exams[stage].stages if stage in self.exams else ())
                 if callee in self.verdicts and self.verdicts[callee].status != "passed"
             }
             relied_on = wrong_callees - set(verdict.stand_ins)
@@ -251,13 +259,18 @@ class Examiner:
             if agrees(habit.comparison, outcome.value, habit.case.expected, habit.case.arguments):
                 self._habits.add(habit.name)
 
+    def _written_shortcuts(self, exam: Exam) -> list[Place]:
+        """What the task's source shows to be banned: library functions, and loops nested too deeply."""
+        facts = self.session.facts[exam.id]
+        banned = {use for use in facts.library_uses if exam.is_banned(use.name)}
+        shortcuts = sorted(banned, key=lambda use: (use.file, use.line, use.name))
+        if exam.loops is not None and facts.deepest_loop and facts.loop_depth > exam.loops:
+            shortcuts.append(replace(facts.deepest_loop, name=f"{LOOPS}{facts.loop_depth}"))
+        return shortcuts
+
     def judge(self, exam: Exam) -> Verdict:
         """Decides one task, and adds the verdict to `verdicts`. Its stages should be judged before it."""
-        uses = set(self.session.facts[exam.id].library_uses)
-        shortcuts = sorted(
-            (u for u in uses if exam.is_banned(u.name)), key=lambda u: (u.file, u.line, u.name)
-        )
-        if shortcuts:
+        if shortcuts := self._written_shortcuts(exam):
             verdict = Verdict("shortcut", (False,) * len(exam.groups), None, tuple(shortcuts))
         else:
             verdict = self._best_attempt(exam)

@@ -152,7 +152,7 @@ class Bench:
         setattr(builtins, _IS_PRINT_READ, lambda: sys.stdout is not self._stdout)
         for stage in plan.stages:
             owner, name = loader.owner_of(stage)
-            if own := copy_of_stage(getattr(owner, name, None)):
+            if not stage.has_effects and (own := copy_of_stage(getattr(owner, name, None))):
                 install_stand_in(owner, name, stage, partial(self._ask_own_stage, stage.name, own))
 
     def summary(self) -> list:

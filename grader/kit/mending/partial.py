@@ -12,7 +12,7 @@ from .confirming import Confirmer
 from .frontier import Frontier, Variant
 from .mend import Mend
 
-# What an edit must add to the score (from 0 to 1) to be worth naming: this much, and more if it is a rare one.
+# What an edit must add to the score (from 0 to 1) to be named: this much, and more if it is a rare one.
 _GAIN_FOR_AN_EDIT, _GAIN_FOR_A_UNIT_OF_COST = 0.02, 0.03
 # A probe may lose this much of its score by chance. More means that the edits do harm.
 _HARMLESS_LOSS = 0.1

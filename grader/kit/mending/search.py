@@ -173,8 +173,13 @@ def _best_mend(
 
 
 def _stand_ins(examiner: Examiner, exam: Exam) -> tuple[str, ...]:
-    """The grader replaces every stage, so that the mend does not depend on the code round the task."""
-    return exam.stages if examiner.session.stand_in else ()
+    """The stages that the grader replaces: nearly all, so that the mend does not depend on their code."""
+    if examiner.session.stand_in is None:
+        return ()
+    # A right method may keep its state under other names than the solution, so its stand-in could do harm.
+    with_effects = {other.id for other in examiner.exams.values() if other.target.has_effects}
+    kept = with_effects - set(examiner.verdicts[exam.id].stand_ins)
+    return tuple(stage for stage in exam.stages if stage not in kept)
 
 
 def search_for_mend(
@@ -188,7 +193,7 @@ def search_for_mend(
     """Searches for small edits that make a failing task pass, or do better.
 
     The `examiner` has judged the task, with this `verdict`. `lesson` holds the public inputs. The search
-    stops after `seconds` on the clock, and then says that it was cut short. It edits no file of `given_files`.
+    stops after `seconds` on the clock, and then says that it was cut short. It edits none of `given_files`.
 
     Afterwards the session's worker is fit for further searches only. Close the session before other use.
     """

@@ -24,7 +24,7 @@ EXTENDED = {"assignment": {"due_date": "2025-06-09T17:00:00.000000-07:00"}}
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Grades in this process, round a mock of the code grader that gives full marks."""
-    mock = SimpleNamespace(grade=lambda files: code_result(), protections_off=())
+    mock = SimpleNamespace(grade=lambda files, *budget: code_result(), protections_off=())
     monkeypatch.setattr("grader.batch.examiner.CodeGrader", lambda settings: nullcontext(mock))
 
     def run(course="[late]", files=None, **metadata):
@@ -115,7 +115,7 @@ def test_visibility_and_overrides_are_carried(run, tmp_path):
 
 def test_an_empty_upload_gets_zero_and_a_fault_gets_no_score(run):
     assert run(files={})["score"] == 0
-    run.mock.grade = lambda files: 1 / 0
+    run.mock.grade = lambda files, *budget: 1 / 0
     results = run()
     assert "score" not in results and results["extra_data"]["status"] == "grader_error"
 
