@@ -59,6 +59,8 @@ class Desk:
         self.failures: list[str] = []
         self.steps: list[Step] = []
         self._path = self.finished.out / OVERRIDES_FILE
+        # The text of overrides.toml at `revision`.
+        self._text = ""
         self._graded_at = self._record_time()
         self._timer: threading.Timer | None = None
         self._forget_results()
@@ -84,7 +86,9 @@ class Desk:
             self._forget_results()
         revision = self._revision_now()
         if revision != self.revision:
-            self.overrides, self.marked = self._marked_under(self._text())
+            text = toml_text(self._path) if self._path.exists() else new_overrides_text()
+            self.overrides, self.marked = self._marked_under(text)
+            self._text = text
             delay = _SECONDS_TO_SETTLE if self.revision else 0
             self.revision = revision
             self._write_pages_soon(delay)
@@ -115,7 +119,7 @@ class Desk:
         with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
             # A step whose entries were edited by hand cannot be undone. It must not block earlier steps.
             self.steps.pop()
-            text = self._text()
+            text = self._text
             for change in reversed(step.changes):
                 text = changed(text, change.reversed())
             self._store(text, *self._marked_under(text))
@@ -124,7 +128,7 @@ class Desk:
     def _save(self, edits: Sequence[Edit]) -> tuple[Change, ...]:
         changes = []
         with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
-            text, overrides, marked = self._text(), self.overrides, self.marked
+            text, overrides, marked = self._text, self.overrides, self.marked
             for edit in edits:
                 if change := edit(Editor(self.finished, marked, self.author)):
                     changes.append(change)
@@ -138,16 +142,14 @@ class Desk:
         if self._revision_now() != self.revision:
             raise Outdated
         write_atomically(self._path, text.encode())
-        self.overrides, self.marked, self.revision = overrides, marked, self._revision_now()
+        self._text, self.revision = text, self._revision_now()
+        self.overrides, self.marked = overrides, marked
         self._write_outputs(with_review=False)
         self._write_pages_soon(_SECONDS_TO_SETTLE)
 
     def _marked_under(self, text: str) -> tuple[list[Override], ClassMarks]:
         overrides = read_overrides(self.finished, text)
         return overrides, mark_class(self.finished, overrides, self._known_marks)
-
-    def _text(self) -> str:
-        return toml_text(self._path) if self._path.exists() else new_overrides_text()
 
     def _record_time(self) -> int:
         with suppress(OSError):

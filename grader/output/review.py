@@ -60,6 +60,7 @@ def class_values(
     """The statistics that review_class.html shows, both here and on the desk."""
     totals = totals_of(marks)
     return {
+        "lost_tasks": _lost_tasks,
         "pairs": pairs,
         "pair_states": [pair_state(pair, overrides) for pair in pairs],
         "averages": {"mean": fmean(totals), "median": median(totals)} if totals else {},
@@ -67,6 +68,10 @@ def class_values(
         "tasks": task_summaries(marks),
         "mistakes": commonest_mistakes(marks, language),
     }
+
+
+def _lost_tasks(mark: Mark) -> list[str]:
+    return [task.id for task in (mark.code.tasks if mark.code else ()) if task.score < task.max_score]
 
 
 def _pairs_by_student(pairs: Sequence[Pair]) -> dict[str, list[int]]:

@@ -24,6 +24,7 @@ from markupsafe import Markup
 
 from ..batch.atomic import write_atomically
 from ..course.points import shown, signed
+from ..kit.catalogue import Catalogue
 from ..kit.console import as_text
 from ..kit.drawings.page import STYLE as DRAWING_STYLE
 from ..kit.drawings.page import drawings_html
@@ -38,6 +39,12 @@ MASK: ContextVar[Callable[[str], str]] = ContextVar("mask", default=str)
 def _finalized(context: object, value: object) -> object:
     """Mask plain text. Asking for the context keeps Jinja from masking constants when it compiles."""
     return MASK.get()(value) if type(value) is str else value
+
+
+def _task_title(task_id: str, say: Catalogue) -> str:
+    """A built-in task has a title. A task of an instructor's own track is known by its id."""
+    key = f"task.{task_id}"
+    return say(key) if key in say else task_id
 
 
 @cache
@@ -57,7 +64,7 @@ def _environment(folder: Path) -> Environment:
     environment.filters.update(
         points=shown, signed=signed, drawn=lambda drawings: Markup(drawings_html(drawings))
     )
-    environment.globals.update(version=VERSION)
+    environment.globals.update(version=VERSION, task_title=_task_title)
     return environment
 
 
