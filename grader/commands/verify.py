@@ -11,7 +11,7 @@ from ..course.catalog import TRACK_NAMES, find_track, named_bans, own_folders, t
 from ..course.course import Course, load_course
 from ..course.course_template import commented_course_file
 from ..course.errors import InputError
-from ..course.file_list import Role
+from ..course.file_list import Role, TrackFile
 from ..course.requirements import require_libraries
 from ..course.settings import RECOMMENDED_CREDIT, CodeSettings
 from ..course.solution_helpers import used_only_by_the_solution
@@ -102,20 +102,20 @@ def _void_bans(name: str) -> Iterator[str]:
 
 
 def _print_files(track: str, handout: Mapping[str, bytes]) -> None:
-    roles = {name: file.role.value for name, file in own_files([track]).items()}
+    roles = {name: _role_of(file) for name, file in own_files([track]).items()}
     roles |= {task.file: Role.TO_FILL.value for task in track_named(track).tasks}
     _print_list("Students get:", _by_folder({name: roles.get(name, "") for name in handout}))
     for folder in own_folders([track]):
-        kept_back = {
-            file.name: f"{file.role.value}: {file.reason}" if file.reason else file.role.value
-            for file in files_of(folder)
-            if not file.is_for_students
-        }
+        kept_back = {file.name: _role_of(file) for file in files_of(folder) if not file.is_for_students}
         _print_list("They do not get:", _by_folder(kept_back))
         _print_list(
             "Students get this unmarked code, which only the solution uses. To hide it, mark it:",
             used_only_by_the_solution(folder),
         )
+
+
+def _role_of(file: TrackFile) -> str:
+    return f"{file.role.value}: {file.reason}" if file.reason else file.role.value
 
 
 def _by_folder(notes: Mapping[str, str]) -> list[str]:
@@ -156,7 +156,7 @@ def _print_mutants(grader: CodeGrader) -> None:
         print("Some only say the same in other words. For any that is wrong, add an input that shows it.")
     for (file, line), changes in groupby(own, lambda change: (change.file, change.line)):
         first, *others = changes
-        print(as_text(f"  {file}:{line}  {first.before.strip()}"))
+        print(as_text(f"  {file}:{line}  {first.before.strip() or '(a line is added)'}"))
         for change in [first, *others][:_MUTANTS_SHOWN_A_LINE]:
             print(as_text(f"      -> {change.after.strip() or '(left out)'}"))
         if len(others) >= _MUTANTS_SHOWN_A_LINE:

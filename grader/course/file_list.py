@@ -13,11 +13,12 @@ from pathlib import Path, PurePosixPath
 from ..kit.source_text import decode_source
 from .solutions import is_wholly_marked
 from .task import Track
-from .track_folder import SOLUTION_FOLDER, scan
+from .track_folder import PLACEHOLDER, SOLUTION_FOLDER, content_of, scan
 
 # Any of these may hold a copy of the solution, so students get one only if `given_files` names it.
 _NOTEBOOKS_AND_ARCHIVES = (".ipynb", ".zip", ".tar", ".tgz", ".tar.gz", ".7z", ".rar")
 _IMPORT = re.compile(r"(?m)^[ \t]*(?:from|import)[ \t].*")
+_LIKE_A_RESULT = re.compile(r"(^|/)(out|outputs?|results?|answers?|solutions?)[/._-]", re.IGNORECASE)
 _REGION = re.compile(r"(?s)# BEGIN SOLUTION.*?# END SOLUTION")
 
 
@@ -39,8 +40,12 @@ class TrackFile:
     role: Role
     # Its name in a solved submission, such as "tone.py". It is empty if the solution does not need the file.
     solved_name: str = ""
-    # Why it is private or ignored, where its place does not show that.
+    # For `verify`: why it has this role, or why the instructor should think about it.
     reason: str = ""
+
+    def read(self) -> bytes:
+        """Return the file's content."""
+        return content_of(self.path)
 
     @property
     def is_code(self) -> bool:
@@ -88,6 +93,8 @@ def _role_in_solution(name: str, track: Track, texts: Mapping[str, str]) -> tupl
             return Role.PRIVATE, name, "all of it is between markers"
     if re.search(r"# BEGIN SOLUTION +\S", texts.get(name, "")):
         return Role.TO_FILL, name, ""
+    if _LIKE_A_RESULT.search(name) and name not in track.given_files and not name.endswith(PLACEHOLDER):
+        return Role.GIVEN, name, "is it a result? Move it out of reference/ to keep it from students"
     return Role.GIVEN, name, ""
 
 

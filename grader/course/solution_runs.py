@@ -7,7 +7,6 @@ a student's code all of that, and this module does the same for the solution.
 import atexit
 import io
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
 from functools import cache, wraps
@@ -18,7 +17,7 @@ from typing import Any
 from ..kit.running.late_imports import when_loaded
 from ..kit.shortcuts.watching import WINDOWS
 from ..sandbox.scratch import new_work_folder, remove_scratch
-from .track_folder import SOLUTION_FOLDER, files_in
+from .track_folder import SOLUTION_FOLDER, content_of, track_files
 
 # The folder of each imported track, by the name of its package.
 TRACK_FOLDERS: dict[str, Path] = {}
@@ -50,16 +49,13 @@ def as_in_a_submission(code: Any) -> Iterator[None]:
 
 @cache
 def _scratch_folder(package: str) -> Path:
-    scratch, solution = new_work_folder(), TRACK_FOLDERS[package] / SOLUTION_FOLDER
+    scratch = new_work_folder()
     atexit.register(remove_scratch, scratch)
-    for name, path in files_in(solution).items():
-        if ".py" not in path.suffixes:
-            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, scratch / name)
-    # The solution may save its results into a folder that is still empty.
-    for path in solution.glob("[!._]*/"):
-        if path.is_dir():
-            (scratch / path.name).mkdir(exist_ok=True)
+    for name, path in track_files(TRACK_FOLDERS[package]).items():
+        top, _, inner = name.partition("/")
+        if top == SOLUTION_FOLDER and path.suffix not in (".py", ".ipynb"):
+            (scratch / inner).parent.mkdir(parents=True, exist_ok=True)
+            (scratch / inner).write_bytes(content_of(path))
     return scratch
 
 

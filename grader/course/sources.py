@@ -10,6 +10,7 @@ from .errors import InputError
 from .file_list import Role, TrackFile, file_list
 from .marked_sources import marked
 from .solutions import strip_solutions
+from .track_folder import content_of
 
 REFERENCE = Path(__file__).resolve().parents[2] / "reference"
 
@@ -49,9 +50,9 @@ def own_files(tracks: Sequence[str]) -> dict[str, TrackFile]:
     files = {}
     for file in (file for folder in own_folders(tracks) for file in files_of(folder) if file.solved_name):
         other = taken.setdefault(file.solved_name.casefold(), file.path)
-        if other != file.path and (other.name, other.read_bytes()) != (
+        if other != file.path and (other.name, content_of(other)) != (
             file.path.name,
-            file.path.read_bytes(),
+            file.read(),
         ):
             raise InputError(
                 f"{other} and {file.path} would both be {file.solved_name} in a student's folder. "
@@ -68,13 +69,13 @@ def _built_in_sources(tracks: Sequence[str]) -> dict[str, str]:
 
 def solved_sources(tracks: Sequence[str]) -> dict[str, str]:
     """Return the Python files of a submission that gets full marks, line for line as their authors wrote."""
-    own = {name: decode_source(f.path.read_bytes()) for name, f in own_files(tracks).items() if f.is_code}
+    own = {name: decode_source(f.read()) for name, f in own_files(tracks).items() if f.is_code}
     return _built_in_sources(tracks) | own
 
 
 def data_files(tracks: Sequence[str]) -> dict[str, bytes]:
     """Return the given files that are not Python. Students get them as they are."""
-    return {name: file.path.read_bytes() for name, file in own_files(tracks).items() if not file.is_code}
+    return {name: file.read() for name, file in own_files(tracks).items() if not file.is_code}
 
 
 def solved_files(tracks: Sequence[str]) -> dict[str, bytes]:
@@ -113,7 +114,7 @@ def _given_files(tracks: tuple[str, ...], packages: tuple[str, ...]) -> dict[str
     """They are read once for a whole class. `packages` changes when a track is edited."""
     sources = marked_sources(tracks)
     return {
-        name: strip_solutions(sources[name]).encode() if file.is_code else file.path.read_bytes()
+        name: strip_solutions(sources[name]).encode() if file.is_code else file.read()
         for name, file in own_files(tracks).items()
         if file.role is Role.GIVEN
     }

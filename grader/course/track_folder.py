@@ -14,6 +14,8 @@ from functools import cache
 from pathlib import Path
 
 SOLUTION_FOLDER = "reference"
+# Given code may save its results into a folder that is still empty. This empty file stands for that folder.
+PLACEHOLDER = ".keep"
 
 # Editors and people make these: hw.py~, #hw.py#, hw.bak, hw.py.old, hw.py.2024, hw.py_old, ~$notes.docx.
 _BACKUP = re.compile(
@@ -59,11 +61,15 @@ def fingerprint_of(folder: Path) -> str:
     return digest.hexdigest()
 
 
+def content_of(path: Path) -> bytes:
+    """Read a file that `scan` has listed. A placeholder need not exist."""
+    return b"" if path.name == PLACEHOLDER else path.read_bytes()
+
+
 def _digest_of(path: Path) -> bytes:
-    status = path.stat()
-    if status.st_size < _REMEMBERED_FROM_BYTES:
-        return hashlib.sha256(path.read_bytes()).digest()
-    return _remembered_digest(path, status.st_size, status.st_mtime_ns)
+    if path.is_file() and (status := path.stat()).st_size >= _REMEMBERED_FROM_BYTES:
+        return _remembered_digest(path, status.st_size, status.st_mtime_ns)
+    return hashlib.sha256(content_of(path)).digest()
 
 
 @cache
@@ -88,7 +94,10 @@ def _walk(
         elif modules is not None and (reason := _why_folder_is_stray(name, path, modules)):
             yield f"{name}/", path, reason
         else:
-            yield from _walk(path, f"{name}/", modules, above | {folder.resolve()})
+            inside = list(_walk(path, f"{name}/", modules, above | {folder.resolve()}))
+            if not inside and name.startswith(f"{SOLUTION_FOLDER}/"):
+                inside = [(f"{name}/{PLACEHOLDER}", path / PLACEHOLDER, "")]
+            yield from inside
 
 
 def _holds(folder: Path, names: Collection[str]) -> bool:

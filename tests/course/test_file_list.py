@@ -19,7 +19,7 @@ from grader.intake.submission import Source
 from grader.publish.gradescope.bundle import bundle
 from grader.publish.handout import handout_contents
 from tests.commands.hand_ins import rows_of, write_folder, write_toml, write_zip
-from tests.course.small_track import SOLUTION, TRACK, UNMARKED, course_with
+from tests.course.small_track import SOLUTION, TRACK, course_with
 from tests.publish.handouts import python_in
 
 IGNORED = [
@@ -149,7 +149,7 @@ def test_two_tracks_cannot_give_different_files_of_one_name(tmp_path, name, text
 def test_a_solution_may_read_save_print_and_show_as_a_script_does(tmp_path, capsys):
     script = """\
     top = int(cv2.imread("white.png").max())
-    cv2.imwrite("result.png", cv2.imread("white.png"))
+    open("output/result.png", "w").close()
     cv2.imshow("result", image)
     print(cv2.waitKey(0))
     return top"""
@@ -157,13 +157,14 @@ def test_a_solution_may_read_save_print_and_show_as_a_script_does(tmp_path, caps
         "reference/[HW]edges.py": "import cv2\n" + SOLUTION.replace("    return 255", script),
         "reference/white.png": cv2.imencode(".png", np.full((2, 2), 255, np.uint8))[1].tobytes(),
         "reference/hw.py": "",
+        "reference/output/.gitkeep": "",
         "track.py": TRACK.replace("from .reference.hw import stretch", "").replace(
             "solution=stretch", "file='[HW]edges.py', function='stretch'"
         ),
     }
     here = os.getcwd()
     with CodeGrader(course_with(tmp_path, files).code) as grader:
-        assert grader.grade({"[HW]edges.py": UNMARKED.encode()}).score == 100
+        assert grader.grade({"[HW]edges.py": files["reference/[HW]edges.py"].encode()}).score == 100
     assert (os.getcwd(), capsys.readouterr().out, list(tmp_path.rglob("result.png"))) == (here, "", [])
 
 

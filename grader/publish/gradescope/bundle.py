@@ -62,7 +62,7 @@ def _course_files(config: Path, tracks: Sequence[str]) -> dict[str, bytes]:
     for track, place in places.items():
         for file in files_of(Path(track)):
             if file.role is not Role.IGNORED:
-                files[f"{place[2:]}/{file.name}"] = file.path.read_bytes()
+                files[f"{place[2:]}/{file.name}"] = file.read()
     if places:
         document = tomlkit.parse(text)
         document["tracks"] = [places.get(track, track) for track in tracks]
