@@ -12,7 +12,6 @@ from .data_files import MOST_DATA_BYTES, Mentions, checksum, fitting
 from .errors import SUPPORT
 from .home_record import HOME_RECORD
 from .notebooks import notebook_source
-from .pictures import DEFAULT_NAME
 
 MAX_DATA_BYTES = MOST_DATA_BYTES
 _MOST_NOTEBOOK_BYTES = 20_000_000
@@ -24,7 +23,8 @@ _OUTPUTS = re.compile(
     rf"(de)?compressed_image.*|comparison\.png|assignment\.\w+\.html|failures\.html"
     rf"|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
 )
-_ALWAYS = ("requirements.txt", DEFAULT_NAME)
+# The picture is `pictures.DEFAULT_NAME`. That module loads OpenCV, which would slow every self-test run.
+_ALWAYS = ("requirements.txt", "image.jpg")
 # After every rank of `Mentions`: the grader has the given data, so it only gets the room that is left.
 _RANK_OF_GIVEN_DATA = 9
 

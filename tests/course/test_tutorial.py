@@ -51,6 +51,7 @@ def grader(folders):
     """One course sets all the recipes, which is quicker than trying them one by one."""
     tracks = tuple(find_track(str(folder)) for folder in folders.values())
     with CodeGrader(CodeSettings(tracks, credit=RECOMMENDED_CREDIT)) as grader:
+        grader.searches = False
         yield grader
 
 
