@@ -25,7 +25,7 @@ def run_own_drawing(draw: Callable[..., Any], values: tuple, say: Catalogue) -> 
     """Call `draw(got, expected, arguments)` on copies, since the same values serve the whole class."""
     extra = {"say": say} if "say" in inspect.signature(draw).parameters else {}
     with np.errstate(all="ignore"):
-        return draw(*copy.deepcopy(values), **extra)
+        return draw(*map(copy.deepcopy, values), **extra)
 
 
 def as_drawings(made: Any, say: Catalogue, detail: Detail) -> list[Drawing]:
