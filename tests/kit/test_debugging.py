@@ -103,7 +103,7 @@ def test_an_endless_loop_is_stopped_at_its_line_long_before_the_limit(student, t
     patient = Workspace(Path(shutil.copytree(student.root, tmp_path / "copy")))
     # With this limit, the test would time out if the loop were left to reach it.
     (patient.root / "jpeg/support/course.json").write_text(
-        json.dumps({"cpu_seconds": 1000, "show_lines": False})
+        json.dumps({"cpu_seconds": 250, "show_lines": False})
     )
     line = line_of(student, "main.py", "while (")
     tests, debugged = (

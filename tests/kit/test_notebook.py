@@ -2,6 +2,7 @@
 
 import html
 import io
+import os
 import re
 import zipfile
 from dataclasses import dataclass
@@ -50,7 +51,9 @@ class Notebook:
 
 
 def started(folder):
-    kernel, client = manager.start_new_kernel(cwd=str(folder), startup_timeout=120)
+    # The checkout has a package `jpeg` too, which must not come first.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    kernel, client = manager.start_new_kernel(cwd=str(folder), env=environment, startup_timeout=120)
     yield Notebook(client)
     client.stop_channels()
     kernel.shutdown_kernel(now=True)

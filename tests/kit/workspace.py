@@ -29,6 +29,7 @@ class Workspace:
         (root / "__init__.py").unlink()
         write_files(root, given_files(TRACK_NAMES))
         (root / "jpeg/support/course.json").write_text(json.dumps(course), encoding="utf-8")
+        (root / "pytest.ini").write_text("[pytest]\ntestpaths = .\n")
         return cls(root)
 
     def unsolve(self, file, keep=()):

@@ -19,12 +19,16 @@ from ..running.endless import is_small
 from ..running.layout import module_name
 from ..running.plain import TooLarge
 from ..running.protocol import Outcome, Target
+from ..shadowing import shadowing_files
 from .choosing import course_tasks
 from .watchdog import time_limit
 
 
 def module_of(target: Target) -> ModuleType:
     """Import the student's file that holds `target`."""
+    # As in plain Python, the student's folder comes first, unless a file in it would hide a library.
+    if sys.path[0] != str(ROOT) and not shadowing_files(str(ROOT)):
+        sys.path.insert(0, str(ROOT))
     # An editor's Run button finds the files beside a script, and so does the grader.
     for folder in map(str, (ROOT, (ROOT / target.file).parent)):
         if folder not in sys.path:

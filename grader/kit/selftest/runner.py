@@ -214,7 +214,9 @@ class SelfTest:
         verdict = examiner.verdicts[exam.id]
         if not is_mendable(verdict):
             return []
-        result = search_for_mend(examiner, exam, self._stored[exam.id].lesson, verdict)
+        to_fill = {each.target.file for each in self._exams.values()}
+        given = [file for file in load_course().code_files if file not in to_fill]
+        result = search_for_mend(examiner, exam, self._stored[exam.id].lesson, verdict, given_files=given)
         titles = [self._say(group.title) for group in exam.groups]
         if result.mend:
             return pointer(result.mend, self._say, self._line_at, True, titles, verdict.passed)
