@@ -21,7 +21,7 @@ _NEVER_SUFFIXES = (".pyc", ".zip", ".pdf", ".hwp", ".hwpx", ".doc", ".docx")
 # What the handout and its commands put there, and the system's litter.
 _OUTPUTS = re.compile(
     rf"(de)?compressed_image.*|comparison\.png|assignment\.\w+\.html|failures\.html"
-    rf"|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
+    rf"|pytest\.ini|Thumbs\.db|desktop\.ini|{HOME_RECORD}"
 )
 # The picture is `pictures.DEFAULT_NAME`. That module loads OpenCV, which would slow every self-test run.
 _ALWAYS = ("requirements.txt", "image.jpg")

@@ -31,6 +31,8 @@ def handout_files(course: Course) -> dict[str, str]:
         **given_files(course.code.tracks),
         **{f"jpeg/support/{name}": text for files in own for name, text in files.items()},
         "jpeg/support/course.json": json.dumps(_for_students(course), ensure_ascii=False, indent=1) + "\n",
+        # Without it, pytest refuses to start in a folder whose path has brackets.
+        "pytest.ini": "[pytest]\ntestpaths = .\n",
         "requirements.txt": handout_requirements(code.tracks),
         **{page_name(language): assignment_page(course, language) for language in LANGUAGES},
     }

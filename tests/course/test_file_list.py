@@ -70,7 +70,7 @@ def test_each_file_of_a_messy_folder_gets_its_role(messy):
 def test_the_handout_and_the_bundle_follow_the_list(messy):
     folder, course = messy
     own = {name for name in handout_contents(course) if not name.startswith(("jpeg/", "assignment."))}
-    assert own == {"hw.py", "util.py", "data/t.csv", "requirements.txt"}
+    assert own == {"hw.py", "util.py", "data/t.csv", "requirements.txt", "pytest.ini"}
     names = zipfile.ZipFile(io.BytesIO(bundle(folder / "course.toml", None))).namelist()
     bundled = {name.removeprefix("tracks/0/") for name in names if name.startswith("tracks/")}
     assert bundled == {"track.py", "reference/hw.py", "inputs/frames.zip", *COPIES, *OTHERS}

@@ -58,7 +58,7 @@ def revealed(files):
 def test_the_zip_holds_no_statement_of_a_solution_but_the_supplied_ones(tracks):
     files, supplied = files_of(tracks), supplied_tasks(tracks)
     assert revealed(files) <= {task.id for task in supplied} | {task.file for task in supplied}
-    assert {name.rsplit(".")[-1] for name in files} == {"py", "json", "html", "txt"}, "no bytecode"
+    assert {name.rsplit(".")[-1] for name in files} == {"py", "json", "html", "txt", "ini"}, "no bytecode"
     assert not [name for name, text in files.items() if "BEGIN SOLUTION" in text]
 
 
