@@ -138,6 +138,8 @@ class Work:
             return self._report()
         if kind == "cleared":
             return self._code()
+        if kind == "total":
+            return self._all_that_is_marked()
         if decision.line:
             return self._line(decision.line)
         if subject in self.course.parts_on_code:
@@ -215,6 +217,14 @@ class Work:
     def _whole(self) -> _Aspect:
         code = self._code()
         return _Aspect((fact(code.facts, self._report().facts),), code.message, code.values)
+
+    def _all_that_is_marked(self) -> _Aspect:
+        """Every task's code, and the report. Unlike `_whole`, it stays if only a comment changes."""
+        whole = self._whole()
+        if not self._results:
+            return whole
+        tasks = sorted(self._task(task_id).facts for task_id in self._results)
+        return _Aspect((fact(tasks, self._report().facts),), whole.message, whole.values)
 
     def _time(self) -> _Aspect:
         """Where the time is not known, only another file shows that there is a later hand-in."""

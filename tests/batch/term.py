@@ -45,7 +45,7 @@ class HandIn:
 
 def _mock_grader(settings):
     def grade(files):
-        texts = dict(re.findall(r'(?m)^(\w+) = "(.*)"', files["jpeg/dct.py"].decode()))
+        texts = dict(re.findall(r'(?m)^(\w+) = "(.*)"', files.get("jpeg/dct.py", b"").decode()))
         tasks, banned = [], []
         for task in settings.tasks:
             text = texts.get(task.id.removeprefix("dct.").upper(), "1")

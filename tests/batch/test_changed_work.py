@@ -40,7 +40,7 @@ def test_a_confirmed_0_gives_way_to_the_work_that_arrives(term, decide, capsys):
     [
         ({"forward": "0.5"}, "task", {"task": FORWARD, "score": 8, **WHY}, 96, {"inverse": "1 v2"}, {"forward": "1"}, 100),
         ({}, "comment", {"line": LINE, "points": -1, "text": "Why?"}, 99, {"padding": 3}, {"helper": "return 2"}, 100),
-        ({"forward": "0"}, "total", {"total": 50, **WHY}, 50, {"time": "2025-06-06 11:00"}, {"forward": "1"}, 100),
+        ({"forward": "0"}, "total", {"total": 50, **WHY}, 50, {"padding": 1}, {"forward": "1"}, 100),
         ({"time": FOUR_MINUTES}, "waive", {"rule": "late", **WHY}, 100, {"report": "new"}, {"time": FIVE_DAYS}, 50),
         ({}, "deduct", {"points": 2, **WHY}, 98, {"time": "2025-06-06 11:00"}, {"report": "new"}, 100),
         ({}, "report", {"missing": []}, 100, {"forward": "1 v2"}, {"report": "new"}, 100),
