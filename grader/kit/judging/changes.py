@@ -182,6 +182,17 @@ def with_changes(changes: tuple[NumberChange, ...], right: np.ndarray, got: np.n
     return right
 
 
+def effective_changes(changes: tuple[NumberChange, ...], right: np.ndarray, got: np.ndarray) -> set[str]:
+    """Those that alter `right` by more than noise. Cutting off fractions does nothing to whole numbers."""
+    effective = set()
+    for change in changes:
+        before = np.round(right, 3) if change.id in POINTWISE else right
+        right = change.applied(before, got)
+        if not np.array_equal(right, before):
+            effective.add(change.id)
+    return effective
+
+
 def _best_factor(right: np.ndarray, got: np.ndarray) -> float:
     """By least squares. It is 0 where there is none."""
     factor = float((np.vdot(right, got) / np.vdot(right, right)).real)

@@ -19,7 +19,7 @@ import numpy as np
 from .changes import (
     ARRANGEMENTS,
     NumberChange,
-    in_right_form,
+    effective_changes, in_right_form,
     likely_number_changes,
     shows_work,
     with_changes,
@@ -217,6 +217,17 @@ class _Search:
                 return set()
             return {name for name in hypothesis.ids if not self._is_own(hypothesis.without(name), answer)}
 
+    def _has_no_idle_change(self, hypothesis: _Hypothesis, own: Sequence[_Answer]) -> bool:
+        idle = {change.id for change in hypothesis.changes}
+        for answer in own:
+            if idle:
+                predicted = options_of(self._predicted(hypothesis.known, answer.trial.case))[0]
+                if hypothesis.arrangement:
+                    predicted = ARRANGEMENTS[hypothesis.arrangement](predicted)
+                got = answer.numbers(hypothesis.forms)
+                idle -= effective_changes(hypothesis.changes, numbers_in(predicted), got)
+        return not idle
+
     def _judged(self, hypothesis: _Hypothesis) -> Explanation | None:
         """The explanation, if the evidence for the hypothesis is strong enough."""
         excused = [
@@ -227,6 +238,10 @@ class _Search:
         is_whole = all(trial.is_right for trial in excused)
         own = [answer for answer in self._wrong if self._is_own(hypothesis, answer)]
         if sum(answer.evidence for answer in own) < (_TELLING_IF_WHOLE if is_whole else _TELLING_IF_PART):
+            return None
+        # Right answers where the mistakes would give wrong ones show that the code does something else.
+        contradicting = [a for a in self._answers if a.trial.is_right and not self._allows(hypothesis, a)]
+        if 2 * len(contradicting) > len(own) or not self._has_no_idle_change(hypothesis, own):
             return None
         own_cases = {id(answer.trial.case) for answer in own}
         explains_a_check = any(

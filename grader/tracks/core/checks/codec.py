@@ -114,16 +114,15 @@ def encode_with(*arguments: Any, quantize: Callable = nearest_step, **switches: 
 
     That happens when a flat picture's quotients are whole numbers, and their fractions are cut off.
     """
-    is_noisy = False
+    is_noisy_by_table = []
 
     def watched(frequencies: np.ndarray, table: np.ndarray) -> np.ndarray:
-        nonlocal is_noisy
         below, above = (quantize(frequencies + noise, table) for noise in (-FLOAT_NOISE, FLOAT_NOISE))
-        is_noisy = is_noisy or bool((above - below > 0.5).any())
+        is_noisy_by_table.append((above - below > 0.5).any())
         return quantize(frequencies, table)
 
     answers = encodings(quantize=watched, **switches)(*arguments)
-    return None if is_noisy else answers
+    return None if is_noisy_by_table[0] else answers
 
 
 def to_pixels(values: np.ndarray) -> np.ndarray:
