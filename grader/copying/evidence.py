@@ -16,6 +16,8 @@ _LONGEST_LINE = 200
 
 @dataclass(frozen=True)
 class Line:
+    """One line of code, as it is shown in a pair's evidence."""
+
     number: int
     text: str
     shared: bool
@@ -23,12 +25,16 @@ class Line:
 
 @dataclass(frozen=True)
 class Excerpt:
+    """One student's side of a passage."""
+
     file: str
     lines: tuple[Line, ...]
 
 
 @dataclass(frozen=True)
 class Passage:
+    """A function that two submissions share, in the spelling of each."""
+
     first: Excerpt
     second: Excerpt
 

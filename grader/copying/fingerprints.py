@@ -62,4 +62,5 @@ def given_texts(tracks: tuple[str, ...]) -> dict[str, str]:
 
 
 def given_hashes(tracks: tuple[str, ...]) -> np.ndarray:
+    """The hashes of the code that the handout gives to everyone, which is never evidence."""
     return np.unique(runs_of(routines_of(given_texts(tracks))).hashes)

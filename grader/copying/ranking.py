@@ -25,6 +25,8 @@ _CANDIDATES = 8
 
 
 class Match(NamedTuple):
+    """How much code two submissions share. `first` and `second` are their positions in the index."""
+
     share: float  # Of the smaller submission's weight.
     share_of_larger: float
     runs: int  # That both hold, and that are not common.
@@ -32,10 +34,13 @@ class Match(NamedTuple):
     second: int
 
     def reaches(self, flag_share: float) -> bool:
+        """Whether they share enough to be flagged as a whole copy. Short work must be more alike."""
         return self.runs >= ENOUGH_RUNS and self.share * min(1, self.runs / WHOLE_SOLUTION_RUNS) >= flag_share
 
 
 class Evidence(NamedTuple):
+    """How strongly the functions that two submissions share suggest a partial copy."""
+
     # How unlikely the shared code is, by how few others hold it. This ranks a pair.
     surprise: float
     # About how many runs the pair alone holds. This flags one.
@@ -78,7 +83,7 @@ class Index:
         return Evidence(round(surprise / 2, 3), round(exclusive / 2, 3))
 
     def matches(self) -> list[Match]:
-        """Best first."""
+        """The pairs that share any code that is not common, the closest first."""
         totals = [float(self.weights[own].sum()) for own in self.held]
         # Less work than this counts as this much, or one short answer that two share would rank first.
         # In a uniform class no code is rare, and a whole solution weighs less than ENOUGH_RUNS.

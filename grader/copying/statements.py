@@ -26,6 +26,8 @@ _BLOCK_WORDS = {"def", "class", "if", "elif", "else", "for", "while", "with", "t
 
 
 class Statement(NamedTuple):
+    """One logical line of Python, split into its words."""
+
     indent: int
     tokens: list[str]  # Every string is STRING.
     lines: list[int]  # Of each token.

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta, timezone
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -14,12 +14,15 @@ MINUTES_A_DAY = 24 * 60
 
 @dataclass(frozen=True)
 class LatePolicy:
+    """The course file's [late] table: what late work costs."""
+
     points_per_day: float = 10  # For each day that has begun.
     grace_minutes: int = 0
     max_points: float | None = None
     zero_after_days: int | None = None
 
     def cost(self, minutes: int, max_score: float) -> float:
+        """The points that are deducted from work that is `minutes` late."""
         if minutes <= self.grace_minutes:
             return 0
         days = math.ceil(minutes / MINUTES_A_DAY)
@@ -30,7 +33,7 @@ class LatePolicy:
 
 @dataclass(frozen=True)
 class Deadlines:
-    """Every time in here is in `zone`. It is false if there is no deadline."""
+    """The course's deadlines, all in the time zone `zone`. It is false if there are none."""
 
     zone: ZoneInfo | None = None
     sections: Mapping[str, datetime] = field(default_factory=dict)
@@ -43,10 +46,12 @@ class Deadlines:
         return bool(self.sections or self.due)
 
     def of_section(self, section: str) -> datetime | None:
+        """The deadline of `section`, or the general one if the course file does not name it."""
         name = find_section(section, self.sections)
         return self.due if name is None else self.sections[name]
 
     def in_zone(self, moment: datetime) -> datetime:
+        """`moment` in the course's time zone. A time without a zone is taken to be in it already."""
         if moment.tzinfo is None:
             return moment.replace(tzinfo=self.zone)
         return moment.astimezone(self.zone) if self.zone else moment
@@ -59,6 +64,7 @@ def minutes_late(submitted: datetime, due: datetime) -> int:
 
 
 def read_deadlines(top: Table) -> Deadlines:
+    """Reads the [deadlines] and [late] tables of a course file. Raises InputError for a wrong value."""
     table = top.table("deadlines").only(("time_zone", "due", "sections"))
     sections = table.table("sections")
     dates = Deadlines(_read_zone(table))
@@ -88,7 +94,7 @@ def _read_zone(table: Table) -> ZoneInfo | None:
 
 
 def _read_late_policy(table: Table) -> LatePolicy:
-    table.only(vars(LatePolicy()))
+    table.only([each.name for each in fields(LatePolicy)])
     return LatePolicy(
         table.number("points_per_day", LatePolicy.points_per_day),
         table.whole("grace_minutes", LatePolicy.grace_minutes),

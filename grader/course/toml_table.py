@@ -32,6 +32,7 @@ _LOOSE_TIME = re.compile(r"(=\s*)(\d{4} ?[-./년] ?\d\d? ?[-./월] ?\d[^\"'#,}\n
 
 
 def did_you_mean(word: str, known: Collection[str]) -> str:
+    """A sentence that suggests the closest of `known`, or lists them all if none is close."""
     by_lower_case = {name.lower(): name for name in known}
     if close := get_close_matches(word.lower(), by_lower_case, n=1):
         return f'Did you mean "{by_lower_case[close[0]]}"?'
@@ -49,15 +50,18 @@ class Table:
         return key in self.values
 
     def refuse(self, key: str, problem: str) -> NoReturn:
+        """Raises InputError with the place of `key`, followed by `problem`, such as "is empty."."""
         raise InputError(f"{self.where}{key} {problem}")
 
     def only(self, known: Collection[str], noun: str = "key") -> "Table":
+        """Refuses any key that is not in `known`, and returns this table."""
         for key in self.values:
             if key not in known:
                 self.refuse(key, f"is not a known {noun}. {did_you_mean(key, known)}")
         return self
 
     def table(self, key: str) -> "Table":
+        """The table under `key`. It is empty if the key is absent."""
         return Table(self._typed(key, {}, dict, f"a table, such as [{key}]"), f"{self.where}{key}.")
 
     def flattened(self) -> "Table":
@@ -73,20 +77,25 @@ class Table:
         return Table(flat, self.where)
 
     def switch(self, key: str, default: bool) -> bool:
+        """A value that is true or false."""
         return self._typed(key, default, bool, "true or false")
 
     def number(self, key: str, default: float, least: float = 0, most: float = 1e6) -> float:
+        """A number from `least` to `most`."""
         return self._within(key, self._typed(key, default, (int, float), "a number"), least, most)
 
     def whole(self, key: str, default: int, least: int = 0, most: float = math.inf) -> int:
+        """A whole number from `least` to `most`."""
         return self._within(key, self._typed(key, default, int, "a whole number"), least, most)
 
     def text(self, key: str, default: str, choices: Collection[str] | None = None) -> str:
+        """A text. With `choices`, it must be one of them, in any letter case."""
         return self._chosen(key, self._typed(key, default, str, "text between quotes"), choices)
 
     def texts(
         self, key: str, default: tuple[str, ...], choices: Collection[str] | None = None
     ) -> tuple[str, ...]:
+        """A list of texts, each once. A single text counts as a list of one."""
         items = self._typed(key, default, (list, str), 'a list, such as ["a", "b"]')
         items = [items] if isinstance(items, str) else items
         if not all(isinstance(item, str) and item.strip() for item in items):
@@ -160,6 +169,7 @@ def read_toml(path: Path, newest_version: int) -> Table:
 
 
 def table_of(text: str, path: Path, newest_version: int) -> Table:
+    """As `read_toml`, for a text that is already read. `path` is only named in errors."""
     top = Table(_parsed(text, path)[1], f"{path}: ")
     version = top.whole("version", 1, least=1)
     if version > newest_version:

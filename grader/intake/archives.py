@@ -32,7 +32,7 @@ _OTHER_FORMATS = {
 
 @contextmanager
 def reading(name: str) -> Iterator[None]:
-    """zipfile and its decompressors raise a dozen unrelated types on bad bytes."""
+    """Turns any error in the block into a Refusal, since zipfile raises many types for bad bytes."""
     try:
         yield
     except (Refusal, MemoryError):
@@ -43,6 +43,8 @@ def reading(name: str) -> Iterator[None]:
 
 
 class Archive:
+    """An open zip. Raises Refusal if the file is no zip, is damaged, or has too many entries."""
+
     def __init__(self, name: str, view: View, max_entries: int) -> None:
         self.name, self._view = name, view
         if view.size == 0:
@@ -55,6 +57,7 @@ class Archive:
                 raise self._why_not_a_zip() from None
 
     def entries(self) -> Iterator[tuple[str, zipfile.ZipInfo]]:
+        """Each entry with its name, decoded as the student's computer meant it."""
         for info in self._zip.infolist():
             name = info.orig_filename
             if not info.flag_bits & _UTF8_NAME and not name.isascii():
@@ -73,6 +76,7 @@ class Archive:
                 return b"".join(iter(lambda: file.read(sip), b""))
 
     def view(self, name: str, info: zipfile.ZipInfo) -> View:
+        """An entry as a file that can be read in pieces, so that a large zip inside is not unpacked."""
         self._check_not_encrypted(info)
         with reading(f"{name} in {self.name}"):
             if info.file_size > _IN_MEMORY_BYTES and info.compress_type == zipfile.ZIP_STORED:
@@ -128,6 +132,7 @@ class Archive:
 
 
 def is_link(info: zipfile.ZipInfo) -> bool:
+    """Whether the entry is a symbolic link."""
     return stat.S_ISLNK(info.external_attr >> 16)
 
 

@@ -1,4 +1,4 @@
-"""What is set aside for a person."""
+"""Flags, by which the grader asks a person to look at a submission."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,4 +13,5 @@ class Flag:
 
 
 def listed(names: Sequence[str], most: int) -> str:
+    """The first `most` of `names`, and how many more there are: "a, b and 3 more"."""
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -11,6 +11,7 @@ _METADATA_BYTES = 200 * MB
 
 
 def read_metadata(file: Node) -> dict[str, Any]:
+    """The records of the export, by folder name. Raises InputError if the file cannot be read."""
     import yaml
 
     if file.size > _METADATA_BYTES:

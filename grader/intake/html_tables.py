@@ -53,6 +53,7 @@ class _Tables(HTMLParser):
 
 
 def tables_in(markup: str) -> list[list[list[str]]]:
+    """Each table of the page, as rows of cell texts. A cell that spans rows is repeated in each."""
     parser = _Tables()
     parser.feed(markup)
     return parser.tables

@@ -18,6 +18,8 @@ Place = tuple[str, ...]
 
 @dataclass(frozen=True, eq=False)
 class File:
+    """One file of an attempt, and where it lies in it."""
+
     # Folders and name. A zip counts as a folder.
     place: Place
     node: Node
@@ -39,6 +41,8 @@ class File:
 
 @dataclass
 class Inventory:
+    """Everything that one attempt holds, and what could not be read of it."""
+
     # The name of the folder or file, without its suffix.
     title: str
     # The LMS that it came from, if that one keeps a zip as it was uploaded.
@@ -55,6 +59,7 @@ class Inventory:
     folders: list[Place] = field(default_factory=list)
 
     def add(self, place: Place, node: Node, archive: str | None = None, depth: int = 0) -> None:
+        """Adds `node`, and all that it holds if it is a folder or a zip."""
         if node.is_folder:
             for below, inner in node.walk(place, with_folders=True):
                 self.folders.append(below) if inner.is_folder else self.add(below, inner, archive, depth)
@@ -69,6 +74,7 @@ class Inventory:
                 raise Refusal("too_large", f"it has more than {limits.ENTRIES:,} files")
 
     def add_archive(self, place: Place, node: Node, archive: str, depth: int) -> None:
+        """Adds what a zip holds. One that cannot be read, or passes a limit, goes into `refusals`."""
         self.sizes.append(node.size)
         if depth >= limits.ARCHIVE_DEPTH or not limits.may_open(self.sizes[: limits.ARCHIVES + 1]):
             self.refusals.append(Refusal("too_large", f"{archive} is, or holds, too many or too large zips"))
@@ -83,6 +89,7 @@ class Inventory:
 
 
 def nodes_of(source: Source) -> list[Node]:
+    """The folders and files that make up the attempt at `source`."""
     top = node_at(source.path, frozenset(source.ignore))
     nodes = [node_in_download(top, member) for member in source.members] or [top]
     return nodes + [node for other in source.beside for node in nodes_of(other)]
@@ -96,6 +103,7 @@ def _from_receipts(nodes: list[Node]) -> dict[str, str]:
 
 
 def inventory_of(source: Source) -> Inventory:
+    """Lists the attempt's files, under the names that the student gave them. Raises Refusal."""
     nodes = nodes_of(source)
     upload = parse_upload(nodes[0].name, nodes[0].is_folder)
     keeps_zips = upload and upload.lms != "Gradescope" and not nodes[0].is_folder

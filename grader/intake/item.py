@@ -28,7 +28,7 @@ class Item:
 
     @cached_property
     def trail(self) -> list["Item"]:
-        """From the PATH down to this."""
+        """The items on the way from the PATH down to this one, with both included."""
         return [*self.parent.trail, self] if self.parent else [self]
 
     @property
@@ -40,11 +40,12 @@ class Item:
 
     @cached_property
     def upload(self) -> Upload | None:
+        """What its name says, if an LMS made that name."""
         return parse_upload(self.node.name, self.node.is_folder)
 
     @cached_property
     def children(self) -> list["Item"]:
-        """Of a folder or a readable zip."""
+        """What it holds, if it is a folder or a zip that can be read."""
         node = self.node
         if len(self.trail) > limits.FOLDER_DEPTH:
             return []
@@ -60,7 +61,7 @@ class Item:
 
     @cached_property
     def may_hold_code(self) -> bool:
-        """Without opening a zip, so one counts whatever it holds."""
+        """Whether it has a Python file, a notebook or a zip. Zips are not opened for this."""
         if not self.node.is_folder:
             return self.node.is_archive
         try:
@@ -70,6 +71,7 @@ class Item:
 
     @property
     def title(self) -> str:
+        """The folder's name, or the file's name without its suffix."""
         return self.node.title
 
     def below(self) -> Iterator["Item"]:

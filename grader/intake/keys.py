@@ -9,15 +9,18 @@ _UNSAFE = re.compile('[<>:"/\\\\|?*\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\
 _DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9]) *(\..*)?", re.IGNORECASE)
 # The output's own files stand beside the students' folders.
 _OUTPUT_FILE = re.compile(r"\.(?=(csv|html|toml|json|tmp)$)", re.IGNORECASE)
+# File systems allow 255 bytes in a name, and the names of files that are made from a key are longer.
 _KEY_BYTES = 150
 
 
 def is_portable(name: str) -> bool:
+    """Whether a file can have this name on Windows, macOS and Linux."""
     is_odd = _UNSAFE.search(name) or _DEVICE.fullmatch(name) or name.endswith((".", " "))
     return not is_odd and len(name.encode()) < 250
 
 
 def safe_key(name: str) -> str:
+    """`name`, changed as little as needed to be the name of a student's folder in the output."""
     key = _UNSAFE.sub("_", name).encode()[:_KEY_BYTES].decode(errors="ignore").strip(". ")
     key = _OUTPUT_FILE.sub("_", key) or "submission"
     return f"_{key}" if _DEVICE.fullmatch(key) else key

@@ -4,6 +4,8 @@ from ..kit.data_files import MOST_DATA_BYTES, MOST_DATA_FILES
 
 MB = 1024 * 1024
 
+# The limits are far above what students hand in, such as a zip with a whole venv (150 MB, 4,000 files). They
+# only keep a broken or hostile zip from using up the TA's time and memory.
 ARCHIVE_BYTES = 1024 * MB
 ENTRIES = 100_000
 # A download holds a whole class, so only its list of entries is bounded.

@@ -36,6 +36,7 @@ class Vocabulary:
         )
 
     def occurs_in(self, name: str) -> bool:
+        """Whether `name` holds one of the words."""
         return bool(self._pattern.search(_spaced(name)))
 
     def other_words(self, name: str) -> list[str]:
@@ -77,17 +78,18 @@ def readable(raw: bytes) -> str:
 
 
 def composed(text: str) -> str:
-    """macOS stores Hangul as separate letters."""
+    """`text` with whole Hangul syllables. macOS stores them as separate letters in file names."""
     return unicodedata.normalize("NFC", text)
 
 
 def suffix(name: str) -> str:
-    """In lower case, with its dot."""
+    """The end of a file's name, such as ".zip", in lower case."""
     dot = name.rfind(".")
     return name[dot:].lower() if dot > 0 else ""
 
 
 def stem(name: str) -> str:
+    """A file's name without its suffix."""
     return name[: len(name) - len(suffix(name))]
 
 
@@ -111,11 +113,12 @@ def without_repeat(title: str) -> str:
 
 
 def words(text: str) -> list[str]:
+    """The words and numbers of `text`, in lower case. A change of script or to a capital starts a word."""
     return _WORD.findall(_spaced(text))
 
 
 def student_numbers(text: str) -> list[str]:
-    """Those that start like a year come first."""
+    """The numbers of nine digits in `text`. Those that start like a year come first."""
     return sorted(dict.fromkeys(STUDENT_NUMBER.findall(text)), key=lambda number: number[:2] != "20")
 
 

@@ -1,4 +1,4 @@
-"""PATHs that hold the same files, or the same names."""
+"""Deals with PATHs that hold the same files, or different files of the same name."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -9,7 +9,10 @@ from .parts import Part
 
 
 def each_once(parts: Sequence[Part]) -> list[Part]:
-    """What several PATHs lead to is kept as the widest of them shows it, with the rank of the last."""
+    """`parts` without repeats, where several PATHs lead to one file.
+
+    Such a part keeps its label under the outermost PATH, and takes the rank of the last one.
+    """
     places: dict[object, list[Part]] = defaultdict(list)
     for part in parts:
         places[part.item.location].append(part)
@@ -23,7 +26,7 @@ def each_once(parts: Sequence[Part]) -> list[Part]:
 
 
 def labelled_apart(parts: Sequence[Part]) -> list[Part]:
-    """a/hw and b/hw, in place of hw and hw."""
+    """Gives parts of the same name a longer label: a/hw and b/hw, in place of hw and hw."""
     places: dict[str, set[tuple[str, ...]]] = defaultdict(set)
     for part in parts:
         places[part.label].add(part.item.location)
@@ -38,7 +41,7 @@ def labelled_apart(parts: Sequence[Part]) -> list[Part]:
 
 
 def inside_others(owners: Sequence[Owner]) -> dict[Owner, Part]:
-    """The nameless hand-ins that are only a piece of another, and that other."""
+    """The hand-ins that name nobody and lie inside another hand-in, each with that other one."""
     parts = {part.item.location: part for owner in owners for part in owner.parts}
     return {
         owner: parts[place[:end]]

@@ -23,6 +23,7 @@ class Owner:
 
     @property
     def accounts(self) -> set[tuple[str, str]]:
+        """The LMS accounts from which their parts came, each as (LMS, account)."""
         return {(part.upload.lms, part.upload.account) for part in self.parts if part.upload}
 
 
@@ -118,7 +119,7 @@ def _settle(rivals: list[Owner], people: People) -> list[Owner]:
         for owner in settled:
             owner.flags.append(Flag("duplicate", f"{number} is claimed by {labels}; each was graded"))
         # Nobody gets a mark in the gradebook that may be another's.
-        for owner in settled[is_clear:]:
+        for owner in settled[1:] if is_clear else settled:
             owner.identity = replace(owner.identity, student_id="")
     return settled
 

@@ -44,6 +44,7 @@ class Part:
 
     @property
     def is_loose(self) -> bool:
+        """Whether it is a single file, such as a report, and no folder or zip."""
         return not (self.item.node.is_folder or self.item.node.is_archive)
 
     @property
@@ -64,6 +65,7 @@ class Splitter:
         self.notices: list[str] = []
 
     def parts_of(self, paths: Sequence[Path]) -> list[Part]:
+        """All parts under `paths`. Raises InputError if a PATH cannot be read."""
         parts: list[Part] = []
         for rank, path in sorted({path.resolve(): (n, path) for n, path in enumerate(paths)}.values()):
             if not path.is_dir() and not path.is_file():
@@ -141,6 +143,7 @@ class Splitter:
         return {}
 
     def note(self, item: Item, text: str) -> None:
+        """Adds a notice that starts with the path of `item`, and goes on with `text`."""
         self.notices.append(f"{'/'.join(step.node.name for step in item.trail)} {text}")
 
 

@@ -59,7 +59,7 @@ class People:
                     self._by_name[spelling].add(student.student_id)
 
     def numbers_in(self, text: str) -> list[str]:
-        """Those on the roster, whatever their form, and then any of nine digits."""
+        """The student numbers in `text`: first those on the roster, then any others of nine digits."""
         tokens = re.findall(r"[a-z0-9]+(?:-[0-9]+)?", text.casefold()) + re.findall(
             "[a-z]?[0-9]+", text.casefold()
         )
@@ -85,9 +85,10 @@ class People:
         return next(iter(self.numbers_in(text)), "") or _only(self.named_in(text))
 
     def identify(self, upload: Upload | None, texts: Sequence[str], inside: Iterable[str]) -> Identity:
-        """`texts` are the names that the student or TA gave, and `inside` those of folders and reports.
+        """Decides whose a hand-in is. The strongest evidence wins, and any that disagrees is a doubt.
 
-        The strongest evidence decides. Any that points to someone else is a doubt.
+        `upload` is what the LMS says. `texts` are the names that the student or the TA gave to the hand-in,
+        and `inside` the names of the folders and reports in it.
         """
         numbers = list(dict.fromkeys(number for text in texts for number in self.numbers_in(text)))
         found = {number: text for text in inside for number in self.numbers_in(text)[:1]}
@@ -206,7 +207,9 @@ class People:
 
     def _holders(self, upload: Upload) -> set[str]:
         """Those whose id on the roster is the upload's account, and is not of another kind."""
-        fitting = {f"account of {upload.lms}", *["user"] * LMSS[upload.lms].has_user_ids}
+        fitting = {f"account of {upload.lms}"}
+        if LMSS[upload.lms].has_user_ids:
+            fitting.add("user")
 
         def fits(student: Student) -> bool:
             kinds = {kind for alias, kind in student.id_kinds if alias == upload.account}

@@ -1,6 +1,7 @@
 """Compares people's names, which a roster, an LMS and a student may each spell in their own way."""
 
 import re
+import unicodedata
 
 from .names import composed, words
 
@@ -26,9 +27,8 @@ def spellings_of(name: str) -> list[str]:
 
 def can_be_compared(first: str, second: str) -> bool:
     """False for names in different scripts, such as 김민수 and Minsu Kim, and for a mere initial."""
-    one, other = _letters(first), _letters(second)
     is_long_enough = all(len(_letters(name)) > 1 or is_masked(name) for name in (first, second))
-    return bool(one and other) and is_long_enough and one.isascii() == other.isascii()
+    return is_long_enough and not _scripts(first).isdisjoint(_scripts(second))
 
 
 def names_agree(first: str, second: str) -> bool:
@@ -60,7 +60,7 @@ def _is_within(short: str, long: str) -> bool:
 
 def _fits_mask(name: str, masked: str) -> bool:
     """One mask sign may stand for several letters, as in 남*수 for 남궁민수."""
-    pieces = re.findall(r"[^\W\d_]+|\*|[\s,]+", _MASK.sub("*", composed(masked)).casefold())
+    pieces = re.findall(r"[^\W\d_]+|\*|[\s,]+", _MASK.sub("*", _without_accents(masked)).casefold())
     parts = "".join(pieces).replace(",", " ").split()
     patterns = [re.escape(spelling).replace(r"\*", ".+") for spelling in _rotations(parts)]
     candidates = _rotations(_name_words(_MASK.sub("x", composed(name))))
@@ -68,12 +68,23 @@ def _fits_mask(name: str, masked: str) -> bool:
 
 
 def _name_words(name: str) -> list[str]:
-    """Without numbers, since some sites show the student number as a part of the name."""
-    return [word for word in words(composed(name)) if not word.isdigit()]
+    """Without accents, which are often left out, and without a student number that a site may add."""
+    return [word for word in words(_without_accents(name)) if not word.isdigit()]
+
+
+def _without_accents(name: str) -> str:
+    return composed(
+        "".join(sign for sign in unicodedata.normalize("NFD", name) if not unicodedata.combining(sign))
+    )
 
 
 def _letters(name: str) -> str:
     return "".join(_name_words(_MASK.sub(" ", composed(name))))
+
+
+def _scripts(name: str) -> set[str]:
+    """Such as LATIN, HANGUL and CJK, with which Unicode's names for the letters start."""
+    return {unicodedata.name(letter, "").partition(" ")[0] for letter in _letters(name)}
 
 
 def _rotations(parts: list[str]) -> list[str]:

@@ -135,13 +135,19 @@ def _score(file: File, title: str) -> int | None:
     is_other = _is_something_else(name, _FIGURE.occurs_in(folder) and not _FIGURE.other_words(folder))
     says_report = REPORT_WORDS.occurs_in(name)
     if numbers := student_numbers(name):
-        return 10 + 4 * (numbers[0] in title) + 2 * (name == title) + says_report - is_other
+        evidence = [(4, numbers[0] in title), (2, name == title), (1, says_report), (-1, is_other)]
+        return 10 + sum(weight for weight, holds in evidence if holds)
     is_personal = name == title or _shares_a_name(name, title)
-    score = 4 * says_report + 3 * is_personal
     if is_other:
-        return 1 if score else None
+        return 1 if says_report or is_personal else None
     is_put_away = SPARE_COPY.occurs_in(folder) or _COURSE_MATERIAL.occurs_in(folder)
-    return score + _NAMED * REPORT_WORDS.occurs_in(folder) - is_put_away
+    evidence = [
+        (4, says_report),
+        (3, is_personal),
+        (_NAMED, REPORT_WORDS.occurs_in(folder)),
+        (-1, is_put_away),
+    ]
+    return sum(weight for weight, holds in evidence if holds)
 
 
 def _looks_like_slides_or_a_figure(file: File) -> bool:

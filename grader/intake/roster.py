@@ -1,4 +1,4 @@
-"""The class list, from a table with Korean or English headers."""
+"""Reads the roster: the class list, as a table with Korean or English headings."""
 
 import re
 from collections import defaultdict
@@ -65,7 +65,10 @@ Columns = dict[str, list[int]]
 
 
 def read_roster(path: Path) -> list[Student]:
-    """In the order of the file. A workbook may have a sheet for each section."""
+    """The students, in the order of the file. A workbook may have a sheet for each section.
+
+    Raises InputError, naming the row, where a student number or a time cannot be trusted.
+    """
     students: dict[str, Student] = {}
     has_header = False
     for index, sheet in enumerate(read_sheets(path)):
@@ -97,6 +100,7 @@ def _add(students: dict[str, Student], student: Student, where: str) -> None:
 
 
 def clean_cell(cell: str) -> str:
+    """The cell's text as it was meant, without invisible marks, extra spaces or Excel's quoting."""
     text = " ".join(composed(cell).translate(_AS_TYPED).split())
     # ="00" and '00 are how people make Excel keep the zeros.
     return re.sub(r"""^="(.*)"$|^'(?=[0-9])""", lambda match: match[1] or "", text)
@@ -109,6 +113,7 @@ def _header_row(rows: list[list[str]]) -> int | None:
 
 
 def squeezed(heading: str) -> str:
+    """A heading in lower case, without spaces and punctuation."""
     return re.sub(r"[\W_]", "", heading.lower())
 
 
@@ -169,7 +174,7 @@ def number_and_name(cell: str) -> tuple[str, str]:
 
 
 def account_in(cell: str, heading: str) -> str:
-    """Moodle writes "Participant 12", in the site's language."""
+    """The id in a cell under `heading`. Moodle writes "Participant 12" for 12, in the site's language."""
     is_participant = ID_KINDS.get(squeezed(heading)) == "account of Moodle"
     return (
         re.sub(r"^[^\d@]+(?=\d+$)", "", cell) if is_participant else without_decimals(cell.removeprefix("#"))
@@ -177,6 +182,7 @@ def account_in(cell: str, heading: str) -> str:
 
 
 def column_roles(header: list[str]) -> Columns:
+    """For each role, such as "student_id" or "name", the columns that have it, the best first."""
     ranked: dict[str, list[tuple[int, int]]] = defaultdict(list)
     for column, cell in enumerate(header):
         # "학번(Student ID)" is tried whole, then in its parts.
@@ -239,6 +245,7 @@ def _is_test_student(name: str, student_id: str, aliases: list[str]) -> bool:
 
 
 def full_name(name: str, family_name: str) -> str:
+    """One name from the two columns, with the family name first if it is Korean."""
     if not family_name or (family_name in name and len(name) > 2):
         return name
     return (
@@ -249,6 +256,7 @@ def full_name(name: str, family_name: str) -> str:
 
 
 def student_number(text: str, where: str) -> str:
+    """The student number, without what Excel may have done to it. Raises InputError if it is rounded."""
     if match := re.fullmatch(r"([0-9])[.,]([0-9]+)[eE]\+?([0-9]{1,2})", text):
         if len(match[2]) < int(match[3]):
             raise InputError(
@@ -262,4 +270,5 @@ def student_number(text: str, where: str) -> str:
 
 
 def without_decimals(text: str) -> str:
+    """12 for 12.0, as a spreadsheet may write a whole number."""
     return re.sub(r"^([0-9]+)[.,]0+$", r"\1", text)

@@ -20,6 +20,7 @@ class View(io.RawIOBase):
         self.size = size
 
     def read_at(self, offset: int, count: int) -> bytes:
+        """At most `count` bytes from `offset`. It does not move the position."""
         count = min(count, self.size - offset)
         return self._read_at(self._start + offset, count) if count > 0 else b""
 
@@ -40,6 +41,7 @@ class View(io.RawIOBase):
 
 
 def view_of_bytes(data: bytes) -> View:
+    """A view of bytes that are in memory."""
     return View(lambda offset, count: data[offset : offset + count], len(data))
 
 
@@ -63,6 +65,7 @@ class Inflater:
         self._checkpoints: list[tuple[int, int, Any]] = [(0, 0, zlib.decompressobj(-zlib.MAX_WBITS))]
 
     def read_at(self, offset: int, count: int) -> bytes:
+        """At most `count` bytes of the inflated stream, from `offset`."""
         produced, consumed, saved = next(point for point in reversed(self._checkpoints) if point[0] <= offset)
         state, pieces = saved.copy(), []
         while produced < offset + count and not state.eof:

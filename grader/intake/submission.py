@@ -68,6 +68,8 @@ class Submission:
 
 @dataclass(frozen=True)
 class Report:
+    """The document that is taken for the student's report."""
+
     name: str  # The file's name, without folders.
     data: bytes
     # None if it is no PDF or cannot be read; "" for a scan.

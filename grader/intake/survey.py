@@ -22,12 +22,15 @@ from .report import REPORT_WORDS
 
 _CODE_FOLDERS = {"jpeg", "tracks"}
 _GRADESCOPE_EXPORT = re.compile("assignment_[0-9]+_export")
+# Sections and wrapping folders never go this deep, so anything deeper is one student's.
 _MAX_DEPTH = 8
 # More copies of the code than one student is likely to keep.
 _CROWD = 4
 
 
 class Holds(Enum):
+    """How many submissions a folder or zip holds."""
+
     ONE = "one submission"
     MANY = "many"
     # A folder round one oddly named folder: a section of one among sections, else a student's.
@@ -35,6 +38,11 @@ class Holds(Enum):
 
 
 def what_it_holds(item: Item, people: People) -> Holds:
+    """Whether `item` is one student's work or holds that of many.
+
+    It tries the evidence from the strongest to the weakest: names that an LMS made, student numbers, where
+    the assignment's files lie, and then the words in the folders' names.
+    """
     owner = "" if _GRADESCOPE_EXPORT.fullmatch(item.title) else people.anyone_in(item.title)
     # A download may be in a zip of its own, but no deeper: looking further would let zips multiply.
     is_deep = len(item.trail) > _MAX_DEPTH or sum(step.node.is_file for step in item.trail) > 2
@@ -68,7 +76,7 @@ def is_whole_hand_in(item: Item) -> bool:
 
 
 def says_nothing(item: Item) -> bool:
-    """Its name is made of words that any student might use."""
+    """Whether its name has only words that any student might use, such as "final code"."""
     return NOBODY.occurs_in(item.title) and not NOBODY.other_words(item.title)
 
 

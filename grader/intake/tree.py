@@ -54,6 +54,7 @@ class Node:
 
     @cached_property
     def children(self) -> dict[str, "Node"]:
+        """What the folder holds, by name, without installed libraries and the system's own files."""
         self._list()
         hidden: set[str] = set()
         if self.is_environment:
@@ -64,9 +65,11 @@ class Node:
         return {name: node for name, node in sorted(self._entries.items()) if name.lower() not in hidden}
 
     def read(self) -> bytes:
+        """All of the file's bytes. Raises Refusal."""
         return self.view().read()
 
     def view(self) -> View:
+        """The file, to be read in pieces. Raises Refusal."""
         raise Refusal("damaged", f"{self.name} is not a file")
 
     def unzipped(self, max_entries: int | None = None) -> "Node":
@@ -112,6 +115,8 @@ class Node:
 
 
 class ZipEntry(Node):
+    """A file or link inside a zip."""
+
     def __init__(self, name: str, archive: Archive, info: zipfile.ZipInfo) -> None:
         super().__init__(name, "link" if is_link(info) else "file")
         self._archive, self._info = archive, info
@@ -125,6 +130,8 @@ class ZipEntry(Node):
 
 
 class DiskEntry(Node):
+    """A file, folder or link on disk. A folder is listed only when it is first needed."""
+
     def __init__(self, name: str, path: Path, status: os.stat_result, ignore: frozenset[Path]) -> None:
         # Pipes and devices count as links: reading one might never end.
         kinds = {stat.S_IFDIR: "folder", stat.S_IFREG: "file"}
@@ -166,7 +173,7 @@ def node_at(path: Path, ignore: frozenset[Path] = frozenset()) -> DiskEntry:
 
 
 def node_in_download(download: DiskEntry, member: str) -> Node:
-    """`member` is a path with slashes, which may lead through zips."""
+    """Finds `member`, a path with slashes that may lead through zips. Raises Refusal if it is gone."""
     *folders, last = member.split("/")
     if download.is_folder:  # Its date does not change with its files, so a listing could be stale.
         _folder_in.cache_clear()

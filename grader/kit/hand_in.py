@@ -31,7 +31,7 @@ _USABLE_NAME = r'[^\W\d_][^\\/:*?"<>|\x00-\x1f]*'  # The rules accept it, and so
 
 @dataclass(frozen=True)
 class HandInRules:
-    """`dataclasses.asdict` gives JSON that `from_dict` reads back."""
+    """The course's rules for a zip and its report. `dataclasses.asdict` gives JSON for `from_dict`."""
 
     name_template: str = "[IP]{student_id}_{name}_12주차_과제"  # Of both the zip and the report.
     student_id_digits: int = 9
@@ -45,9 +45,11 @@ class HandInRules:
         return cls(**{**values, "deductions": {**DEFAULT_DEDUCTIONS, **values.get("deductions", {})}})
 
     def stem(self, student_id: str, name: str) -> str:
+        """The name that this student's zip and report should have, without a suffix."""
         return _composed(self.name_template.replace("{student_id}", student_id).replace("{name}", name))
 
     def is_student_id(self, text: str) -> bool:
+        """Whether `text` has the form of a student number."""
         return bool(re.fullmatch(self._id_pattern(), text))
 
     def accepts_stem(self, stem: str, student_id: str = "") -> bool:
@@ -60,7 +62,7 @@ class HandInRules:
         return any(re.fullmatch(pattern, _composed(spelling)) for spelling in (stem, unquote(stem)))
 
     def student_ids_in(self, text: str) -> list[str]:
-        """Not the digits after a decimal point, as in 0.353553391."""
+        """The student numbers in `text`. Digits after a decimal point, as in 0.353553391, are none."""
         return re.findall(rf"(?<![0-9])(?<![0-9]\.)({self._id_pattern()})(?![0-9]|\.[0-9])", text)
 
     def _id_pattern(self) -> str:
@@ -69,6 +71,8 @@ class HandInRules:
 
 @dataclass(frozen=True)
 class ReportFacts:
+    """What the rules need to know about a report."""
+
     name: str  # The file's name, without folders.
     is_pdf: bool  # By its content: see `looks_like_pdf`.
     text: str | None = None  # None if it could not be read; "" for a scan.
@@ -77,6 +81,8 @@ class ReportFacts:
 
 @dataclass(frozen=True)
 class HandIn:
+    """What the rules need to know about a student's hand-in."""
+
     archive_name: str | None  # None where it cannot be known.
     in_their_folders: bool
     report: ReportFacts | None
@@ -88,6 +94,8 @@ class HandIn:
 
 @dataclass(frozen=True)
 class Finding:
+    """One broken rule, and what it costs."""
+
     rule: str  # A key of `deductions`; for a part, "report_part.<part>".
     points: float
     reason: str  # For the student.
@@ -95,6 +103,8 @@ class Finding:
 
 @dataclass(frozen=True)
 class Verdict:
+    """What `check_hand_in` found."""
+
     findings: tuple[Finding, ...] = ()
     # Ids of the parts that could not be looked for. They are for a person, and cost nothing.
     unchecked: tuple[str, ...] = ()
@@ -103,10 +113,12 @@ class Verdict:
 
 
 def looks_like_pdf(data: bytes) -> bool:
+    """Whether the bytes are a PDF, whatever the file is called."""
     return b"%PDF-" in data[:1024]
 
 
 def part_title(part: str, rules: HandInRules, say: Catalogue) -> str:
+    """What a part of the report is called. A course's own part goes by its first keyword."""
     key = f"hand_in.part.{part}"
     return say(key) if key in all_messages() else next(iter(rules.parts[part]), part)
 

@@ -10,6 +10,7 @@ LMSS = {each.LMS.name: each.LMS for each in (moodle, blackboard, brightspace, gr
 
 
 def parse_upload(name: str, is_folder: bool) -> Upload | None:
+    """What the name of a download's entry says, or None if no LMS made that name."""
     return next(filter(None, (lms.parse(name, is_folder) for lms in LMSS.values())), None)
 
 

@@ -1,4 +1,4 @@
-"""What is known of one LMS, and what it says of one upload."""
+"""The two records that describe an LMS, and one entry of its download."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -15,7 +15,7 @@ GROUP_NAME = re.compile(
 
 @dataclass(frozen=True)
 class Upload:
-    """What the LMS vouches for."""
+    """What an LMS says about one entry of its download, as read from the entry's name."""
 
     lms: str
     # The same for all of a student's uploads. Never a student number, though it may look like one.
@@ -38,6 +38,8 @@ class Upload:
 
 @dataclass(frozen=True)
 class Lms:
+    """Everything that differs from one LMS to another. Each file in this package defines one."""
+
     name: str
     # Takes an entry of the download, and whether it is a folder.
     parse: Callable[[str, bool], Upload | None]

@@ -19,12 +19,12 @@ def _parse(entry: str, is_folder: bool) -> Upload | None:
 
 
 def one_document(metadata: bytes) -> bytes:
-    """A line that ends a YAML document may stand between the records."""
+    """The metadata without the lines that end a YAML document, which may stand between its records."""
     return re.sub(rb"(?m)^(?:\.\.\.|---)[ \t]*\r?$", b"", metadata)
 
 
 def submitters(upload: Upload, record: Any) -> list[Upload]:
-    """One for each member of the group."""
+    """`upload` once for each student whom its record in the metadata lists."""
     people = record.get(":submitters") if isinstance(record, dict) else None
     if not isinstance(people, list):
         return [upload]

@@ -205,7 +205,7 @@ def _rows(path: Path, cells: list[list[str]], heading: Place, below: int) -> Ite
         if any(cell.casefold() == "points possible" for cell in row[:2]):
             out_of = number_in(row[column])
             continue
-        if row == header or NO_STUDENT.fullmatch(name) or NO_STUDENT.fullmatch(number):
+        if row == header or any(NO_STUDENT.fullmatch(text) for text in (name or row[0], number)):
             continue
         number = student_number(number, f"{path}, row {index + 1}")
         accounts = {i: account_in(row[i], header[i]).casefold() for i in columns.get("alias", []) if row[i]}

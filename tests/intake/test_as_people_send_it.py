@@ -13,6 +13,7 @@ from grader.course.errors import InputError
 from grader.course.times import parse_deadline
 from grader.intake.finding import find_submissions
 from grader.intake.pdf_text import read_pdf
+from grader.intake.personal_names import names_disagree
 from grader.intake.roster import read_roster
 from grader.intake.submission import Student
 from grader.kit.hand_in import HandInRules, ReportFacts, parts_shown
@@ -143,3 +144,21 @@ def test_what_may_be_on_a_page_drawn_as_a_picture_is_unchecked(pages, identity, 
             document.ellipse(place * 4, 100, 3, 3)
     shown = parts_shown(ReportFacts("r.pdf", True, *read_pdf(bytes(document.output()))), HandInRules())
     assert (shown["identity"], shown["reflections"], shown["code"]) == (identity, reflections, True)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "disagree"),
+    [
+        ("José García", "garciajose", False),
+        ("Ann B. Ash", "Ash, Ann", False),
+        ("김민수", "민수김", False),
+        ("김민수", "Minsu Kim", False),
+        ("王伟", "왕웨이", False),
+        ("남*수", "남궁민수", False),
+        ("김민수", "김민지", True),
+        ("Jörg Müller", "Red Pandas", True),
+        ("김*수", "이민수", True),
+    ],
+)
+def test_which_names_are_clearly_two_people_s(first, second, disagree):
+    assert names_disagree(first, second) == names_disagree(second, first) == disagree
