@@ -5,23 +5,30 @@ import zipfile
 from pathlib import Path
 from string import ascii_uppercase
 
+from ..course.settings import RECOMMENDED_CREDIT
 from ..kit.hand_in import HandInRules
 from .bodies import STYLES, bodies_in, filled_skeleton
 from .reports import report_pdf
 
-# By the number of a style: a stub, and what its student typed in place of what.
+# By student number: a task, a piece of its right code, and what the student typed instead. None is all of it.
 _SLIPS: dict[int, list[tuple[str, str | None, str]]] = {
     1: [("dct.forward", "v * math.pi / (2 * n)", "v * math.pi / 2 * n")],
     3: [("dct.forward", "v*np.pi/(2*h)", "v*np.pi/2*h"), ("zigzag.encode", " + ['EOB']", "")],
+    # Two faults in one task: the zeros at the end are kept, and "EOB" is missing.
+    4: [("zigzag.encode", 'return [*seq[:keep], "EOB"]', "return seq")],
     7: [("zigzag.encode", ', trim="b"', "")],
     9: [("zigzag.encode", " + ['EOB']", "")],
     10: [("padding.pad", None, "return np.pad(image, ((0, pad_bottom), (0, pad_right), (0, 0)))\n")],
 }
+# The students, by number, who bring the other cases.
 _UNFINISHED, _COPIED, _LATE, _WITHOUT_REFLECTIONS = 11, 2, 5, 6
-COURSE = """version = 1
+COURSE = f"""version = 1
 title = "JPEG (demo)"
 
 [credit]
+one_edit = {RECOMMENDED_CREDIT.one_edit}
+two_edits = {RECOMMENDED_CREDIT.two_edits}
+nearly_right = {RECOMMENDED_CREDIT.nearly_right}
 
 [hand_in]
 
@@ -53,7 +60,7 @@ def _student(number: int) -> tuple[str, str]:
 
 
 def write_class(folder: Path) -> None:
-    """As Moodle's download, unpacked."""
+    """Write the class's hand-ins into `folder`, laid out as Moodle's download is when it is unpacked."""
     for number, files in enumerate(_solutions(), 1):
         student_id, name = _student(number)
         stem = HandInRules().stem(student_id, name)
@@ -66,7 +73,7 @@ def write_class(folder: Path) -> None:
 
 
 def roster_text() -> str:
-    """It serves as the gradebook too."""
+    """The class's roster as CSV, with each hand-in's time. It serves as the gradebook too."""
     rows = ["student_id,name,submitted_at,JPEG"]
     for number in range(1, len([*STYLES.glob("*.txt")]) + 2):
         time = "2025-06-07 01:20" if number == _LATE else f"2025-06-06 {10 + number}:{4 * number:02}"

@@ -135,9 +135,8 @@ class _Rubric:
     def for_mend(self, mend: Mend) -> Award:
         if mend.is_whole:
             return _for_whole_mend(self._credit, mend)
-        answers = getattr(mend, "answers", ())  # TEMP
-        explanation = explain(self._exam, predictions_of(self._task), answers)
-        after = max(self.for_answers(answers, explanation).share, _share_of_checks(self._exam, mend.passed))
+        explanation = explain(self._exam, predictions_of(self._task), mend.answers)
+        after = self.for_answers(mend.answers, explanation).share
         # Code that is still wrong after these edits needs at least one more.
         most = _share_of_edits(self._credit, mend.edits + 1)
         share = min(_share_of_edits(self._credit, mend.edits) * after, most)

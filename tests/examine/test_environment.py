@@ -117,7 +117,7 @@ NUMPY_2 = pytest.mark.skipif(np.__version__ < "2", reason="needs numpy 2")
 @pytest.mark.parametrize(
     ("sample", "flag"),
     [
-        pytest.param(padding("removed", f"np.math.pi\n{SIZE}"), "other_version", marks=NUMPY_2),
+        pytest.param(padding("removed", f"np.ones(1).newbyteorder()\n{SIZE}"), "other_version", marks=NUMPY_2),
         pytest.param(padding("wraps", "return (np.uint8(0) - 1 + 1.0, 0)"), "other_version", marks=NUMPY_2),
         pytest.param(
             padding("newer", f'f"{{"a"}}"\n{SIZE}'),
@@ -146,7 +146,15 @@ NUMPY_2 = pytest.mark.skipif(np.__version__ < "2", reason="needs numpy 2")
 )
 def test_a_loss_that_the_environment_explains_is_flagged(grader_for, sample, flag):
     result = grader_for().grade(sample.build())
-    assert [(each.code, "padding.size" in each.detail) for each in result.flags] == [(flag, True)]
+    causes = [each for each in result.flags if each.code != "unexplained"]
+    assert [(each.code, "padding.size" in each.detail) for each in causes] == [(flag, True)]
+
+
+@NUMPY_2
+@pytest.mark.parametrize("name", ["complex", "complex_"])
+def test_a_name_that_numpy_has_removed_costs_nothing_and_is_flagged(grader_for, name):
+    result = grader_for().grade(padding(name, f"assert np.{name}(1) == 1\n{SIZE}").build())
+    assert (result.score, [flag.code for flag in result.flags]) == (100, ["other_version"])
 
 
 @pytest.mark.parametrize(

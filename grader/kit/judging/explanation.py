@@ -19,7 +19,8 @@ import numpy as np
 from .changes import (
     ARRANGEMENTS,
     NumberChange,
-    effective_changes, in_right_form,
+    effective_changes,
+    in_right_form,
     likely_number_changes,
     shows_work,
     with_changes,

@@ -8,7 +8,7 @@ from ..console import as_text
 from ..running.protocol import Note, Outcome, Place
 from ..running.session import SourceFacts
 from .exam import Exam
-from .examiner import Verdict
+from .examiner import LOOPS, Verdict
 from .example_text import example_lines
 from .explanation import right_checks
 from .findings import Mistake, Trial
@@ -18,7 +18,6 @@ from .study import Study
 SourceLine = Callable[[Place], str]
 
 _MOST_SHORTCUTS = 5
-LOOPS = "loop depth "  # TEMP
 
 
 def heading(exam: Exam, place: Place | None, result: str) -> str:

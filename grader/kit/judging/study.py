@@ -21,6 +21,8 @@ from .traits import differs_at_the_end, shows_trait, wrong_region
 _SELF_EXPLAINING = {"passed", "shortcut", "missing", "not_classmethod", "unwritten", "disk"}
 # After any other outcome, such as a time-out, a further call would cost too much.
 _GOES_ON = ("value", "error")
+# An endless loop ends in one of these. Running it again would cost as much again.
+_RUNAWAYS = ("timeout", "memory")
 # Inputs with up to this many values are equally easy to read.
 _TINY = 16
 # Each of these patterns is two general changes at once, and is named as both.
@@ -70,7 +72,7 @@ class _PublicRun:
         self.trials: list[Trial] = []
         # By kind of failure, the weight of the checks that it costs.
         self.costs = Counter[tuple]()
-        hung = {id(trial.case) for trial in verdict.answers if trial.outcome.kind == "timeout"}
+        hung = {id(trial.case) for trial in verdict.answers if trial.outcome.kind in _RUNAWAYS}
         self.has_hung = bool(hung)
         # A check that hung would cost another time limit.
         failed = [
@@ -193,5 +195,5 @@ def study(
     if failures:
         return _with_trait(exam, single, run, graded)
     # In the self-tests the graded inputs are public too, so the one that hung can be shown.
-    hangs = [trial for trial in verdict.answers if trial.outcome.kind == "timeout" and not examiner.isolates]
+    hangs = [trial for trial in verdict.answers if trial.outcome.kind in _RUNAWAYS and not examiner.isolates]
     return Study(min(hangs, key=_size, default=None))
