@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from grader.kit.console import screen_rows
+from grader.kit.selftest.report import TaskReport
 from tests.kit.workspace import Workspace
 
 pexpect = pytest.importorskip("pexpect")
@@ -165,3 +167,50 @@ def test_pytest_shows_prints_and_opens_pdb_in_the_students_code(student):
 def test_commands_work_from_inside_the_package(student):
     run = Workspace(student.root / "jpeg").run("-m", "jpeg", "pack", "--help")
     assert "python -m jpeg pack" in run.stdout
+
+
+def test_the_files_of_an_older_handout_get_the_new_commands(student, tmp_path):
+    older = Workspace(Path(shutil.copytree(student.root, tmp_path / "copy")))
+    # What both releases' __main__.py do with a word that they do not know, and their script block.
+    (older.root / "jpeg/__main__.py").write_text(
+        "import sys\nfrom .support.selftest import check_names\nsys.exit(check_names(sys.argv[1:]))"
+    )
+    path = older.root / "jpeg/dct.py"
+    older_block = path.read_text().replace("check_script(globals())", "sys.exit(check_file(__file__))")
+    path.write_text(older_block.replace("check_script", "check_file"))
+    assert older.run("jpeg/dct.py").returncode == 0
+    assert "The answer is wrong" in older.run("-m", "jpeg", "debug", "blocks.join").stdout
+
+
+def test_a_long_report_is_shortened_to_the_screen(monkeypatch):
+    monkeypatch.setenv("LINES", "24")
+    report = TaskReport(None, "failed", "FAILED!", "heading", ["whole"] * 30, pointer=["the line"])
+    report.shorter_lines = [["x" * 100] * 12, ["brief"]]
+    assert report.on_one_screen() == "heading\n  the line\n  brief"
+    monkeypatch.setenv("LINES", "50")
+    assert report.on_one_screen() == report.text()
+
+
+def test_progress_is_redrawn_on_a_terminal_and_whole_lines_in_a_log(student):
+    program = (
+        "from jpeg.support.progress import *\n"
+        "with progress_bar(2, Catalogue(), 'work') as bar:\n"
+        "    print('between'); bar.update(2); bar.refresh()\n"
+        "print('after')"
+    )
+    assert "\rwork 100%" in in_a_terminal(student, "-c", program).read()
+    log = subprocess.check_output([sys.executable, "-c", program], cwd=student.root, stderr=subprocess.STDOUT)
+    assert b"\r" not in log
+    assert [line.split(b" |")[0] for line in log.splitlines()] == [
+        b"work   0%",
+        b"between",
+        b"work 100%",
+        b"after",
+    ]
+
+
+def test_the_experiment_warns_of_a_wrong_codec(tmp_path):
+    wrong = Workspace.solved(tmp_path)
+    wrong.add("jpeg/jpeg.py", "right = JPEG.decode\nJPEG.decode = staticmethod(lambda *a: 255 - right(*a))")
+    run = wrong.run("main.py", "--scales", "1", "--no-show")
+    assert re.search(r"Warning: the PSNR is only \d\.\d dB, .* self-tests: codec.decode\.", run.stdout)

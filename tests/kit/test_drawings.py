@@ -67,7 +67,7 @@ def test_small_arrays_get_their_numbers_on_one_scale():
         "input x",
         "expected",
         "got",
-        "difference: got − expected",
+        "difference: got - expected",
     ]
     assert {panel.scale for panel in drawing.panels} == {9}
     assert drawing.panels[3].rows == [["0", "0"], ["9", "0"]]

@@ -54,6 +54,18 @@ def example_lines(
     return lines + printed_lines(exam, outcome, say)
 
 
+def brief_lines(exam: Exam, trial: Trial, say: Catalogue, trouble: Sequence[str] = ()) -> list[str]:
+    """Return what `example_lines` says in about five lines: the start of the input, and what went wrong."""
+    named = "; ".join(
+        f"{name} = {inline(value)}" for name, value in named_arguments(exam, trial.case.arguments)
+    )
+    lines = textwrap.wrap(named, _WIDTH, subsequent_indent="  ", max_lines=2, placeholder=" ...")
+    if trouble:  # The error, and the line at which it was raised.
+        return [*lines, *dict.fromkeys([trouble[0], trouble[-1]])]
+    part = differing_parts(exam, whole_difference(exam, trial))[0]
+    return lines + (_short_answers(part, say) or summary_of(part, say))
+
+
 def answer_lines(exam: Exam, trial: Trial, say: Catalogue, whole: Difference | None = None) -> list[str]:
     """Return the right answer and the student's wrong one. `whole` is their difference, if known."""
     whole = whole or whole_difference(exam, trial)
@@ -88,7 +100,8 @@ def input_lines(
         shown = _value_lines(f"{name} =", value, lines_each, cell, decimals)
         # Whether a subtraction wraps round depends on this type.
         if getattr(value, "dtype", None) == "uint8":
-            shown[0] += "  (uint8)"
+            is_table = not shown[0].endswith(("]", ","))
+            shown[0 if is_table else -1] += "  (uint8)"
         lines += shown
     return lines
 

@@ -3,15 +3,17 @@
 A track may give a task a label, and a file a heading, among its messages.
 """
 
+import shutil
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..catalogue import all_messages
-from ..console import coloured
+from ..console import coloured, screen_rows
 from ..drawings.model import Drawing
 from ..judging.exam import Case, Exam
 from ..judging.findings import Trial
 
+_LEAST_ROWS = 24
 _COLOURS = {"passed": "green", "failed": "red", "unwritten": "yellow", "waiting": "yellow"}
 
 
@@ -33,6 +35,10 @@ class TaskReport:
     waits_for: list[str] = field(default_factory=list)
     # The task's first public input. A task may have none, if all of its checks are hidden.
     first_case: Case | None = None
+    # Where a small edit mends the task. These come before `lines`.
+    pointer: list[str] = field(default_factory=list)
+    # Ever shorter forms of `lines`, for a small terminal.
+    shorter_lines: list[list[str]] = field(default_factory=list)
 
     @property
     def case_to_run(self) -> Case | None:
@@ -49,12 +55,18 @@ class TaskReport:
         """The word, in colour if the output is a terminal."""
         return coloured(self.word, _COLOURS[self.state])
 
-    def text(self, in_colour: bool = False) -> str:
-        """Return the heading and the lines under it."""
-        heading = self.heading
-        if in_colour:
-            heading = heading.replace(f"  {self.word}  ", f"  {self.coloured_word}  ", 1)
-        return "\n  ".join([heading, *self.lines])
+    def text(self) -> str:
+        """Return the heading and all the lines under it."""
+        return "\n  ".join([self.heading, *self.pointer, *self.lines])
+
+    def on_one_screen(self) -> str:
+        """Return the text for a terminal, with its word in colour, and shortened if it would not fit."""
+        rows = max(shutil.get_terminal_size().lines, _LEAST_ROWS)
+        for lines in (self.lines, *self.shorter_lines):
+            if screen_rows([self.heading, *self.pointer, *lines]) < rows:
+                break
+        heading = self.heading.replace(f"  {self.word}  ", f"  {self.coloured_word}  ", 1)
+        return "\n  ".join([heading, *self.pointer, *lines])
 
 
 def _own(key: str, otherwise: str) -> str:

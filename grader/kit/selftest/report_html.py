@@ -24,7 +24,7 @@ _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 def _section(report: TaskReport) -> str:
-    text = "\n  ".join([f"<b>{escape(report.heading)}</b>", *map(escape, report.lines)])
+    text = "\n  ".join([f"<b>{escape(report.heading)}</b>", *map(escape, [*report.pointer, *report.lines])])
     drawings = drawings_html(report.drawings)
     return f'<section class="self-test" id="{escape(report.exam.id)}"><pre>{text}</pre>{drawings}</section>'
 

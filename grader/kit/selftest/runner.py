@@ -14,12 +14,12 @@ from typing import Any
 
 from .. import running
 from ..catalogue import Catalogue, all_messages
-from ..console import as_text, coloured, screen_rows
+from ..console import as_text, coloured
 from ..course import load_course
 from ..errors import ROOT
 from ..judging.exam import Exam
 from ..judging.examiner import Examiner, Verdict
-from ..judging.example_text import printed_lines
+from ..judging.example_text import brief_lines, printed_lines
 from ..judging.feedback import Explainer, heading
 from ..judging.findings import Trial
 from ..judging.study import Study, study
@@ -36,8 +36,6 @@ from .stored import StoredTask
 
 # Time spent at an editor's breakpoint must not count as an endless loop.
 _SECONDS_UNDER_A_DEBUGGER = 86_400
-# A terminal has at least 24 rows. The others are for the lines that point at the fault, and the summary.
-_ROWS_FOR_AN_EXPLANATION = 18
 _BREAKPOINT = re.compile(r"^[^#\"'\n]*\b(breakpoint|set_trace)\(\)", re.MULTILINE)
 
 
@@ -69,6 +67,14 @@ def _smallest_failure(verdict: Verdict) -> Trial | None:
     failures = [trial for trial in verdict.answers if not trial.is_right]
     hangs = [trial for trial in failures if trial.outcome.kind == "timeout"]
     return min(hangs or failures, key=lambda trial: trial.case.bulk_with_answer, default=None)
+
+
+class _BriefExplainer(Explainer):
+    """For a task whose hints leave little room on the screen for its example."""
+
+    def example(self, exam: Exam, trial: Trial, title: str = "example.heading") -> list[str]:
+        trouble = [] if trial.outcome.kind == "value" else self._trouble(exam, trial.outcome)
+        return [self.say(title), *(f"  {line}" for line in brief_lines(exam, trial, self.say, trouble))]
 
 
 class SelfTest:
@@ -166,29 +172,30 @@ class SelfTest:
             )
         result = report("passed", "PASSED!") if verdict.status == "passed" else report("failed", "FAILED!")
         found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
-        if verdict.status == "timeout" and not found.smallest_failure:
-            found = replace(found, smallest_failure=result.example)
         result.example = found.smallest_failure or result.example
         result.lines = self._explanation(exam, verdict, found)
         if with_drawings:
             from ..drawings.making import drawings_of  # Not at the top, so that self-tests start sooner.
 
             result.drawings = drawings_of(examiner, exam, found, self._say)
-        elif found.other_failure and screen_rows(result.lines) > _ROWS_FOR_AN_EXPLANATION:
-            result.lines = self._explanation(exam, verdict, replace(found, other_failure=None))
-            result.lines.append(self._say("selftest.other_failure"))
+        if found.smallest_failure:
+            one_example = replace(found, other_failure=None)
+            result.shorter_lines = [
+                [*self._explanation(exam, verdict, one_example, kind), self._say("selftest.shortened")]
+                for kind in (Explainer, _BriefExplainer)
+            ]
         return result
 
-    def _explanation(self, exam: Exam, verdict: Verdict, found: Study) -> list[str]:
-        say, hang = self._say, _smallest_failure(verdict)
+    def _explanation(
+        self, exam: Exam, verdict: Verdict, found: Study, kind: type[Explainer] = Explainer
+    ) -> list[str]:
+        say, hang = self._say, found.smallest_failure
         if hang and hang.outcome.kind == "timeout":
             loop = self._line_at(hang.outcome.frames[-1]) if hang.outcome.frames else ""
             if is_small(hang.case.request) and is_open_ended_loop(loop):
                 # It was stopped before the time limit, so the grader's sentence would be false.
                 say = replace(say, own={"outcome.timeout": all_messages()["selftest.endless"]})
-            if found.smallest_failure and found.smallest_failure.outcome.kind == "timeout":
-                verdict = replace(verdict, failure=None)  # The example says it already.
-        explainer = Explainer(say, self._line_at, self._session.cpu_seconds)
+        explainer = kind(say, self._line_at, self._session.cpu_seconds)
         return explainer.explain(exam, verdict, found, self._session.facts[exam.id])
 
     def _point_at_lines(self, examiner: Examiner, reports: Sequence[TaskReport]) -> Iterator[TaskReport]:
@@ -203,7 +210,7 @@ class SelfTest:
                 self._stages_to_blame(examiner, exam)
         for report in reports:
             if report in failed:
-                report.lines[:0] = self._pointer(examiner, report.exam)
+                report.pointer = self._pointer(examiner, report.exam)
             yield report
 
     def _pointer(self, examiner: Examiner, exam: Exam) -> list[str]:
@@ -244,8 +251,8 @@ class SelfTest:
                     print(by_id[exam.id].coloured_word, flush=True)
             reports = [by_id[task_id] for task_id in task_ids]
             for report in self._point_at_lines(examiner, reports):
-                if report.lines:
-                    print("", report.text(in_colour=True), sep="\n", flush=True)
+                if report.lines or report.pointer:
+                    print("", report.on_one_screen(), sep="\n", flush=True)
         self.warnings = portability_warnings(self._root, self._session.facts.values(), self._say)
         remarks = [*self.remarks(), *self._skipped_breakpoints(reports)]
         if lines := [*remarks, *(coloured(warning, "yellow") for warning in self.warnings)]:

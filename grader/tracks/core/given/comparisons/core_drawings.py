@@ -193,13 +193,16 @@ def _basis_drawing(
         picture_panel(say("drawing.got"), sheets[1], scale, True, len(sheets[1])),
         Panel(say("drawing.factors"), as_cells(labels.reshape(n, n)), marked=wrong),
     )
-    counts = {
-        "right": is_right.sum(),
-        "scaled": (has_pattern & ~is_right).sum(),
-        "other": (labels == "x").sum(),
+    is_zero = np.abs(own).max(axis=1) <= slack
+    kinds = {
+        "right": is_right,
+        "scaled": has_pattern & ~is_right & ~is_zero,
+        "zero": is_zero,
+        "other": ~has_pattern & ~is_right & ~is_zero,
     }
+    counts = [say(f"drawing.basis_{kind}", count=each.sum()) for kind, each in kinds.items() if each.any()]
     legend = f"{say('drawing.basis_legend')} {say('drawing.colours', scale=number(scale, 2))}"
-    return Drawing(say("drawing.basis", n=n), say("drawing.basis_counts", **counts), panels, legend)
+    return Drawing(say("drawing.basis", n=n), " ".join(counts), panels, legend)
 
 
 def forward_basis(got: list, expected: list, arguments: list, say: Catalogue) -> Drawing | None:
