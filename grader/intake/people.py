@@ -46,6 +46,8 @@ class People:
         # A number such as 2025-12345 is often typed without its hyphen.
         self._by_id = {student_id.casefold().replace("-", ""): student_id for student_id in self.students}
         self._by_id |= {student_id.casefold(): student_id for student_id in self.students}
+        # Of a name such as 김**, too little is left to find a student by.
+        self._masked = [each for each in roster or () if is_masked(each.name) and len(words(each.name)) > 1]
         self._by_alias: dict[str, set[str]] = defaultdict(set)
         self._by_name: dict[str, set[str]] = defaultdict(set)
         for student in self.students.values():
@@ -54,7 +56,7 @@ class People:
                     self._by_alias[spelling.casefold()].add(student.student_id)
             # An LMS id is no name: a file called hw_12.zip is not that of participant 12.
             for name in (student.name, *(a.partition("@")[0] for a in student.aliases if not a.isdigit())):
-                # A masked name can confirm a number or an id, but fits too many people to find one by.
+                # What is left of a masked name could be any word of a file's name.
                 for spelling in () if is_masked(name) else spellings_of(name):
                     self._by_name[spelling].add(student.student_id)
 
@@ -148,7 +150,10 @@ class People:
             return Identity(number, name or typed_name(found[number]), BY_CONTENTS)
         if says:
             return Identity(says[0][0], name, BY_CONTENTS, f"only {_UNCONFIRMED} says that it is theirs")
-        namesakes = named or (self.named_in(upload.name) if upload else set())
+        behind_masks = self._behind_masks(upload.name) if upload and not upload.is_group else set()
+        if _only(behind_masks) and not named:
+            return Identity(_only(behind_masks), name, BY_NAME)
+        namesakes = named or (self.named_in(upload.name) if upload else set()) or behind_masks
         return Identity("", name, 0, f"the name fits {', '.join(sorted(namesakes))}" if namesakes else "")
 
     def _other_name(self, student_id: str, texts: Sequence[str], upload: Upload | None) -> str:
@@ -175,6 +180,14 @@ class People:
         """The students who have this name. Some sites show the student number as a part of it."""
         spellings = spellings_of(re.sub("[0-9]+", " ", name))
         return {student_id for spelling in spellings for student_id in self._by_name.get(spelling, ())}
+
+    def _behind_masks(self, name: str) -> set[str]:
+        """The students whose masked name fits `name`."""
+        return {
+            student.student_id
+            for student in self._masked
+            if can_be_compared(name, student.name) and names_agree(name, student.name)
+        }
 
     def _is_unlike(self, name: str, student_id: str) -> bool:
         """Whether `name` is clearly not this student's: it is a classmate's, or it is spelled differently."""

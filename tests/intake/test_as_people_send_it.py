@@ -100,6 +100,16 @@ def test_a_masked_name_agrees_with_the_names_that_fit_it(tmp_path, masked, prefi
     assert (codes(found[A]), codes(found[B])) == ([], ["identity"])
 
 
+def test_the_lms_s_name_finds_a_masked_one_if_no_other_fits(tmp_path):
+    roster = [Student(A, "학*가"), Student(B, "학*나"), Student("202011111", "학*나")]
+    files = {f"{name}_assignsubmission_file/hw.zip": zipped(SOLVED) for name in ("학생가_1", "학생나_2")}
+    found = [each for each in by_key(write(tmp_path / "d", files), roster).values() if each.source]
+    assert [(each.student_id, codes(each)) for each in found] == [
+        (A, []),
+        ("", ["identity", "not_on_roster"]),
+    ]
+
+
 @pytest.mark.parametrize(
     "words",
     ["정오", "자정", "noon", "오전", "pm", "밤 11시", "저녁 6시", "수업 전", "before class", "오전 13:00"],
