@@ -143,10 +143,7 @@ def desk_app(desk: Desk, token: str) -> Flask:
                 if action == "undo":
                     return _undo(desk, request.get_json(silent=True) or {})
                 if action == "gradebook":
-                    form = request.form
-                    return filled_gradebook(
-                        desk, request.files["export"], form["column"], form.get("out_of", "")
-                    )
+                    return filled_gradebook(desk, request.files["export"], request.form)
                 if action == "names":
                     desk.hides_names = not desk.hides_names
                     return {}

@@ -2,6 +2,7 @@
 
 import base64
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
 from werkzeug.datastructures import FileStorage
@@ -15,8 +16,9 @@ from .pages import words_of
 from .state import Desk
 
 
-def filled_gradebook(desk: Desk, upload: FileStorage, column: str, out_of: str) -> dict[str, str]:
+def filled_gradebook(desk: Desk, upload: FileStorage, form: Mapping[str, str]) -> dict[str, str]:
     """The filled file's name, its bytes in base64, and what the TA should be told."""
+    out_of = form.get("out_of", "")
     maximum = typed_fields({"out_of": out_of}).get("out_of")
     if maximum is not None and maximum <= 0:
         raise Mistyped("trouble.not_positive", out_of)
@@ -26,7 +28,9 @@ def filled_gradebook(desk: Desk, upload: FileStorage, column: str, out_of: str) 
         upload.save(export)
         grades.write_bytes(grades_csv(desk.marked.marks, list(desk.finished.course.points)))
         try:
-            filled = fill_gradebook(export, grades, column, maximum)
+            filled = fill_gradebook(
+                export, grades, form["column"], maximum, suffix=".csv" if "as_csv" in form else ""
+            )
         except InputError as error:
             # The TA knows the files by their own names, not by those of our temporary copies.
             message = str(error).replace(str(export), name.name).replace(str(grades), GRADES_FILE)
@@ -36,7 +40,10 @@ def filled_gradebook(desk: Desk, upload: FileStorage, column: str, out_of: str) 
     for heading, entries in filled.notes.items():
         lines.append(f"{say.translated(heading)}:")
         lines += [f"  {say.translated(entry)}" for entry in entries]
-    suffix = ".xlsx" if is_workbook(filled.data) else name.suffix
+    if is_workbook(filled.data):
+        suffix = ".xlsx"
+    else:
+        suffix = ".csv" if name.suffix.lower() in (".xlsx", ".xls") else name.suffix
     return {
         "name": f"{name.stem}-filled{suffix}",
         "data": base64.b64encode(filled.data).decode(),

@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from ..copying import Pair
 from ..course.overrides import Override
+from ..kit.catalogue import Messages
 from ..marking.mark import Mark
 from ..marking.settling import pair_state, students_of
 from .feedback import FEEDBACK_FILE
@@ -26,8 +27,13 @@ def write_review(
     language: str = "en",
     warnings: Sequence[str] = (),
     overrides: Mapping[str, Sequence[Override]] | None = None,
+    wording: Messages | None = None,
 ) -> None:
-    """Write index.html into `out`. `warnings` stand at the top, and `notices` above the flagged students."""
+    """Write index.html into `out`.
+
+    `warnings` stand at the top, and `notices` above the flagged students. `wording` has the messages of the
+    course's own tracks.
+    """
     number_of = {mark.submission.key: number for number, mark in enumerate(marks)}
     waiting = [mark for mark in marks if mark.needs_a_person]
     write_page(
@@ -37,7 +43,7 @@ def write_review(
         ("class_table.js", "review.js"),
         title=title,
         language=language,
-        say=StaffWords(language),
+        say=StaffWords(language, wording or {}),
         marks=marks,
         mark_of={mark.submission.key: mark for mark in marks},
         # Those who handed in nothing come last: they are many, and there is little to look at.
