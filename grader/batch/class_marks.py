@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from ..course.course import Course
-from ..course.overrides import OVERRIDES_FILE, OVERRIDES_VERSION, Override, load_overrides, overrides_in
-from ..course.toml_table import table_of
+from ..course.overrides import OVERRIDES_FILE, Override, load_overrides, overrides_in
+from ..course.overrides_text import overrides_table
 from ..intake.submission import Submission
 from ..marking.assigning import entries_by_student
 from ..marking.binding import Binder, Bound
@@ -25,6 +25,9 @@ from ..marking.work import Work
 from .cache import Store
 from .finished import Finished
 from .ledger import emptied_file_warnings, load_ledger, stray_copy_notices
+
+# The details of these flags hold an entry's number in the file.
+_NAMING_AN_ENTRY = ("decision_outdated", "disagreement", "unused_override")
 
 
 @dataclass(frozen=True)
@@ -60,13 +63,25 @@ class _Student:
     applying: list[Override]
     mark: Mark
 
+    def renumbered(self, entries: Sequence[tuple[Override, str]]) -> "_Student | None":
+        """The same result, if `entries` have at most moved within the file. Otherwise None."""
+        if entries == self.entries:
+            return self
+        names_an_entry = any(flag.code in _NAMING_AN_ENTRY for flag in (*self.mark.flags, *self.mark.settled))
+        if names_an_entry or list(map(_content, entries)) != list(map(_content, self.entries)):
+            return None
+        places = {old.where: new.where for (old, _), (new, _) in zip(self.entries, entries, strict=True)}
+        return _Student(
+            entries, [replace(each, where=places[each.where]) for each in self.applying], self.mark
+        )
+
 
 def read_overrides(finished: Finished, text: str | None = None) -> list[Override]:
     """The entries of the folder's overrides.toml, or of `text` in its place."""
     path, highest = finished.out / OVERRIDES_FILE, load_ledger(finished.out).highest
     if text is None:
         return load_overrides(path, finished.course, highest)
-    return overrides_in(table_of(text, path, OVERRIDES_VERSION), finished.course, highest)
+    return overrides_in(overrides_table(text, path), finished.course, highest)
 
 
 def mark_class(
@@ -93,11 +108,11 @@ def mark_class(
     for_groups = [each for each in general if each.group]
     for key, work in works.items():
         entries = [*named.get(key, ()), *((each, "") for each in reaching(for_groups, work.examined.code))]
-        if key not in students or students[key].entries != entries:
+        student = students[key].renumbered(entries) if key in students else None
+        if student is None:
             bound = binder.bind(work, entries)
-            students[key] = _Student(
-                entries, applying(bound.applying, work.examined.code), mark_of(work, bound)
-            )
+            student = _Student(entries, applying(bound.applying, work.examined.code), mark_of(work, bound))
+        students[key] = student
 
     assigned = {key: student.applying for key, student in students.items() if student.applying}
     marks = flag_similar([students[key].mark for key in works], finished.pairs, assigned)
@@ -174,6 +189,11 @@ def mark_of(work: Work, bound: Bound) -> Mark:
     mark = with_flags(mark, [*work.class_flags, *decision_flags(bound)], own)
     is_open = any(flag.code == "decision_outdated" for flag in mark.flags)
     return replace(mark, outdated=bound.outdated if is_open else (), disagreements=bound.disagreements)
+
+
+def _content(entry: tuple[Override, str]) -> tuple[object, ...]:
+    override, name = entry
+    return {**vars(override), "where": ""}, name
 
 
 def _disagreement_notices(disagreements: Sequence[Disagreement]) -> Iterator[str]:

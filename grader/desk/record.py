@@ -1,10 +1,8 @@
 """Adds entries to the text of overrides.toml and takes them out. Every other line stays as it is."""
 
 import re
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, cast
 
 import tomlkit
@@ -12,13 +10,8 @@ from tomlkit.items import AoT, Comment
 
 from ..course.errors import InputError
 from ..course.overrides import OVERRIDES_FILE, OVERRIDES_VERSION
+from ..course.overrides_text import parsed_piece, pieces_of
 
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
-
-_HEADER = re.compile(r"""(?m)^(?=[ \t]*\[\[[ \t]*["']?\w+["']?[ \t]*\]\])""")
 _VERSION_LINE = re.compile(r"""(?m)^([ \t]*["']?version["']?[ \t]*=[ \t]*)\d+""")
 
 Entry = Mapping[str, Any]
@@ -46,9 +39,10 @@ class Change:
 
 def changed(text: str, change: Change) -> str:
     """The file's text after a change. It is cut at its headings, as parsing it whole would regroup it."""
-    pieces = _HEADER.split(text)
+    pieces = pieces_of(text)
     for kind, entry in change.gone:
-        index = next((i for i in reversed(range(len(pieces))) if _parsed(pieces[i]) == {kind: [entry]}), None)
+        wanted = {kind: [entry]}
+        index = next((i for i in reversed(range(len(pieces))) if parsed_piece(pieces[i]) == wanted), None)
         if index is None:
             raise InputError(
                 f"That entry is not in {OVERRIDES_FILE} under a line [[{kind}]]. Change it by hand."
@@ -69,14 +63,6 @@ def with_entry(text: str, kind: str, entry: Entry) -> str:
 def without_entry(text: str, kind: str, entry: Entry) -> str:
     """The text without one entry. The comments in it and under it stay."""
     return changed(text, Change(gone=[(kind, entry)]))
-
-
-@lru_cache(maxsize=1 << 15)  # Enough for every entry of a large class, so that each is parsed once.
-def _parsed(piece: str) -> dict[str, Any] | None:
-    try:
-        return tomllib.loads(piece)
-    except tomllib.TOMLDecodeError:
-        return None
 
 
 def _comments_of(piece: str, kind: str) -> str:

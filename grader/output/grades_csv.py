@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..course.points import shown
 from ..kit.console import as_text
@@ -65,6 +66,7 @@ def _row(mark: Mark, task_ids: Sequence[str]) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=1 << 14)  # The desk writes the whole table for each decision, and few cells change.
 def _inert(cell: str) -> str:
     """One line of text that no spreadsheet takes for a formula."""
     return _FORMULA_START.sub(r"\1'", re.sub(r"[\t\n]", " ", as_text(cell)))
