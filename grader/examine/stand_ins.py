@@ -84,6 +84,22 @@ def _function_named(task: Task, name: str) -> Any:
     return inspect.unwrap(getattr(member, "__func__", member))
 
 
+def _fitted(function: Any, args: tuple, kwargs: dict) -> tuple:
+    """The arguments, for a student who gave the function more or fewer parameters than the solution has.
+
+    Further ones are dropped. A missing one is taken from the object's attribute of that name.
+    """
+    code = function.__code__
+    if kwargs or code.co_flags & inspect.CO_VARARGS:
+        return args
+    required = code.co_varnames[: code.co_argcount - len(function.__defaults__ or ())]
+    state = getattr(args[0], "__dict__", {}) if args else {}
+    missing = required[len(args) :]
+    if missing and all(name in state for name in missing):
+        return *args, *(state[name] for name in missing)
+    return args[: code.co_argcount]
+
+
 def _answer_with_effects(stage: Task, asking: Task, name: str, written: tuple) -> tuple | None:
     """Runs one function of the stage on the student's objects; see kit/running/object_graph.py.
 
@@ -99,11 +115,12 @@ def _answer_with_effects(stage: Task, asking: Task, name: str, written: tuple) -
     args, kwargs = graph.read(written)
     if name == stage.function:
         _refuse_huge_sizes(stage, args[1:] if stage.needs_instance else args, _OWN_LIMITS[0])
-    printed = io.StringIO()
+    function, printed = _function_named(stage, name), io.StringIO()
+    args = _fitted(function, args, kwargs)
     try:
         with _watched(stage, asking, package), redirect_stdout(printed):
             try:
-                value, error_type = _function_named(stage, name)(*args, **kwargs), None
+                value, error_type = function(*args, **kwargs), None
             except (AttributeError, TypeError):
                 return None
             except Exception as error:

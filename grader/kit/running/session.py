@@ -126,6 +126,7 @@ class Session:
         # By task. One that is not listed gets the plain limits.
         self.loads: dict[str, Load] = {}
         self._most_values = MAX_ITEMS
+        self._stages: dict[str, list[str]] = {}
         self.notes: list[Note] = []
         # By task and then stage: an answer of the student's own, whose form the stand-in's answers take.
         self.models: dict[str, dict[str, Any]] = {}
@@ -229,11 +230,11 @@ class Session:
 
     def survey(self, stages: Mapping[str, Iterable[str]]) -> None:
         """Read the source of these tasks, and run their modules once, before any input is sent."""
+        self._stages = {task_id: list(ids) for task_id, ids in stages.items()}
         worker = self._running_worker()
         try:
             worker.guard.allow(max(self.cpu_seconds, _SCAN_SECONDS))
-            request = ["scan", {task_id: list(ids) for task_id, ids in stages.items()}]
-            (scanned,) = self._exchange(worker, pack(request), "ready")
+            (scanned,) = self._exchange(worker, pack(["scan", self._stages]), "ready")
         except Stopped:
             # The source is too tangled to follow. Its calls are still watched.
             self.close()
@@ -282,7 +283,9 @@ class Session:
         load = self.loads.get(task_id, Load())
         self._most_values, self._stand_ins = load.most_values, stand_ins
         cpu_seconds += load.extra_seconds * cpu_seconds / self.cpu_seconds
-        self._task = task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend, self._most_values
+        # Without stand-ins a stage's own code runs, and this task's bans are not that code's.
+        excused = [] if self.stand_in else self._stages.get(task_id, [])
+        self._task = task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend, self._most_values, excused
         self._stand_in_calls, self.listing = 0, None
         self._is_begun = False
 

@@ -64,6 +64,7 @@ class Worker:
         self._sending, self._asking = threading.RLock(), threading.Lock()
         self._watcher = watcher
         self._bans: list[Ban] = []
+        self._excused: set[tuple[str, str]] = set()
         self._uses_at_import: set[tuple] = set()
         self._deadline = float("inf")
         self._most_values = MAX_ITEMS
@@ -120,7 +121,8 @@ class Worker:
             return  # The track's own `call` may use what students may not.
         frames = stack_of(frame, self._layout)
         if self._is_calling:
-            if any(ban.covers(name) for ban in self._bans):
+            is_excused = any((place.file, place.name) in self._excused for place in frames)
+            if not is_excused and any(ban.covers(name) for ban in self._bans):
                 self._end_with(Outcome("shortcut", message=name, frames=frames))
         elif WINDOWS.covers(name):
             self._loader.note("window", name)
@@ -212,10 +214,12 @@ class Worker:
         cpu_seconds: float,
         mend: tuple = (),
         most_values: int = MAX_ITEMS,
+        excused_stages: Sequence[str] = (),
     ) -> None:
         """Runs the modules anew for one task, and puts in the stand-ins.
 
-        `mend` is a plan's scope and some edits. A new worker makes them before any code has run.
+        `mend` is a plan's scope and some edits. A new worker makes them before any code has run. The task's
+        bans do not hold while one of `excused_stages` runs.
         """
         self._most_values = most_values
         self._deadline, self._bench = float("inf"), None
@@ -235,6 +239,9 @@ class Worker:
             self._install_stand_in(stage)
         self._loader.owner_of(self._target)
         self._bans = [Ban(*ban) for ban in bans]
+        self._excused = _functions_of([self._targets[s] for s in excused_stages]) - _functions_of(
+            [self._target]
+        )
         self._watcher.watch_builtins(self._bans)
         self._deadline = _process_time() + cpu_seconds
         self._send("ready")
@@ -293,6 +300,11 @@ class Worker:
                 getattr(self, operation)(*arguments)
         finally:
             _exit(1)  # Without running the submission's exit handlers, or waiting for its threads.
+
+
+def _functions_of(targets: Sequence[Target]) -> set[tuple[str, str]]:
+    """The file and name of each of their functions, as a frame gives them."""
+    return {(target.file, name.rpartition(".")[2]) for target in targets for name in target.names}
 
 
 def _differs(request: bytes, arguments: tuple) -> bool:

@@ -43,6 +43,8 @@ def _read_value(stored: Any) -> Any:
         return AnyOf(tuple(map(_read_value, stored["any_of"])))
     if isinstance(stored, dict) and "file" in stored:
         return _read_large_value(stored["file"])
+    if isinstance(stored, dict) and "packed" in stored:
+        return unpack(stored["packed"].encode())
     return unpack(json.dumps(stored).encode())
 
 
@@ -144,12 +146,12 @@ def write_track(tasks: Iterable[StoredTask], large_values: dict[str, str] | None
     """JSON with a line for each task.
 
     A value of the size of a photograph goes into a file of its own, once however often it is used. Those
-    files are added to `large_values`, by their path within jpeg/support.
+    files are added to `large_values`, by their path within jpeg/support. Without it, they stay in the JSON.
     """
 
     def as_file(packed: bytes) -> dict[str, str]:
         if large_values is None:
-            raise ValueError("The examples of a built-in track must be small.")
+            return {"packed": packed.decode()}
         name = f"examples/{hashlib.sha256(packed).hexdigest()[:16]}.txt"
         large_values[name] = packed.decode()
         return {"file": name}
