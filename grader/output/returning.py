@@ -183,7 +183,7 @@ def _group_mark(members: Sequence[Mark], shared: Mapping[str, Mark]) -> Mark | N
         mark = members[0]
     if mark is None:
         return None
-    return replace(mark, submission=Submission(group, "", mark.submission.source, name=group, group=group))
+    return replace(mark, submission=Submission(group, "", mark.submission.source))
 
 
 def _as_read(mark: Mark) -> Mark:
