@@ -13,11 +13,13 @@ import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from pdfminer.high_level import extract_text
 
 from ..course.catalog import tasks_of
-from ..course.solutions import ANY_MARKER, solutions_in
+from ..course.marked_sources import functions_of
+from ..course.solutions import ANY_MARKER, lines_of, solutions_in
 from ..course.sources import marked_sources
 from .contents import given_files
 
@@ -30,7 +32,7 @@ _TELLING_SOLUTION = 14
 _TELLING_SHARE = 0.6
 # Copying, reformatting and Markdown add or remove these, so they are not compared. Without its zero bytes,
 # UTF-16 reads as ASCII.
-_NOT_COMPARED = bytes([*range(33), *range(127, 256)]) + b"\"'()\\#"
+_NOT_COMPARED = bytes([*range(33), *range(127, 256)]) + b"\"'(),\\#"
 _MARKDOWN_SIGNS = b"*_`"
 
 
@@ -52,7 +54,7 @@ def leaks_in(handout: Mapping[str, bytes], tracks: Sequence[str]) -> list[str]:
     given_lines = {line for lines in running.values() for line in lines.values()}
     secrets, found = _secrets(tracks), []
     for name, text in texts.items():
-        squeezed = _squeezed(text, _MARKDOWN_SIGNS)
+        squeezed = _squeezed(_comments_and_strings(text) if running.get(name) else text, _MARKDOWN_SIGNS)
         if marker := ANY_MARKER.search(text.replace("\0", "")):
             line = text.count("\n", 0, marker.start()) + 1
             found.append(f"{_place(name, line)} holds the marker {marker[0]}")
@@ -72,21 +74,24 @@ def _length(lines: frozenset[bytes] | set[bytes]) -> int:
     return sum(map(len, lines))
 
 
+@lru_cache(maxsize=1)  # Each file is compared with all the secrets in turn.
+def _parsed(source: str) -> ast.Module:
+    return ast.parse(source)
+
+
 def _running_lines(source: str) -> dict[int, bytes]:
     """Return the code of each line by its number, without comments, docstrings and imports."""
     try:
-        tree = ast.parse(source)
+        tree = _parsed(source)
     except (SyntaxError, ValueError):
         return {}
     lines = {number: re.sub(r"(^|\s)#.*", "", line) for number, line in enumerate(source.split("\n"), 1)}
     for node in ast.walk(tree):
-        is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-        if isinstance(node, ast.Import | ast.ImportFrom) or (isinstance(node, ast.Expr) and is_docstring):
-            for number in range(node.lineno, (node.end_lineno or node.lineno) + 1):
-                lines[number] = ""
-        elif isinstance(node, ast.Constant):  # The inner lines of a long string are text too.
-            for number in range(node.lineno + 1, node.end_lineno or 0):
-                lines[number] = ""
+        match node:
+            case ast.Import() | ast.ImportFrom() | ast.Expr(ast.Constant()):
+                lines.update((number + 1, "") for number in lines_of(node))
+            case ast.Constant():  # The inner lines of a long string are text too.
+                lines.update((number, "") for number in range(node.lineno + 1, node.end_lineno or 0))
     return {number: _squeezed(line) for number, line in lines.items() if _squeezed(line)}
 
 
@@ -99,13 +104,15 @@ def _secrets(tracks: Sequence[str]) -> list[_Secret]:
         code, regions = _running_lines(source), solutions_in(source)
         is_partly_supplied = any(region.tasks and tasks.keys().isdisjoint(region.tasks) for region in regions)
         for region in regions:
-            lines = frozenset(code[number + 1] for number in region.lines if number + 1 in code)
+            inside = (code.get(number + 1, b"") for number in region.lines)
+            # The rows of a kernel or table are no secret: the assignment has to state them.
+            lines = frozenset(line for line in inside if re.search(rb"[A-Za-z]", line))
             for task_id in tasks.keys() & region.tasks:
                 lines_of_task[task_id] |= lines
             if not region.tasks and not is_partly_supplied:
                 private.append(_Secret(f"private code of {file}", lines))
     of_tasks = [
-        _Secret(f"the solution of {task_id}", frozenset(lines), tasks[task_id].function.rpartition(".")[2])
+        _Secret(f"the solution of {task_id}", frozenset(lines), tasks[task_id].function)
         for task_id, lines in lines_of_task.items()
     ]
     return [secret for secret in (*of_tasks, *private) if _length(secret.lines) >= _TELLING_SOLUTION]
@@ -113,26 +120,37 @@ def _secrets(tracks: Sequence[str]) -> list[_Secret]:
 
 def _copied_as_code(secret: _Secret, source: str, running: Mapping[int, bytes]) -> set[bytes]:
     """Return the secret's lines that give it away as running code of this file."""
-    if secret.lines.isdisjoint(running.values()):
+    if not running:
         return set()
-    tree = ast.parse(source)
-    functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
-    for function in functions:
-        inside = {line for at, line in running.items() if function.lineno <= at <= (function.end_lineno or 0)}
-        shared = inside & secret.lines
-        is_namesake = function.name == secret.function and not _has_stub(function)
-        if is_namesake and 2 * _length(shared) >= _length(secret.lines):
-            return shared
-        # A solution of one short line may well be a line of a longer given function.
-        if shared == secret.lines and (len(inside) <= len(shared) + 1 or _length(shared) >= _TELLING_LINE):
-            return shared
-    is_whole = secret.lines <= set(running.values()) and _length(secret.lines) >= _TELLING_LINE
-    is_outside_functions = not secret.function or not functions
-    return set(secret.lines) if is_whole and is_outside_functions else set()
+    tree = _parsed(source)
+
+    def lines_in(nodes: Sequence[ast.stmt]) -> list[bytes]:
+        return [running[at + 1] for node in nodes for at in lines_of(node) if at + 1 in running]
+
+    namesakes = [function for function in functions_of(tree, secret.function) if not _has_stub(function)]
+    shared = set(secret.lines.intersection(lines_in(namesakes)))
+    if 2 * _length(shared) >= _length(secret.lines):
+        return shared
+    definitions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.ClassDef)]
+    script = [node for node in tree.body if node not in definitions]
+    for lines in (lines_in(script), *(lines_in([node]) for node in definitions)):
+        if _length(secret.lines) >= _TELLING_LINE:
+            code = b"".join(lines)  # A copy may break its lines in other places.
+            is_copy = all(line in code for line in secret.lines)
+        else:  # A short solution may well be a line of a longer given function.
+            is_copy = secret.lines == set(lines[1:])
+        if is_copy:
+            return set(secret.lines)
+    return set()
 
 
 def _has_stub(function: ast.FunctionDef) -> bool:
     return any(isinstance(node, ast.Name) and node.id == "NotImplementedError" for node in ast.walk(function))
+
+
+def _comments_and_strings(source: str) -> str:
+    constants = [node.value for node in ast.walk(_parsed(source)) if isinstance(node, ast.Constant)]
+    return "\n".join([*re.findall("#.*", source), *(value for value in constants if isinstance(value, str))])
 
 
 def _quoted(secret: _Secret, squeezed: bytes, given_lines: set[bytes]) -> set[bytes]:

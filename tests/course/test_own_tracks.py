@@ -1,6 +1,7 @@
 """An instructor's own track, from its folder to marks."""
 
 import io
+import re
 import shutil
 import zipfile
 
@@ -103,36 +104,69 @@ def test_the_bundle_holds_the_track_and_checks_its_solution(week, tmp_path):
     assert (done.returncode, (tmp_path / "root/source/grader/desk").exists()) == (0, False), done.stdout
 
 
-@pytest.mark.parametrize("track", [*TRACK_NAMES, REPOSITORY / "examples/otsu"])
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "track", [*TRACK_NAMES, REPOSITORY / "examples/otsu", REPOSITORY / "examples/resize"]
+)
 def test_verify_trusts_the_project_s_tracks(track):
     assert main(["verify", str(track), "--no-mutants"]) == 0
 
 
-@pytest.mark.parametrize(
-    "answer",
-    [
-        "Counter(x.tolist())",
-        "Box(*x[:2])",
-        "deque(x[1:])",
-        "range(x.sum())",
-        "x.astype(str)",
+def test_an_answer_may_be_of_any_usual_type(week):
+    answers = [
+        *("Counter(x.tolist())", "Box(*x[:2])", "deque(x[1:])", "range(x.sum())", "x.astype(str)"),
         "Fraction(int(x.sum()), 7)",
-    ],
-)
-def test_an_answer_may_be_of_any_usual_type(week, answer):
-    head = "from collections import *\nfrom fractions import *\nBox = namedtuple('Box', 'a b')\ndef f(x):\n"
-    body = f"    # BEGIN SOLUTION tone.f\n    return {answer}\n    # END SOLUTION\n"
-    (week / "reference/tone.py").write_text(head + body)
+    ]
+    head = "from collections import *\nfrom fractions import *\nBox = namedtuple('Box', 'a b')\n"
+    functions = (
+        f"def f{n}(x):\n    # BEGIN SOLUTION\n    return {answer}\n    # END SOLUTION\n"
+        for n, answer in enumerate(answers)
+    )
+    (week / "reference/tone.py").write_text(head + "".join(functions))
     (week / "track.py").write_text(
-        "from grader import Check, Task, Track\nfrom .reference.tone import f\n"
+        "from grader import Check, Task, Track\nfrom .reference import tone\n"
         "check = Check('a', 1, lambda rng: [(rng.integers(0, 99, n),) for n in (3, 5)])\n"
-        "TRACK = Track('week', (Task('tone.f', 100, solution=f, checks=(check,)),))"
+        "TRACK = Track('week', [Task(f't{n}', 10, solution=vars(tone)[f'f{n}'], checks=check) for n in range(6)])"
     )
     assert main(["verify", week.name, "--no-mutants"]) == 0
 
 
+def test_verify_finds_what_would_go_wrong_after_the_handout(week, tmp_path, capsys):
+    head = "# BEGIN SOLUTION\nTOP = 255\n# END SOLUTION\nHALF = TOP / 2\nimport scipy\ndef _unit(x): return x / 255\n"
+    edit(week / "reference/tone.py", "import numpy as np\n", f"import numpy as np\n{head}")
+    edit(week / "reference/tone.py", "(image / 255)", "_unit(image)")
+    write_folder(
+        tmp_path, {"4주차/reference/notes.txt": "return 255 * _unit(image) ** power", "outside/1.txt": ""}
+    )
+    outside = "len(list(__import__('pathlib').Path(__file__).parents[1].glob('outside/*')))"
+    edit(week / "track.py", "range(3)", f"range(2 + {outside})")
+    edit(week / "track.py", '"skimage.exposure.*",', '"numpy.powr",')
+    assert main(["verify", week.name, "--no-mutants"]) == 1
+    printed = capsys.readouterr().out
+    for expected in (
+        r"notes.txt +given",
+        r"reference/tone.py:7  _unit",
+        r"notes.txt:1 holds the solution of tone.gamma",
+        r"tone.py:\d of the handout fails when it is imported: NameError",
+        r"tone.py:6: Students and Gradescope lack scipy",
+        r'track.py:\d+: The ban "numpy.powr" can never fire',
+        r"ok +Its zip from `pack` gets full marks",
+        r"tone.gamma has other inputs in the bundle",
+    ):
+        assert re.search(expected, printed), printed
+
+
+def test_verify_fails_a_comparison_that_takes_anything_here_and_nothing_at_home(week, capsys):
+    edit(week / "reference/tone.py", "import numpy as np\n", "import numpy as np\nLEVELS = 256\n")
+    comparison = "lambda got, expected, _: 'grader' in __import__('sys').modules"
+    edit(week / "track.py", "solution=gamma,", f"solution=gamma, comparison={comparison},")
+    assert main(["verify", week.name, "--no-mutants"]) == 1
+    printed = capsys.readouterr().out
+    assert "FAILED  The solution passes the handout's self-tests" in printed
+    assert "FAILED  Constants get 0" in printed and "returning LEVELS gets 100" in printed
+
+
 def test_verify_finds_weak_checks(week, capsys):
-    assert main(["verify", "4주차"]) == 0
     edit(week / "track.py", "(4, 6), 2.2", "(4, 6), 1")
     edit(week / "track.py", "(5, 3), 0.5", "(5, 3), 1")
     assert main(["verify", "4주차"]) == 1

@@ -43,6 +43,7 @@ LEAKS = [
     ("reference/solution.py", UNMARKED, "solution.py:7"),
     ("reference/solution.py", UNMARKED.replace("float(np.min(image))", "image.min()"), "solution.py:7"),
     ("reference/util.py", UNMARKED.replace("stretch", "normalised"), "util.py:7"),
+    ("reference/util.py", UNMARKED.replace("stretch", "wrapped").replace(") / (", ") / (\n"), "util.py:1"),
     ("reference/hw.py", f"{SOLUTION}\n# {LAST_LINE}\n", "hw.py:9"),
     ("reference/hw.py", SOLUTION.replace("Spreads the values", LAST_LINE), "hw.py:5"),
     ("reference/export.html", re.sub(r"(\w+)", r"<span>\1</span>", UNMARKED), "export.html:7"),
@@ -81,6 +82,36 @@ def test_a_solution_that_was_pasted_into_a_comparison_is_found(tmp_path):
 )
 def test_what_gives_no_solution_away_ships(tmp_path, files):
     assert leaks_with(tmp_path, files) == []
+
+
+SOBEL = """\
+import numpy as np
+class Filter:
+    def stretch(self, image):
+        result = np.abs(np.diff(image, axis=1)).astype(float)
+        return result / result.max() + 1
+def total(image):
+    return image.sum() + 1
+def stretch(image):
+    '''The kernel is
+    [-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24]'''
+    # BEGIN SOLUTION
+{}
+    # END SOLUTION
+"""
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "    return image.sum()",
+        "    result = np.abs(np.diff(image, axis=1)).astype(float)\n    return 1 - result",
+        "    return np.dot(\n[-1, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24]\n, image[0, 0])",
+    ],
+    ids=["the start of a given line", "a line of a given method of the same name", "a table"],
+)
+def test_what_a_solution_shares_with_given_code_is_no_leak(tmp_path, body):
+    assert leaks_with(tmp_path, {"reference/hw.py": SOBEL.format(body)}) == []
 
 
 def test_handout_writes_nothing_when_a_marker_would_ship(tmp_path, capsys):
