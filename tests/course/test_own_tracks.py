@@ -9,6 +9,7 @@ import pytest
 
 from grader.cli import main
 from grader.course.catalog import TRACK_NAMES
+from grader.course.settings import RECOMMENDED_CREDIT
 from grader.publish.gradescope.bundle import bundle
 from tests.commands.hand_ins import REPOSITORY, results_in, rows_of, write_folder
 from tests.publish.handouts import python_in
@@ -31,7 +32,7 @@ def edit(path, old, new):
 
 
 def grade(*paths):
-    assert main(["grade", *paths, "--config", "course.toml", "--out", "out", "--jobs", "2"]) == 0
+    assert main(["grade", *paths, "--config", "course.toml", "--out", "out", "--jobs", "1"]) == 0
 
 
 def test_from_the_handout_to_marks(week, tmp_path):
@@ -53,7 +54,8 @@ def test_from_the_handout_to_marks(week, tmp_path):
     loose = {"202500002_tone.py": TONE(RIGHT.replace("**", "*")), "202500003/tone.py": TONE(theft)}
     write_folder(tmp_path / "class", loose)
     grade("class")
-    assert [row["total"] for row in rows_of(tmp_path / "out").values()] == ["100", "50", "0"]
+    totals = [float(row["total"]) for row in rows_of(tmp_path / "out").values()]
+    assert totals == [100, round(100 * RECOMMENDED_CREDIT.one_edit, 2), 0]
     assert results_in(tmp_path / "out/202500002")["tests"][0]["extra_data"]["lines"] == ["tone.py:5"]
     edit(week / "reference/tone.py", "    return 255 *", "    return 254 *")
     grade()
