@@ -31,8 +31,8 @@ class Ledger:
     highest: Mapping[str, float] = field(default_factory=dict)
     # Every entry that the file has held or `merge` has read, by `entry_id`. A merge does not take it again.
     held: frozenset[str] = frozenset()
-    # The keys of the students whose hand-in has changed since it was first graded.
-    resubmitted: frozenset[str] = frozenset()
+    # By the key of a student who has handed in again: the `Work.sides` that have ever changed.
+    resubmitted: Mapping[str, frozenset[str]] = field(default_factory=dict)
     # How many entries the file had when it was last copied into the record, and that copy's number.
     entries: int = 0
     copy_number: int = 1

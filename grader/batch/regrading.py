@@ -51,8 +51,11 @@ def with_new_work(ledger: Ledger, before: Finished, now: Finished, overrides: Se
                 if seen and seen.covers(old[key].seen_by(decision)):
                     facts = tuple(dict.fromkeys((*seen.facts, *new[key].seen_by(decision).facts)))
                     notes[note_id(decision, student)] = replace(seen, facts=facts)
-    resubmitted = ledger.resubmitted | (old.keys() & new.keys()) - same
-    return replace(ledger.with_notes(notes, now.course), resubmitted=frozenset(resubmitted))
+    resubmitted = dict(ledger.resubmitted)
+    for key in (old.keys() & new.keys()) - same:
+        sides = {side for side, facts in new[key].sides.items() if old[key].sides.get(side) != facts}
+        resubmitted[key] = resubmitted.get(key, frozenset()) | sides
+    return replace(ledger.with_notes(notes, now.course), resubmitted=resubmitted)
 
 
 def _entries_of(overrides: Sequence[Override], finished: Finished) -> dict[str, list[tuple[Override, str]]]:

@@ -183,7 +183,10 @@ class Merger:
         """A typed entry does not say which hand-in it saw. That matters if there was more than one."""
         if entry.kind in PERSONAL_KINDS or self._their_binder.seen_before(entry, name):
             return False
-        return not self.ours.resubmitted.isdisjoint(self._names.meant_by(name))
+        return any(
+            self.marked.works[key].side_of(entry) in self.ours.resubmitted.get(key, ())
+            for key in self._names.meant_by(name)
+        )
 
     def _stamped(self, entry: Override, names: Sequence[str], outcome: str) -> dict[str, Any]:
         """Their entry for these students, with what is known of the work that it saw."""

@@ -81,6 +81,26 @@ class Work:
         moment = self.course.deadlines.in_zone(self.submission.submitted_at)
         return f"{moment.astimezone(timezone.utc) if moment.tzinfo else moment:%Y-%m-%d %H:%M}"
 
+    @cached_property
+    def sides(self) -> dict[str, object]:
+        """The facts of each task, of the report, of the time, and of all together. See `side_of`."""
+        sides: dict[str, object] = {
+            f"task {task}": self._task(task).facts for task in self.course.task_points
+        }
+        report, time = self._report().facts, self._time().facts
+        return {**sides, "report": report, "time": time, "all": (self._whole().facts, time)}
+
+    def side_of(self, decision: Override) -> str:
+        """The narrowest of `sides` that holds all that `decision` is about."""
+        subject = decision.subject
+        if decision.flag or decision.line or subject in self.course.parts_on_code:
+            return "all"
+        if decision.kind == "report" or (subject in self.course.by_hand and self.examined.report):
+            return "report"
+        if subject in self.course.task_points:
+            return f"task {subject}"
+        return "time" if subject == "late" else "all"
+
     def seen_by(self, decision: Override) -> Seen:
         """The part of this work that `decision` is about, as it is now."""
         aspects = [self._subject_of(decision), self._cause_of(decision.flag) if decision.flag else None]

@@ -49,7 +49,9 @@ def write_outputs(
     with noting_failure(failures, "Writing index.html"):
         notices, language = [*failures, *marked.notices], course.code.language
         about = language, [*marked.warnings, *finished.warnings], marked.overrides
-        write_review(out, course.title, marked.marks, finished.pairs, notices, *about)
+        write_review(
+            out, course.title, marked.marks, finished.pairs, notices, *about, wording=course.catalogue().own
+        )
     return failures
 
 

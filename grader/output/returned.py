@@ -26,10 +26,14 @@ def moves_since_return(finished: Finished, marked: ClassMarks) -> list[Move] | N
     if returned is None:
         return None
     now, moves = _with_feedback(finished, marked), []
+    reached = set(feedback_upload(marked.marks, finished.course, with_files=False, shared=marked.shared).sent)
     for mark in marked.marks:
         key = mark.submission.key
-        if key not in returned or returned[key].feedback != now[key].feedback:
-            moves.append(Move(key, mark.submission.name, returned.get(key), now[key], is_since_return=True))
+        before = returned.get(key)
+        if before and not before.is_in_upload and key in reached:
+            before = None  # They were left out last time, and now the upload can reach them.
+        if before is None or before.feedback != now[key].feedback:
+            moves.append(Move(key, mark.submission.name, before, now[key], is_since_return=True))
     return moves
 
 
@@ -60,8 +64,11 @@ def send_feedback(
     upload = feedback_upload(marked.marks, finished.course, only=only, shared=marked.shared)
     if deliver:
         deliver(upload)
-    now = _with_feedback(finished, marked)
-    save_standings(path, returned | {key: now[key] for key in upload.sent})
+    # Those whom it cannot reach are remembered too, so that the TA is asked only once to write to them.
+    for key, standing in _with_feedback(finished, marked).items():
+        if only is None or key in only or key in upload.sent:
+            returned[key] = replace(standing, is_in_upload=key in upload.sent)
+    save_standings(path, returned)
     return upload
 
 

@@ -50,8 +50,9 @@ class Standing:
     # Digests of the decisions that apply, and of those that are outdated.
     decisions: tuple[str, ...] = ()
     outdated: tuple[str, ...] = ()
-    # A digest of the feedback. Only a standing that was returned has it.
+    # Only for a standing that was returned: a digest of the feedback, and whether the zip carried it.
     feedback: str = ""
+    is_in_upload: bool = False
 
 
 @dataclass(frozen=True)

@@ -105,10 +105,11 @@ def test_what_we_changed_after_they_copied_it_does_not_come_back(tas, capsys):
 def test_their_decision_on_an_earlier_hand_in_is_queued(tas, how, is_in_their_folder):
     kim, lee = tas
     getattr(lee, how)("task", student=A, task=FORWARD, score=8, **WHY)
+    getattr(lee, how)("task", student=A, task=PART, score=5)
     kim.hand_in(A, forward="1 v2")
     kim.grade()
     kim.run("merge", kim.out, lee.file) if is_in_their_folder else merge(kim, lee)
-    assert kim.shown(A) == (100, "unmarked decision_outdated")
+    assert kim.shown(A) == (105, "decision_outdated")
 
 
 def test_their_decision_on_the_new_hand_in_replaces_our_outdated_one(tas):

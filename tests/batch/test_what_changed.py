@@ -4,9 +4,12 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 
 import pytest
 
+from grader.batch.finished import load_finished, save_finished
+from grader.intake.flags import Flag
 from tests.batch.term import FORWARD, FOUR_MINUTES, A, B, C
 from tests.commands.hand_ins import REPOSITORY, results_in, rows_of, solution, write_folder, write_zip
 
@@ -123,3 +126,15 @@ def test_all_code_runs_again_under_another_python_and_with_fresh(desk, monkeypat
     assert desk.grade("--fresh") == ["a", "b"]
     monkeypatch.setattr("sys.version", sys.version.replace(" ", ".1 ", 1))
     assert desk.grade() == ["a", "b"]
+
+
+def test_one_who_was_left_out_is_named_once_and_sent_to_when_that_is_settled(term, capsys):
+    term.grade()
+    finished = load_finished(term.out)
+    first, *others = finished.submissions
+    in_doubt = replace(first, flags=(Flag("identity", "The zip bears another number."),))
+    save_finished(replace(finished, submissions=(in_doubt, *others)))
+    assert returned_to(term) == [B, C] and "Left out" in capsys.readouterr().out
+    assert returned_to(term, "--changed") == [] and "Left out" not in capsys.readouterr().out
+    term.decide("checked", student=A, flag="identity", **WHY)
+    assert returned_to(term, "--changed") == [A]
