@@ -27,10 +27,9 @@ def filled_gradebook(desk: Desk, upload: FileStorage, form: Mapping[str, str]) -
         export, grades = Path(folder, "export"), Path(folder, GRADES_FILE)
         upload.save(export)
         grades.write_bytes(grades_csv(desk.marked.marks, list(desk.finished.course.points)))
+        wanted = ".csv" if "as_csv" in form else ""
         try:
-            filled = fill_gradebook(
-                export, grades, form["column"], maximum, suffix=".csv" if "as_csv" in form else ""
-            )
+            filled = fill_gradebook(export, grades, form["column"], maximum, suffix=wanted)
         except InputError as error:
             # The TA knows the files by their own names, not by those of our temporary copies.
             message = str(error).replace(str(export), name.name).replace(str(grades), GRADES_FILE)

@@ -4,6 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
+
+from markupsafe import Markup, escape
 
 from ..course.catalog import track_named
 from ..course.errors import InputError
@@ -228,9 +231,17 @@ def page(desk: Desk, name: str, at: int | None, options: Options | None = None) 
     }
     mask = MASK.set(mask_of(desk))
     try:
-        return plain_page(desk, f"{name}.html", values | _VALUES_OF_PAGE[name](desk, at, options or {}))
+        values |= _VALUES_OF_PAGE[name](desk, at, options or {})
+        return plain_page(desk, f"{name}.html", values | {"own_address": _address_of(name, values)})
     finally:
         MASK.reset(mask)
+
+
+def _address_of(name: str, values: Values) -> Markup:
+    """An address that shows the same entry again, even after that entry is done."""
+    query = {"part": values.get("part_id"), "at": values.get("at"), "alone": values.get("is_alone") or None}
+    # As markup it is not masked, which would change it.
+    return escape(f"{name}?{urlencode({key: value for key, value in query.items() if value is not None})}")
 
 
 def plain_page(desk: Desk, template: str, values: dict[str, Any]) -> str:

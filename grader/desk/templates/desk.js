@@ -78,15 +78,18 @@ async function loadPage(address) {
   if (report && report === one("#paper")?.dataset.source) {
     // The PDF is left in place, so that the reader stays on the same line.
     for (const part of ["#top", "#messages", "#content"]) one(part).replaceWith(desk.querySelector(part));
-    one("#desk").dataset.revision = desk.dataset.revision;
+    Object.assign(one("#desk").dataset, desk.dataset);
   } else {
     one("#desk").replaceWith(desk);
   }
 }
 
+// An address such as "reports" means "the first unread one". A page's own address names its entry.
+const ownAddress = () => one("#desk").dataset.address || location.href;
+
 async function goTo(address) {
   await loadPage(address);
-  history.pushState(null, "", address);
+  history.pushState(null, "", one("#desk").dataset.address || address);
   scrollTo(0, 0);
 }
 
@@ -95,7 +98,7 @@ async function reload() {
   const texts = typedTexts();
   const scrolled = one(".code")?.scrollTop;
   const row = all(".row").indexOf(one(".row.chosen"));
-  await loadPage(location.href);
+  await loadPage(ownAddress());
   one(".code")?.scrollTo(0, scrolled);
   chooseRow(row);
   return restoreTexts(texts);
@@ -108,7 +111,7 @@ async function failureOf(response) {
 }
 
 async function post(action, values) {
-  const sent = { ...values, revision: one("#desk").dataset.revision, page: location.pathname.split("/").pop() + location.search };
+  const sent = { ...values, revision: one("#desk").dataset.revision, page: ownAddress() };
   const headers = { "Content-Type": "application/json" };
   const response = await request(action, { method: "POST", body: JSON.stringify(sent), headers });
   if (!response.ok) throw await failureOf(response);
@@ -129,7 +132,7 @@ async function submit(form) {
   const answer = await post(form.dataset.action || "decide", valuesOf(form));
   form.reset();
   const next = answer.page || form.dataset.next;
-  if (next && new URL(next, location.href).href !== location.href) await goTo(next);
+  if (next && next !== ownAddress()) await goTo(next);
   else await reload();
   showMessage("status", answer.said);
 }
@@ -220,4 +223,5 @@ document.addEventListener("click", (event) => {
   }
 });
 
+history.replaceState(null, "", ownAddress());
 addEventListener("popstate", () => whileBusy(() => loadPage(location.href)));
