@@ -23,7 +23,7 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
         groups[_attempt_of(part)].append(part)
     if len(groups) == 1:
         (group,) = groups.values()
-        return sorted(group, key=lambda p: (p.is_loose, len(group) > 1 and not holds_code(p))), []
+        return sorted(group, key=lambda p: (p.is_loose, len(group) > 1 and not _holds_code(p))), []
 
     ordered = sorted(groups.values(), key=lambda group: -group[0].rank)
     is_timed = all(part.upload and part.upload.time for part in parts)
@@ -32,7 +32,7 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
     by_path = not is_timed or max(parts, key=lambda part: part.rank).is_path
     if by_path:
         ordered.sort(key=lambda group: -group[0].rank)
-    with_code = [group for group in ordered if any(holds_code(part) for part in group)]
+    with_code = [group for group in ordered if any(_holds_code(part) for part in group)]
     whole = [group for group in with_code if not _is_single_upload(group)]
     rivals = [group for group in whole if not by_path or group[0].rank == whole[0][0].rank]
     fragments = list(takewhile(lambda group: _is_fragment(group, rivals), rivals))
@@ -41,14 +41,14 @@ def choose_attempt(parts: Sequence[Part], attempt: str) -> tuple[list[Part], lis
     # Loose files go with the attempt. Of those that were uploaded again, only one counts.
     names = {_name(part) for part in chosen}
     skipped = [group[0] for group in whole if group is not best and group not in fragments]
-    left_out = [part for group in fragments for part in group if holds_code(part)]
+    left_out = [part for group in fragments for part in group if _holds_code(part)]
     for group in (group for group in with_code + ordered if group not in whole or group in fragments):
         for part in (part for part in group if part not in (*chosen, *skipped, *left_out)):
-            is_replaced = best and part.rank < best[0].rank and holds_code(part)
+            is_replaced = best and part.rank < best[0].rank and _holds_code(part)
             if _name(part) not in names and not is_replaced:
                 names.add(_name(part))
                 chosen.append(part)
-            elif holds_code(part):
+            elif _holds_code(part):
                 skipped.append(part)
     return chosen, _attempt_flags(chosen, skipped, left_out, attempt, by_path)
 
@@ -124,7 +124,7 @@ def _name(part: Part) -> str:
     return part.upload.original if part.upload else part.item.node.name
 
 
-def holds_code(part: Part) -> bool:
+def _holds_code(part: Part) -> bool:
     """Whether it has Python files. A zip that cannot be read counts, so that it is reported."""
     is_unreadable = part.item.node.is_archive and not part.item.children
     below = (item.node.suffix == ".py" or item.node.is_archive for item in part.item.below())

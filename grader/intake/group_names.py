@@ -1,6 +1,7 @@
 """Recognises a group's name in the name of an upload, a folder or a zip."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 from .names import composed, words
 
@@ -10,6 +11,7 @@ _GROUP_WORDS = ("team", "group", "조", "팀", "모둠", "그룹")
 _MOST_WORDS = 30
 
 
+@lru_cache(maxsize=4096)
 def group_spelling(name: str) -> str:
     """The form in which names are compared. An LMS drops punctuation, and Canvas also spaces and case."""
     return "".join(_plain_words(name)) or name
@@ -36,6 +38,7 @@ def group_named_in(title: str, groups: Collection[str]) -> str:
     return best.pop() if len(best) == 1 else ""
 
 
+@lru_cache(maxsize=4096)
 def _spellings(group: str) -> set[str]:
     """A group called 3 or "Team 3" is found as team3 and as 3조. A bare 3 may be a week, so it is not."""
     core = "".join(word for word in _plain_words(group) if word not in _GROUP_WORDS)

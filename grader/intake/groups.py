@@ -16,9 +16,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from .attempts import holds_code
 from .flags import Flag, listed
 from .group_names import group_called, group_named_in
+from .item import Checksum
+from .names import DOCUMENTS
 from .owners import Owner, evidence_in
 from .parts import Part
 from .people import BY_LMS, Identity, People
@@ -199,7 +200,7 @@ def _groups_of_the_roster(
     disunited = [
         entry
         for entry, members in active.items()
-        if any(len(versions) > 1 for versions in _versions_by_path(members).values())
+        if any(len(set(map(_code_in, hand_ins))) > 1 for hand_ins in _hand_ins_by_path(members))
     ]
     notices = []
     if len(disunited) > len(active) / 2:
@@ -220,40 +221,49 @@ def _groups_of_the_roster(
 
 
 def _group_of_the_roster(name: str, members: list[Owner], uploads: Sequence[Owner]) -> Group:
-    """If the members handed in different code, nobody can tell which counts, and each keeps their own."""
+    """The members share one hand-in. But if several of them sent different ones, each keeps their own."""
     senders = [*uploads, *members]
-    versions = _versions_by_path(senders)
-    latest = versions[max(versions)] if versions else []
-    if len(latest) <= 1:
+    hand_ins = _hand_ins_by_path(senders)
+    latest = hand_ins[-1] if hand_ins else []
+    if len(set(map(_files_in, latest))) <= 1:
         return Group(name, members, _each_file_once(senders))
-    labels = listed([part.label for part in latest], _NAMED)
+    labels = listed([parts[0].label for parts in latest], _NAMED)
     detail = (
         f'The members of the group "{name}" handed in different work: {labels}. Each hand-in counts for its '
         "sender alone. To give one of them to the whole group, name it as a further PATH."
     )
+    # The same code with a report from each member is usual, and needs a person only if somebody sent none.
+    is_one_code = len(set(map(_code_in, latest))) == 1 and not uploads
     for owner in senders:
-        owner.flags.append(Flag("group", detail))
+        if not is_one_code or not _code_in(owner.parts):
+            owner.flags.append(Flag("group", detail))
     return Group(name, members)
 
 
-def _versions_by_path(senders: Iterable[Owner]) -> dict[tuple[bool, int], list[Part]]:
-    """For each PATH, one part for each different version of the code that `senders` handed in under it.
+def _hand_ins_by_path(senders: Iterable[Owner]) -> list[list[list[Part]]]:
+    """For each PATH in order, the parts of each sender who handed in code under it.
 
-    A sender's own attempts count as one version. Files that are PATHs themselves, as a wildcard makes
-    them, count as one PATH that comes after the downloads.
+    Files that are PATHs themselves, as a wildcard makes them, count as one PATH after the downloads.
     """
-    found: dict[tuple[bool, int], dict[Owner, list[Part]]] = defaultdict(lambda: defaultdict(list))
+    found: dict[tuple[bool, int], list[list[Part]]] = defaultdict(list)
     for owner in senders:
-        for part in filter(holds_code, owner.parts):
-            found[part.is_path, 0 if part.is_path else part.rank][owner].append(part)
-    versions = {}
-    for path, by_sender in found.items():
-        hand_ins = list(by_sender.values())
-        if len(hand_ins) > 1:
-            by_content = {frozenset().union(*(part.item.checksums for part in own)): own for own in hand_ins}
-            hand_ins = list(by_content.values())
-        versions[path] = [own[0] for own in hand_ins]
-    return versions
+        by_path: dict[tuple[bool, int], list[Part]] = defaultdict(list)
+        for part in owner.parts:
+            by_path[part.is_path, 0 if part.is_path else part.rank].append(part)
+        for path, parts in by_path.items():
+            if _code_in(parts):
+                found[path].append(parts)
+    return [found[path] for path in sorted(found)]
+
+
+def _code_in(parts: Iterable[Part]) -> frozenset[Checksum]:
+    return frozenset(checksum for part in parts for checksum in part.item.checksums if checksum.is_code)
+
+
+def _files_in(parts: Iterable[Part]) -> frozenset[Checksum]:
+    """The code, all that came with it, and any report. An LMS's receipt is different for each sender."""
+    work = [part for part in parts if _code_in([part]) or part.item.node.suffix in DOCUMENTS]
+    return frozenset(checksum for part in work for checksum in part.item.checksums)
 
 
 def _each_file_once(senders: Sequence[Owner]) -> list[Part]:

@@ -3,9 +3,11 @@
 import zlib
 from collections import deque
 from collections.abc import Iterator, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
+from typing import NamedTuple
 
 from ..lms import Upload, parse_upload
 from . import limits
@@ -15,6 +17,14 @@ from .tree import DiskEntry, Node, ZipEntry
 
 # A larger file on disk is compared by its size alone, to keep intake quick.
 _MOST_BYTES_COMPARED = 16 * limits.MB
+
+
+class Checksum(NamedTuple):
+    """Tells one file's content from another's, without unpacking it."""
+
+    is_code: bool
+    size: int
+    crc: int
 
 
 @dataclass(eq=False)
@@ -97,8 +107,8 @@ class Item:
                 yield item.title
 
     @cached_property
-    def checksums(self) -> frozenset[tuple[int, int]]:
-        """The size and CRC of each file in it. The same files give the same set, however they are zipped."""
+    def checksums(self) -> frozenset[Checksum]:
+        """One for each file in it. The same files give the same set, however they are named or zipped."""
         inside = [item.node for item in self.below() if item.node.is_file and not item.node.is_archive]
         return frozenset(map(_checksum, inside or [self.node]))
 
@@ -107,10 +117,11 @@ class Item:
         self.__dict__.pop("children", None)
 
 
-def _checksum(file: Node) -> tuple[int, int]:
-    if isinstance(file, ZipEntry):
-        return file.size, file.checksum
-    try:
-        return file.size, zlib.crc32(file.read()) if file.size <= _MOST_BYTES_COMPARED else 0
-    except Refusal:
-        return file.size, 0
+def _checksum(file: Node) -> Checksum:
+    # A zip gets here only if it cannot be read, and then it may hold code.
+    is_code = file.is_archive or file.name.lower().endswith((".py", ".py.txt", ".ipynb"))
+    crc = file.checksum if isinstance(file, ZipEntry) else 0
+    if isinstance(file, DiskEntry) and file.is_file and file.size <= _MOST_BYTES_COMPARED:
+        with suppress(Refusal):
+            crc = zlib.crc32(file.read())
+    return Checksum(is_code, file.size, crc)

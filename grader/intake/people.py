@@ -11,6 +11,7 @@ from .personal_names import (
     can_be_compared,
     is_anonymous,
     is_masked,
+    letters_shown,
     names_agree,
     names_disagree,
     spellings_of,
@@ -47,7 +48,11 @@ class People:
         self._by_id = {student_id.casefold().replace("-", ""): student_id for student_id in self.students}
         self._by_id |= {student_id.casefold(): student_id for student_id in self.students}
         # Of a name such as 김**, too little is left to find a student by.
-        self._masked = [each for each in roster or () if is_masked(each.name) and len(words(each.name)) > 1]
+        self._masked = [
+            (student, letters_shown(student.name))
+            for student in self.students.values()
+            if is_masked(student.name) and len(letters_shown(student.name)) > 1
+        ]
         self._by_alias: dict[str, set[str]] = defaultdict(set)
         self._by_name: dict[str, set[str]] = defaultdict(set)
         for student in self.students.values():
@@ -183,11 +188,10 @@ class People:
 
     def _behind_masks(self, name: str) -> set[str]:
         """The students whose masked name fits `name`."""
-        return {
-            student.student_id
-            for student in self._masked
-            if can_be_compared(name, student.name) and names_agree(name, student.name)
-        }
+        letters = set(composed(name).casefold())
+        # Looking at the letters first saves comparing every sender's name with the whole class.
+        likely = [student for student, shown in self._masked if shown <= letters]
+        return {student.student_id for student in likely if names_agree(name, student.name)}
 
     def _is_unlike(self, name: str, student_id: str) -> bool:
         """Whether `name` is clearly not this student's: it is a classmate's, or it is spelled differently."""

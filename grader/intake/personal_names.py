@@ -15,6 +15,11 @@ def is_masked(name: str) -> bool:
     return bool(_MASK.search(composed(name)))
 
 
+def letters_shown(name: str) -> set[str]:
+    """The letters of a masked name that are not hidden, in lower case."""
+    return set(_letters(name))
+
+
 def is_anonymous(name: str) -> bool:
     """With anonymous marking, Canvas gives no name, and Moodle calls everybody "Participant"."""
     return _letters(name) in ("", "participant", "참가자", "참여자")

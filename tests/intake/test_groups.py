@@ -1,11 +1,15 @@
 """Groups: how they are recognised, and that no mark or feedback reaches the wrong student."""
 
 import io
+import tempfile
 import zipfile
 from dataclasses import replace
 from datetime import datetime
+from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from grader.copying import find_pairs
 from grader.course.course import Course
@@ -14,7 +18,7 @@ from grader.intake.roster import read_roster
 from grader.marking.mark import Comment
 from grader.marking.similarity_flags import flag_similar
 from grader.output.returning import feedback_upload
-from tests.intake.builders import PDF, SOLVED, codes, contents_of, signature_of, signed, write, zipped
+from tests.intake.builders import PDF, SOLVED, by_key, codes, contents_of, signature_of, signed, write, zipped
 from tests.output.marks import mark_of
 
 A, B, C, D = (f"20250000{n}" for n in range(1, 5))
@@ -168,6 +172,54 @@ def test_a_roster_s_group_shares_one_hand_in(intake, entry, group):
 def test_one_member_sends_the_code_and_another_the_report(intake):
     found = intake({f"{A}.zip": zipped(SOLVED), f"{B}_report.pdf": PDF}, with_groups(1, 1, "", ""))
     assert contents_of(found[A]).report.name == f"{B}_report.pdf" and found[A].source == found[B].source
+
+
+def test_members_may_send_one_code_and_a_report_each(intake):
+    files = {f"{n}.zip": zipped(SOLVED | {"report.pdf": PDF + n.encode()}) for n in (A, B)}
+    found = intake(files, with_groups(1, 1, 1, ""))
+    assert [contents_of(found[n]).report.data for n in (A, B)] == [PDF + A.encode(), PDF + B.encode()]
+    assert (found[A].teammates, codes(found[A]), codes(found[C])) == ((B, C), [], ["missing", "group"])
+
+
+def test_different_notebooks_are_different_work(intake):
+    found = intake({f"{n}.zip": zipped({"dct.ipynb": n.encode()}) for n in (A, B)}, with_groups(1, 1, 1, 1))
+    assert found[A].source != found[B].source and found[C].source is None
+
+
+@settings(derandomize=True, max_examples=120, deadline=None, database=None)
+@given(
+    form=st.sampled_from(
+        [
+            "{group}_{id}_assignsubmission_file/{own}.zip",
+            "{squeezed}_{id}_90{id}_{own}.zip",
+            "{id}-55 - {group} - Jun 6, 2025 105 PM/{own}.zip",
+        ]
+    ),
+    groups=st.lists(st.sampled_from(["Owls", "Red Pandas", "Team 1", "11조"]), min_size=4, max_size=4),
+    ids=st.permutations(range(71, 75)),
+    typed=st.lists(st.sampled_from(["hw", *NAMES]), min_size=4, max_size=4),
+    id_heading=st.sampled_from(["LMS id", "Identifier", "Canvas ID"]),
+    has_column=st.booleans(),
+)
+def test_no_group_s_mark_reaches_an_outsider_unflagged(form, groups, ids, typed, id_heading, has_column):
+    files = {
+        form.format(group=group, squeezed=group.replace(" ", "").lower(), id=number, own=own): zipped(
+            {"main.py": f"# {group}"}
+        )
+        for group, number, own in zip(dict.fromkeys(groups), ids, typed, strict=False)
+    }
+    roster = with_groups(*groups, heading="Group" if has_column else "Remark").replace(
+        "Canvas ID", id_heading
+    )
+    with tempfile.TemporaryDirectory() as name:
+        folder = write(Path(name), {"roster.csv": roster.encode()})
+        found = by_key(write(folder / "d.zip", files), read_roster(folder / "roster.csv"))
+        work = work_of(found)
+    for number, group in zip(NAMES, groups, strict=True):
+        if has_column:
+            assert work[number] == group
+        elif work[number] not in (None, group):
+            assert found[number].flags and number in typed
 
 
 def test_a_stranger_s_number_on_a_group_s_work_is_a_doubt(intake):
