@@ -35,7 +35,7 @@ TRACK = Track(
     "bans",
     (
         Task("ordered", 10, solution=ordered, checks=(LISTS,), bans=("sorted", "list.sort")),
-        Task("doubled", 10, solution=doubled, checks=(IMAGES,), loops=0, bans=("numpy.ldexp", "cv2.*")),
+        Task("doubled", 10, solution=doubled, checks=(IMAGES,), loops=0, bans=("numpy.ldexp", "numpy.fft.*", "cv2.*")),
         Task("row_sums", 10, solution=row_sums, checks=(IMAGES,), loops=1, bans=("numpy.ndarray.cumsum",)),
     ),
 )
@@ -124,6 +124,7 @@ def test_code_that_only_looks_like_a_banned_use_gets_full_marks(graded, task_id,
     "look",
     [
         "print(np.ldexp(image, 1))",
+        "print(np.fft.fft2(image))",
         "wanted = np.ldexp(image, 1)\ngap = abs(wanted - image * 2).max()\nprint(f'off by {gap}')",
         "assert np.allclose(np.ldexp(image, 1), image * 2)",
         "np.testing.assert_allclose(\n    image * 2,\n    np.ldexp(image, 1),\n)",

@@ -56,9 +56,12 @@ class Watcher:
 
     def _report_unless_looking(self, name: str, frame: FrameType) -> bool:
         """Returns whether the call was reported."""
-        path = Path(frame.f_code.co_filename)
-        is_own = self.is_own_file(frame.f_code.co_filename) and path.is_file()
-        if is_own and frame.f_lineno in looking_lines(read_source(path).tree):
+        # One banned function may call another, so the student's line can lie some frames up.
+        own: FrameType | None = frame
+        while own and not self.is_own_file(own.f_code.co_filename):
+            own = own.f_back
+        path = Path(own.f_code.co_filename if own else "")
+        if own and path.is_file() and own.f_lineno in looking_lines(read_source(path).tree):
             return False
         self.report(name, frame)
         return True
