@@ -6,6 +6,7 @@ The solution runs here, in the grader, on arguments that the submission chose. T
 import inspect
 import io
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from operator import attrgetter
@@ -46,7 +47,8 @@ def answer_as_stand_in(task_id: str, arguments: tuple, tracks: tuple[str, ...] =
     """Raises ValueError, with a reason for the student, if a right solution could not take the arguments."""
     task = task_named(task_id, tracks)
     try:
-        with np.errstate(all="ignore"), as_in_a_submission(task.solution):
+        with np.errstate(all="ignore"), as_in_a_submission(task.solution), warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # They are about a student's arguments, and of no use to a TA.
             if target_of(task).has_effects:
                 asking, name, written = arguments
                 return _answer_with_effects(task, task_named(asking, tracks), name, written)

@@ -73,7 +73,9 @@ def _differences(got: Any, expected: Any) -> Iterator[tuple[np.ndarray, np.ndarr
 
 def _told_apart(figure: float, threshold: float) -> tuple[str, str]:
     """Both numbers, with enough digits that a figure which just misses does not read as the threshold."""
-    digits = next((n for n in range(4, 17) if f"{figure:.{n}g}" != f"{threshold:.{n}g}"), 17)
+    # Large numbers keep all their whole digits, so that they are not written with an exponent.
+    fewest = max(4, len(f"{min(abs(figure), 1e9):.0f}"))
+    digits = next((n for n in range(fewest, 17) if f"{figure:.{n}g}" != f"{threshold:.{n}g}"), 17)
     return f"{figure:.{digits}g}", f"{threshold:.{digits}g}"
 
 

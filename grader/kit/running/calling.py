@@ -3,12 +3,14 @@
 import ast
 import linecache
 import sys
+import traceback
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from types import FrameType
 from typing import Any
 
 from .failures import Broken, Missing
+from .layout import Layout
 
 # This name lies in no submission, so the call's lines are never cited, edited or searched for bans.
 _FILE_NAME = "the check's call"
@@ -39,9 +41,14 @@ def call_from(source: str, task_ids: tuple[str, ...] = ()) -> Callable[..., Any]
     return names["call"]
 
 
-def is_call_frame(frame: FrameType) -> bool:
-    """Whether the frame runs a task's `call`."""
-    return frame.f_code.co_filename.startswith(_FILE_NAME)
+def is_called_by_the_track(frame: FrameType, layout: Layout) -> bool:
+    """Whether a task's `call` led to this frame, with no code of the submission in between."""
+    for caller, _ in traceback.walk_stack(frame):
+        if layout.relative(caller.f_code.co_filename):
+            return False
+        if caller.f_code.co_filename.startswith(_FILE_NAME):
+            return True
+    return False
 
 
 @cache

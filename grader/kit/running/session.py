@@ -48,6 +48,7 @@ class SourceFacts:
     place: Place | None = None
     # Every library name that the task can reach, or that went into a value it uses.
     library_uses: list[Place] = field(default_factory=list)
+    # For a task with a `call` the source cannot tell these, so each is added when it first runs.
     stages_called: list[str] = field(default_factory=list)
     # Module-level statements that the task needs and that failed.
     failed_statements: list[Note] = field(default_factory=list)
@@ -168,6 +169,12 @@ class Session:
         except ValueError as error:
             return pack([False, str(error)[:200]])
 
+    def _note_stage(self, stage: str) -> None:
+        if self._task and stage in self._stages.get(self._task[0], ()):
+            facts = self.facts[self._task[0]]
+            called = {stage, *facts.stages_called}
+            facts.stages_called = [each for each in self._stages[self._task[0]] if each in called]
+
     def _exchange(
         self, worker: WorkerProcess, request: bytes | None, wanted: str, received: bytes = b""
     ) -> list:
@@ -185,6 +192,8 @@ class Session:
                     (self.listing,) = content
                 elif event == "listing":
                     continue  # Only the first came before any of the submission had run.
+                elif event == "stage_ran":
+                    self._note_stage(*content)
                 elif event == "stand_in":
                     worker.send(self._answer_stand_in(*content))
                 else:
@@ -283,9 +292,8 @@ class Session:
         load = self.loads.get(task_id, Load())
         self._most_values, self._stand_ins = load.most_values, stand_ins
         cpu_seconds += load.extra_seconds * cpu_seconds / self.cpu_seconds
-        # Without stand-ins a stage's own code runs, and this task's bans are not that code's.
-        excused = [] if self.stand_in else self._stages.get(task_id, [])
-        self._task = task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend, self._most_values, excused
+        about_stages = self._stages.get(task_id, []), self.stand_in is not None
+        self._task = task_id, stand_ins, _ban_fields(bans), cpu_seconds, mend, load.most_values, *about_stages
         self._stand_in_calls, self.listing = 0, None
         self._is_begun = False
 

@@ -6,7 +6,6 @@ The function's own code is replaced, so references to it that were kept elsewher
 import builtins
 import inspect
 import sys
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -15,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from .failures import stack_of
 from .layout import Layout
 from .members import function_behind
 from .object_graph import ObjectGraph
@@ -42,6 +42,8 @@ def _forwarding_code(number: int, free_variables: int) -> CodeType:
 def _redirect(function: FunctionType, forward: Callable[..., Any]) -> None:
     number = len(_FORWARDERS)
     _FORWARDERS[number] = forward
+    # Code that asks for the function's parameters still gets the student's.
+    function.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
     function.__code__ = _forwarding_code(number, len(function.__code__.co_freevars))
 
 
@@ -89,6 +91,28 @@ def install_stand_in(owner: Any, name: str, target: Target, answer: Callable[[tu
         setattr(owner, name, staticmethod(forward) if isinstance(owner, type) else forward)
 
 
+def _function_in(owner: Any, dotted_name: str) -> FunctionType | None:
+    """The student's plain function of that name, under any decorator or property."""
+    member = inspect.getattr_static(owner, dotted_name.rpartition(".")[2], None)
+    function = inspect.unwrap(function_behind(getattr(member, "__func__", member)))
+    return function if isinstance(function, FunctionType) else None
+
+
+def on_first_call(owner: Any, dotted_name: str, notify: Callable[[], None]) -> None:
+    """Calls `notify` when the function is first called. After that it runs as if nothing had been done."""
+    function = _function_in(owner, dotted_name)
+    if function is None:
+        return
+    code = function.__code__
+
+    def forward(*args: Any, **kwargs: Any) -> Any:
+        function.__code__ = code
+        notify()
+        return function(*args, **kwargs)
+
+    _redirect(function, forward)
+
+
 def install_effects_stand_in(
     owner: Any, dotted_name: str, ask: Callable[[tuple], Any], layout: Layout, is_observer: bool
 ) -> None:
@@ -97,24 +121,24 @@ def install_effects_stand_in(
     The student's own function runs if the solution cannot work on these objects, as when the student's
     constructor names its attributes differently. It also runs if an observer is called by the submission.
     """
-    name = dotted_name.rpartition(".")[2]
-    member = inspect.getattr_static(owner, name, None)
-    function = inspect.unwrap(function_behind(getattr(member, "__func__", member)))
-    if not isinstance(function, FunctionType):
+    function = _function_in(owner, dotted_name)
+    if function is None:
         return
-    own = FunctionType(function.__code__, function.__globals__, name, None, function.__closure__)
+    own = FunctionType(function.__code__, function.__globals__, None, None, function.__closure__)
     own.__defaults__, own.__kwdefaults__ = function.__defaults__, function.__kwdefaults__
-    signature = inspect.signature(own)
 
     def module_named(module_name: str) -> Any:
         module = sys.modules.get(module_name)
         return module if layout.relative(str(getattr(module, "__file__", ""))) else None
 
     def forward(*args: Any, **kwargs: Any) -> Any:
-        if is_observer and any(layout.relative(file) for file in _files_on_the_stack()):
+        if is_observer and stack_of(sys._getframe(), layout):
             return own(*args, **kwargs)
         # By position, since the student may have renamed the parameters.
-        call = signature.bind(*args, **kwargs)
+        try:
+            call = inspect.signature(function).bind(*args, **kwargs)
+        except TypeError:
+            return own(*args, **kwargs)  # It raises Python's usual error for a wrong call.
         graph, reply = ObjectGraph(module_named), None
         with suppress(TooLarge):
             reply = ask((dotted_name, graph.write((call.args, call.kwargs))))
@@ -127,7 +151,3 @@ def install_effects_stand_in(
         return value
 
     _redirect(function, forward)
-
-
-def _files_on_the_stack() -> list[str]:
-    return [frame.f_code.co_filename for frame, _ in traceback.walk_stack(sys._getframe())]

@@ -7,7 +7,7 @@ import threading
 import time
 import traceback
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, replace
 from functools import partial
 from pathlib import Path
@@ -21,7 +21,7 @@ from ..mending.bench import Bench, count_no_steps
 from ..mending.plan import Plan
 from ..shortcuts.reach import SourceMap
 from ..shortcuts.watching import WINDOWS, Watcher
-from .calling import is_call_frame
+from .calling import is_called_by_the_track
 from .failures import describe, own_variables, stack_of
 from .hangs import hanging_frames
 from .layout import Layout, module_name
@@ -30,7 +30,7 @@ from .loader import SubmissionLoader
 from .old_numpy import old_names_among, supply_old_names
 from .plain import MAX_ITEMS, answer_lines, pack, unpack
 from .protocol import HEADER_BYTES, Ban, Outcome, Place, Target
-from .stand_ins import install_effects_stand_in, install_stand_in
+from .stand_ins import install_effects_stand_in, install_stand_in, on_first_call
 from .unattended import capture_output, run_unattended
 
 # A track's way to get an answer from a script that lacks the function. Loaded before any confinement.
@@ -117,7 +117,7 @@ class Worker:
             self._end_with(Outcome("timeout", frames=frames, printed=self._printed(), variables=variables))
 
     def _on_library_call(self, name: str, frame: FrameType) -> None:
-        if is_call_frame(frame):
+        if is_called_by_the_track(frame, self._layout):
             return  # The track's own `call` may use what students may not.
         frames = stack_of(frame, self._layout)
         if self._is_calling:
@@ -145,16 +145,28 @@ class Worker:
     def _stand_in(self, task_id: str, arguments: tuple) -> Any:
         return (self._bench.ask_stand_in if self._bench else self._ask_stand_in)(task_id, arguments)
 
+    def _functions_of_stage(self, stage: str) -> Iterator[tuple[Any, str]]:
+        """The owner and name of each, but for a constructor that the task being checked shares with it."""
+        target = self._targets[stage]
+        for name in target.names:
+            if target.file != self._target.file or name not in self._target.names:
+                yield self._loader.owner_of(replace(target, name=name))[0], name
+
     def _install_stand_in(self, stage: str) -> None:
         target, ask = self._targets[stage], partial(self._stand_in, stage)
         if not target.has_effects:
             install_stand_in(*self._loader.owner_of(target), target, ask)
             return
-        for name in target.names:
-            # A constructor may belong to the task that is being checked too.
-            if target.file != self._target.file or name not in self._target.names:
-                owner, _ = self._loader.owner_of(replace(target, name=name))
-                install_effects_stand_in(owner, name, ask, self._layout, stage in self._target.observers)
+        for owner, name in self._functions_of_stage(stage):
+            install_effects_stand_in(owner, name, ask, self._layout, stage in self._target.observers)
+
+    def _report_runs_of(self, stage: str) -> None:
+        for owner, name in self._functions_of_stage(stage):
+            on_first_call(owner, name, partial(self._report_run, stage))
+
+    def _report_run(self, stage: str) -> None:
+        if not self._bench:
+            self._send("stage_ran", stage)
 
     def open(self, root: str, targets: dict, skipped: list, definitions_only_from: dict) -> None:
         """Prepares to load the submission in `root`, without the statements that hung an earlier worker."""
@@ -183,13 +195,14 @@ class Worker:
         target, stages = self._targets[task_id], [self._targets[stage] for stage in stage_ids]
         reach, place = source_map.reach_of(target, stages), source_map.place_of(target)
         depth, loop = source_map.deepest_loop(target, stages) if target.limits_loops else (0, None)
+        called = () if target.call else reach.stages
         return {
             "place": place and [place.file, place.line],
             "uses": [[use.file, use.line, use.name] for use in reach.library_uses],
             "looked_at": [[use.file, use.line, use.name] for use in reach.looked_at],
             "beside": [[use.file, use.line, use.name] for use in source_map.uses_beside(reach)],
             "statements": [[statement.file, statement.line] for statement in reach.statements],
-            "stages": [stage for stage in stage_ids if self._targets[stage] in reach.stages],
+            "stages": [stage for stage in stage_ids if self._targets[stage] in called],
             "loop_depth": depth,
             "deepest_loop": loop and [loop.file, loop.line],
             "old_names": old_names_among(reach.names),
@@ -214,12 +227,12 @@ class Worker:
         cpu_seconds: float,
         mend: tuple = (),
         most_values: int = MAX_ITEMS,
-        excused_stages: Sequence[str] = (),
+        stages: Sequence[str] = (),
+        has_stand_ins: bool = True,
     ) -> None:
         """Runs the modules anew for one task, and puts in the stand-ins.
 
-        `mend` is a plan's scope and some edits. A new worker makes them before any code has run. The task's
-        bans do not hold while one of `excused_stages` runs.
+        `mend` is a plan's scope and some edits. A new worker makes them before any code has run.
         """
         self._most_values = most_values
         self._deadline, self._bench = float("inf"), None
@@ -237,11 +250,13 @@ class Worker:
         self._target, self._found = self._targets[task_id], None
         for stage in stand_ins:
             self._install_stand_in(stage)
+        for stage in stages if self._target.call else ():
+            self._report_runs_of(stage)
         self._loader.owner_of(self._target)
         self._bans = [Ban(*ban) for ban in bans]
-        self._excused = _functions_of([self._targets[s] for s in excused_stages]) - _functions_of(
-            [self._target]
-        )
+        # The self-tests have no stand-ins, so a stage's own code runs. This task's bans do not hold for it.
+        excused = [] if has_stand_ins else [self._targets[stage] for stage in stages]
+        self._excused = _functions_of(excused) - _functions_of([self._target])
         self._watcher.watch_builtins(self._bans)
         self._deadline = _process_time() + cpu_seconds
         self._send("ready")
