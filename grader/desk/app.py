@@ -85,7 +85,7 @@ def _undo(desk: Desk, sent: Mapping[str, Any]) -> dict[str, str]:
 def _change_decisions(desk: Desk, action: str, sent: Mapping[str, Any]) -> dict[str, str]:
     desk.require_revision(sent["revision"])
     made_on = sent.get("page", "")
-    desk.edit(ACTIONS[action](desk, sent), made_on if _OWN_PAGE.fullmatch(made_on) else "")
+    desk.edit(ACTIONS[action](desk, sent), made_on if _OWN_PAGE.fullmatch(made_on) else "", action)
     return {}
 
 

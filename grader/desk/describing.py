@@ -25,17 +25,19 @@ class Describer:
         """One line that tells a TA what undo would take back."""
         # Earlier changes of a step only prepare the last one, or repeat it for a group's other members.
         change = step.changes[-1]
-        decisions = change.added or change.gone
         items = [entry for kind, entry in (*change.gone, *change.added) if kind == "item"]
-        # A decision that replaces part of a shared entry also adds the rest of that entry back.
-        main = [each for each in decisions if not _is_remainder(each, change.gone)]
-        if not main:
-            return self.say("step.removed", what=self.entry(*change.gone[0], items))
-        main = [each for each in main if each[0] != "item"] or main
-        what = self.entry(*main[0], items)
-        if len(main) > 1:
-            what = self.say("step.and_more", what=what, count=len(main) - 1)
-        return what if change.added else self.say("step.removed", what=what)
+        added = [each for each in change.added if not _is_remainder(each, change.gone)]
+        if added:
+            # A new rubric item is named through the comment that gives it.
+            decisions = [(kind, entry) for kind, entry in added if kind != "item"] or added
+        else:
+            decisions = [("item", item) for item in items] or list(change.gone)
+        what = self.entry(*decisions[0], items)
+        if len(decisions) > 1:
+            what = self.say("step.and_more", what=what, count=len(decisions) - 1)
+        if step.action == "keep":
+            return self.say("step.kept", what=what)
+        return what if added else self.say("step.removed", what=what)
 
     def entry(self, kind: str, entry: Entry, items: Sequence[Entry] = ()) -> str:
         """What an entry decides, and for whom. `items` are rubric items that may no longer exist."""

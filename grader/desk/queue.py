@@ -55,7 +55,7 @@ class Item:
     details: list[str] = field(default_factory=list)
     tasks: list[str] = field(default_factory=list)
     pair: Pair | None = None
-    # An item about earlier decisions has one of either kind for each student in `who`.
+    # Those of every student in `who`.
     outdated: list[Outdated] = field(default_factory=list)
     disagreements: list[Disagreement] = field(default_factory=list)
     # The deductions of the routine item. The first answer of each confirms it.
@@ -77,7 +77,9 @@ def queue_of(finished: Finished, marked: ClassMarks) -> list[Item]:
         if pair_state(pair, marked.overrides) == "open"
     ]
     in_a_pair = {number for item in pairs for number in item.who}
-    decisions, flags, routine = [], [], []
+    decisions: list[Item] = []
+    flags: list[Item] = []
+    routine: list[Item] = []
     for number, mark in enumerate(marks):
         decisions += [Item(OUTDATED, [number], [], outdated=[each]) for each in mark.outdated]
         decisions += [Item(DISAGREEMENT, [number], [], disagreements=[each]) for each in mark.disagreements]
@@ -86,30 +88,37 @@ def queue_of(finished: Finished, marked: ClassMarks) -> list[Item]:
         routine += _routine_items(mark, number, asked_elsewhere)
     decisions += [Item(DISAGREEMENT, [], [], disagreements=[each]) for each in marked.disagreements]
 
-    def question_of(item: Item) -> object:
-        """Equal for items that ask the same thing about different students."""
-        if item.disagreements:
-            return teams[item.who[0]] if item.who else (), sides_of(item.disagreements[0])
-        key = marks[item.who[0]].submission.key
-        if item.code == "report_identical":
-            return item.code, finished.examined[key].report_digest
-        decisions = [gist(each.decision) for each in item.outdated]
-        return item.code, teams[item.who[0]], *item.details, *decisions
-
-    def merged(items: list[Item]) -> list[Item]:
-        by_question: dict[object, Item] = {}
-        for item in items:
-            first = by_question.setdefault(question_of(item), item)
-            if first is not item and not set(item.who) <= set(first.who):
-                first.who.extend(item.who)
-                first.outdated.extend(item.outdated)
-                first.disagreements.extend(item.disagreements)
-        return list(by_question.values())
-
-    queue = [*merged(decisions), *pairs, *sorted(merged(flags), key=lambda item: item.code)]
-    if rows := sorted(merged(routine), key=lambda item: (item.code == "missing", item.code)):
+    decisions, flags, routine = (_merged(items, finished, teams) for items in (decisions, flags, routine))
+    queue = [*decisions, *pairs, *sorted(flags, key=lambda item: item.code)]
+    if routine:
+        rows = sorted(routine, key=lambda item: (item.code == "missing", item.code))
         queue.append(Item(ROUTINE, sorted({number for row in rows for number in row.who}), [], rows=rows))
     return queue
+
+
+def _merged(items: list[Item], finished: Finished, teams: list[tuple[int, ...]]) -> list[Item]:
+    """Joins the items that ask the same question."""
+    by_question: dict[object, Item] = {}
+    for item in items:
+        first = by_question.setdefault(_question_of(item, finished, teams), item)
+        if first is not item:
+            first.who.extend(number for number in item.who if number not in first.who)
+            first.outdated.extend(item.outdated)
+            first.disagreements.extend(item.disagreements)
+    return list(by_question.values())
+
+
+def _question_of(item: Item, finished: Finished, teams: list[tuple[int, ...]]) -> object:
+    team = teams[item.who[0]] if item.who else ()
+    if item.disagreements:
+        return team, sides_of(item.disagreements[0])
+    if item.outdated:
+        decision = item.outdated[0].decision
+        # A part's score and its rubric items are one judgement, so they are kept or dropped together.
+        return team, decision.subject if decision.subject in finished.course.by_hand else gist(decision)
+    if item.code == "report_identical":
+        return finished.examined[finished.submissions[item.who[0]].key].report_digest
+    return team, item.code, *item.details
 
 
 def gist(decision: Override) -> tuple[object, ...]:

@@ -41,6 +41,8 @@ class Step:
     changes: tuple[Change, ...]
     # The page on which it was made, so that undo can return there.
     page: str = ""
+    # The route that made it, such as "keep".
+    action: str = ""
 
 
 class Desk:
@@ -105,10 +107,10 @@ class Desk:
         gone = [self.overrides[index] for index in removed]
         self.edit([lambda editor: editor.decide(added, gone)])
 
-    def edit(self, edits: Sequence[Edit], page: str = "") -> None:
+    def edit(self, edits: Sequence[Edit], page: str = "", action: str = "") -> None:
         """Save `edits` as one step. Each edit sees the result of the one before it."""
         if changes := self._save(edits):
-            self.steps.append(Step(changes, page))
+            self.steps.append(Step(changes, page, action))
 
     def undo(self) -> Step | None:
         """Take back the last step, and return it."""

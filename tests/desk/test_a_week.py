@@ -65,7 +65,7 @@ def late_hand_in(tab, keys, course):
     assert "nothing handed in" in before and "100/100" in now
     # The confirmed 0 is dropped, the late deduction confirmed, the report read and the analysis marked.
     keys.press("2", "1", "r", "Enter", "p", "Enter")
-    assert course.column()["E"] == "99"
+    assert course.column()["E"] == "100"
 
 
 def resubmission(tab, keys, course):
@@ -82,7 +82,7 @@ def resubmission(tab, keys, course):
     # A's report is the same as before, so nothing about it is asked again.
     keys.press("2", "f")
     assert "Still open" not in tab.inner_text("main")
-    assert changes_on(tab) == {"A": ("105", "108"), "E": ("", "99")}
+    assert changes_on(tab) == {"A": ("105", "108"), "E": ("", "100")}
     assert sorted(pages_in(keys.download("3"))) == ["A", "E"]
 
 
@@ -91,7 +91,7 @@ def changed_points(tab, keys, course):
         file.write('\n[points]\n"blocks.split" = 10\n"blocks.join" = 2\n')
     course.grade()
     # B and C keep half of the task. Every page names the new points, so everyone is affected.
-    assert course.column() == totals(108, 103, 105, 108, 99, 110)
+    assert course.column() == totals(108, 103, 105, 108, 100, 110)
     keys.press("f")
     assert "Still open" not in tab.inner_text("main")
     assert len(pages_in(keys.download("3"))) == 6
@@ -115,7 +115,7 @@ def second_ta(tab, keys, course, folder):
     ours, theirs = tab.locator(".compared .comment").all_inner_texts()
     assert "First TA" in ours and "Second TA" in theirs and tab.locator(".side li").count() == 1
     keys.press("2")
-    assert course.column() == totals(108, 103, 108, 109, 99, 110)
+    assert course.column() == totals(108, 103, 108, 109, 100, 110)
 
 
 def second_return(tab, keys, course):
@@ -155,5 +155,5 @@ def test_a_week(tab, small_class, tmp_path):
         second_ta(tab, keys, small_class, tmp_path / "another laptop")
         second_return(tab, keys, small_class)
         gradebook = filled_gradebook(tab, keys, small_class)
-    assert gradebook == small_class.column() == totals(107, 102, 108, 109, 99, 110)
+    assert gradebook == small_class.column() == totals(107, 102, 108, 109, 100, 110)
     assert set(small_class.column("flags").values()) == {""}

@@ -1,5 +1,6 @@
 """What the desk asks, in which order, and that it asks nothing twice."""
 
+import re
 from dataclasses import replace
 from datetime import datetime
 
@@ -150,3 +151,27 @@ def test_flags_and_errors_are_in_korean(out):
     visit.desk.write_pages()
     for text in texts:
         assert not {"is", "the", "be", "must", "for", "not"} & set(text.split()), text
+
+
+def test_a_new_report_is_shown_beside_the_old_and_a_part_is_one_question(visit, small_class):
+    for text in ("No figure", "Too short"):
+        visit.do("new-item", part="report.analysis", who=[F], text=text, deduct="2")
+    old_report = visit.get("secret/report/5").data
+    small_class.hand_in("F", report_version=1)
+    small_class.grade()
+    assert visit.queue()[:-1] == [("decision_outdated", [F])] and small_class.column()["F"] == "100"
+    earlier, present = re.findall('<iframe[^>]* src="(.*?)#', visit.get().text)
+    assert visit.get(f"secret/{earlier}").data == old_report != visit.get(f"secret/{present}").data
+    visit.do("keep", at=0)
+    assert small_class.column()["F"] == "106"
+    assert visit.do("undo")["said"].startswith('Undone: keeping "Comment: report.analysis -2')
+
+
+def test_undo_names_a_removed_rubric_item_and_gives_it_back_to_everyone(visit, small_class):
+    for student in (A, F):
+        visit.do("new-item", part="report.analysis", who=[student], text="No figure", deduct="2")
+    before, (item,) = small_class.column(), visit.desk.marked.rubric
+    visit.do("remove-item", part=item.part, row={"id": item.id})
+    assert small_class.column() != before
+    assert visit.do("undo")["said"] == 'Undone: removing "Rubric item: report.analysis -2 No figure"'
+    assert small_class.column() == before
