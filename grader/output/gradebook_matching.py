@@ -72,10 +72,10 @@ def _is_another_name(row: Person, grade: Person, by_number: bool) -> bool:
         return False
     if not by_number and not grade.lms:
         return False  # The id is from the roster, where the TA wrote it beside the name.
-    if grade.lms == "Moodle" and not grade.number:
-        # Both names are as Moodle spells them, so another script is another name.
-        return not names_agree(row.name, grade.name)
-    return names_disagree(row.name, grade.name)
+    if names_agree(row.name, grade.name) or names_agree(row.name, grade.lms_name):
+        return False
+    # Moodle spells a name in the same way in its download and its worksheet, so there another script counts.
+    return (grade.lms == "Moodle" and not by_number) or names_disagree(row.name, grade.name)
 
 
 def _is_same_kind(row: Person, grade: Person, account: str) -> bool:

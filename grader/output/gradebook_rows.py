@@ -42,6 +42,8 @@ class Person:
     # Of a mark: the LMS that its download came from. Of a row: the kind of each numeric account.
     lms: str = ""
     id_kinds: tuple[tuple[str, str], ...] = ()
+    # Of a mark: the name that the LMS's download has for the sender.
+    lms_name: str = ""
 
 
 @dataclass(frozen=True)
@@ -102,7 +104,8 @@ def read_grades(path: Path) -> list[Grade]:
             )
             out_of = number_in(cells.get("max_score", ""))
             entry = cells.get("submission", "").rpartition("/")[2]
-            person = replace(person, lms=upload.lms if (upload := parse_upload(entry, True)) else "")
+            if upload := parse_upload(entry, True):
+                person = replace(person, lms=upload.lms, lms_name=upload.name)
             decided, flags = bool(cells.get("set_by")), cells.get("flags", "")
             grades.append(Grade(person, cells["status"], total, out_of, decided, flags))
     return grades

@@ -130,10 +130,10 @@ def _own_upload(student: Submission) -> Upload | None:
 
 def _is_members_name(upload: Upload, student: Submission) -> bool:
     """Whether the upload is under the student's own account, and not under their group's."""
+    # A group's name may end in its section, as in "Team 1 (00)".
     titles = {student.group, student.group.rpartition(" (")[0]} - {""}
-    return not any(group_called(upload.name, [title]) for title in titles) and not names_disagree(
-        upload.name, student.name
-    )
+    is_group_name = any(group_called(upload.name, [title]) for title in titles)
+    return not is_group_name and not names_disagree(upload.name, student.name)
 
 
 def _addresses(marks: Sequence[Mark], uploads: Mapping[str, Upload], lms: Lms | None) -> list[_Address]:
@@ -148,11 +148,8 @@ def _addresses(marks: Sequence[Mark], uploads: Mapping[str, Upload], lms: Lms | 
             readers[upload.serial].append(mark)
         else:
             readers[student.key].append(mark)
-    accounts = Counter(
-        uploads[key].account
-        for key in (same[0].submission.key for same in readers.values())
-        if key in uploads
-    )
+    senders = [same[0].submission.key for same in readers.values()]
+    accounts = Counter(uploads[key].account for key in senders if key in uploads)
     addresses = []
     for same in readers.values():
         student = same[0].submission

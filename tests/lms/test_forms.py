@@ -258,8 +258,9 @@ def test_a_number_whose_name_disagrees_is_not_filled(tmp_path, name, is_filled):
 
 
 @pytest.mark.parametrize(("name", "count"), [("Red Pandas", 0), ("Participant", 1), ("학생가", 1)])
-def test_a_group_s_mark_does_not_go_to_the_participant_with_its_id(tmp_path, name, count):
-    mark = marked("", name, lms_ids=("7",), label=f"{name}_7_assignsubmission_file")
+@pytest.mark.parametrize("number", ["", B])
+def test_a_group_s_mark_does_not_go_to_the_participant_with_its_id(tmp_path, number, name, count):
+    mark = marked(number, name, lms_ids=("7",), label=f"{name}_7_assignsubmission_file")
     assert (
         filled(tmp_path, "Identifier,Full name,Grade\nParticipant 7,학생가,\n", "Grade", [mark]).filled
         == count
