@@ -36,7 +36,7 @@ SCANNING = """
 PADDING = """
     def get_padding(height, width, block_size):
         right = 0
-        while (width + right) % block_size:
+        while (width + right) % block_size and block_size == 8 and height % 8:
             try:
                 right * 2
             except Exception:
@@ -89,6 +89,8 @@ def test_debug_shows_every_print_and_stops_at_a_breakpoint(student):
     terminal.sendline("p side * 1000")
     terminal.expect(r"\d000")
     time.sleep(2.5)  # Longer than an endless loop may take.
+    terminal.sendline("break ZigzagScanning.decode")  # With a breakpoint set, the debugger goes on tracing.
+    terminal.expect_exact("(Pdb)")
     terminal.sendline("c")
     assert "\x1b[31mThe answer is wrong" in terminal.read()
     assert terminal.wait() == 1

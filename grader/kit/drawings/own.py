@@ -17,8 +17,8 @@ from ..judging.showing import number
 from .model import Detail, Drawing, Panel, as_cells
 from .pictures import picture_panel
 
-# Dots per inch of a matplotlib figure, for each pixel of a picture's allowed side.
-_DOTS = 80 / 175
+# A figure is saved at this many dots per inch, and at fewer only when the page has little room.
+_DOTS = 80
 
 
 def run_own_drawing(draw: Callable[..., Any], values: tuple, say: Catalogue) -> Any:
@@ -69,13 +69,17 @@ def _of_arrays(arrays: dict[str, np.ndarray], say: Catalogue, detail: Detail) ->
 def _of_figure(figure: Any, say: Catalogue, detail: Detail) -> Drawing:
     file = io.BytesIO()
     figure.savefig(
-        file, format="png", dpi=_DOTS * detail.pixels, facecolor="white", metadata={"Software": None}
+        file,
+        format="png",
+        dpi=min(_DOTS, 1.5 * detail.pixels),
+        facecolor="white",
+        metadata={"Software": None},
     )
     # The figure's own titles are its text alternative.
     titles = [*(text.get_text() for text in figure.texts), *(axes.get_title() for axes in figure.axes)]
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)  # Otherwise pyplot keeps a figure for each student of the class.
-    width = round(80 * figure.get_figwidth())
+    width = round(_DOTS * figure.get_figwidth())
     panel = Panel("", png=base64.b64encode(file.getvalue()).decode(), width=width)
     return Drawing(say("drawing.own"), "; ".join(filter(None, titles)), (panel,))
 

@@ -120,7 +120,7 @@ def _value_lines(
         return wrapped
     window, (rows,) = _fitting_window([array], cell, max(most_lines - 1, 2), _WIDTH - 2, decimals)
     if str(window):
-        label = f"{label.rstrip(' =:')}{window} =  (shape {array.shape})"
+        label = f"{label.rstrip(' =:')}{window} =  (of shape {array.shape})"
     return [label, *(f"  {row}" for row in rows)]
 
 

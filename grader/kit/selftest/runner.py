@@ -232,6 +232,10 @@ class SelfTest:
     def reports(self, task_ids: Sequence[str], with_lines: bool, with_drawings: bool) -> list[TaskReport]:
         """Test the tasks without printing. `with_lines` also searches for each failure's faulty line."""
         with self._examining(task_ids) as examiner:
+            for (
+                task_id
+            ) in task_ids:  # All are judged first, since the failed ones share the room for drawings.
+                self._stages_to_blame(examiner, self._exams[task_id])
             reports = [self._report(examiner, self._exams[task_id], with_drawings) for task_id in task_ids]
             return list(self._point_at_lines(examiner, reports)) if with_lines else reports
 

@@ -34,10 +34,9 @@ def _is_paused(thread_id: int) -> bool:
     return any(frame.f_code.co_name in _WAITING for frame, _ in calls)
 
 
-def _raise_in(thread_id: int, error_type: type[BaseException] | None) -> None:
-    """Make the thread raise an error at its next step. None withdraws one that it has not raised yet."""
-    error = ctypes.py_object(error_type) if error_type else None
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread_id), error)
+def _stop_thread(thread_id: int) -> None:
+    """Make the thread raise _Stop at its next step. Unlike Ctrl+C, this needs no signal handler."""
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread_id), ctypes.py_object(_Stop))
 
 
 @contextmanager
@@ -63,7 +62,7 @@ def time_limit(seconds: float, is_own_file: Callable[[str], object], is_small_in
                     _where(thread_id, is_own_file, seconds if spent >= seconds else PATIENCE_SECONDS)
                 )
             if stopped and ticks and not is_over.is_set():
-                _raise_in(thread_id, _Stop)  # At every tick, since a bare `except:` swallows it.
+                _stop_thread(thread_id)  # At every tick, since a bare `except:` swallows it.
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
@@ -73,7 +72,6 @@ def time_limit(seconds: float, is_own_file: Callable[[str], object], is_small_in
         finally:
             is_over.set()
             watcher.join()
-            _raise_in(thread_id, None)
     except _Stop:
         is_over.set()
         raise stopped[0] from None
