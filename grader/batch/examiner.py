@@ -20,6 +20,8 @@ from .cache import Cache, CodeRun
 
 @dataclass(frozen=True)
 class Job:
+    """One submission to read and to grade. It is small, so it can be sent to another process."""
+
     key: str
     source: Source
     # False for a submission of an earlier year, which is only read.
@@ -29,7 +31,10 @@ class Job:
 
 
 class Examiner(ExitStack):
-    """One a process, used in a `with`. It stores what it finds at once, so a kill loses nothing finished."""
+    """Does the jobs of one grading process. Use it in a `with`, and call it with each Job.
+
+    It stores each result at once, so a kill loses only the submission in progress.
+    """
 
     def __init__(
         self,
@@ -45,6 +50,7 @@ class Examiner(ExitStack):
         self._grader: CodeGrader | None = None
 
     def __call__(self, job: Job) -> Examined:
+        """Never raises for one submission: a fault of the grader becomes its status."""
         try:
             return self._examine(job)
         except Exception as error:
@@ -88,7 +94,7 @@ class Examiner(ExitStack):
 
 
 def _name_of_copy(report: Report) -> str:
-    """A name of ours, so that the review page never links to something that runs."""
+    """We name the copy ourselves, so that the review page never links to a file that could run."""
     suffix = ".pdf" if looks_like_pdf(report.data) else PurePosixPath(report.name).suffix.lower()
     return f"report{suffix if suffix in REPORTS else '.bin'}"
 

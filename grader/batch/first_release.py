@@ -45,6 +45,7 @@ _WAIVED = (
 
 
 def read_first_release(out: Path) -> tuple[Course, list[tuple[Submission, Examined]]] | None:
+    """The course and each student of a folder that release 1.0 wrote. None for any other folder."""
     if not ((out / "grades.csv").is_file() and (out / ".grader-cache").is_dir()):
         return None
     newest = next(path for name in ("grades.new.csv", "grades.csv") if (path := out / name).is_file())
@@ -126,7 +127,8 @@ def _flags(row: dict[str, str], panel: str, checks: Sequence[Any], cause: str) -
     names = {name.casefold() for name in (*row.values(), *row["lms_ids"].split())}
     checked = [each.get("flag", "") for each in checks if str(each.get("student")).casefold() in names]
     unshown = {*row["flags"].split(), *checked} - {code for code, _ in shown} - {"graded"}
-    for code, detail in (*shown, *((code, cause * (code == row["status"])) for code in sorted(unshown))):
+    others = [(code, cause if code == row["status"] else "") for code in sorted(unshown)]
+    for code, detail in (*shown, *others):
         if code != "unused_override":  # Marking finds it again.
             yield Flag(code, detail or "Release 1.0 did not keep the detail.")
 

@@ -1,4 +1,4 @@
-"""Graded work that a new run would take away: which of it is kept, and what the TA is told."""
+"""Finds graded work that a new run would take away, decides which of it is kept, and tells the TA."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,11 +11,14 @@ from ..marking.examined import Examined
 from .finished import Finished
 
 KEPT_FLAG = "earlier_result_kept"
+# A warning lists this many students, and counts the rest.
 _NAMED = 10
 
 
 @dataclass
 class Losses:
+    """What a new run would lose, compared with the last one."""
+
     # By key. They stay in the class with their earlier work.
     kept: dict[str, Submission] = field(default_factory=dict)
     # Their earlier result gives way to a worse one, so a copy of it is set aside.
@@ -36,6 +39,11 @@ def find_losses(
     paths: Sequence[Path],
     keep: bool = True,
 ) -> Losses:
+    """Compares this run's `submissions`, and what was `found` in them, with the class `before`.
+
+    Earlier work is kept if its PATH is left out or gone, or if the new hand-in has nothing to grade. Without
+    `keep`, nothing is kept.
+    """
     present = {each.key: each for each in submissions}
     readable = [path for path in paths if path.exists()]
     is_rerun = not set(paths).isdisjoint(before.inputs.paths)
@@ -51,7 +59,7 @@ def find_losses(
         is_newer_work = new and _outside(new, before.inputs.paths)
         if is_rerun and not is_newer_work and (left := _outside(old, readable)):
             path = next((path for path in before.inputs.paths if left.is_relative_to(path)), left)
-            why = f"{path} {'is not among the PATHs' if path.exists() else 'no longer exists'}"
+            why = f"{path} is not among the PATHs" if path.exists() else f"{path} no longer exists"
         elif now and now.status not in ("graded", "grader_error"):
             why = f"this run finds nothing of theirs to grade ({now.status}: {now.cause})"
         if why and keep and was.files_digest not in moved:

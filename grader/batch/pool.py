@@ -1,6 +1,11 @@
-"""A process pool that outlives the death of a member, and whose members never outlive it."""
+"""A process pool for grading.
+
+Unlike those of the standard library, it goes on when one of its processes dies, and its processes end when
+the main process is killed.
+"""
 
 import _thread
+import math
 import multiprocessing
 import os
 import signal
@@ -20,7 +25,9 @@ T = TypeVar("T")
 # Called once in each process. What it returns does that process's jobs, within a `with`.
 Start = Callable[[], AbstractContextManager[Callable[[Any], Any]]]
 
+# A process may die by chance once. If it dies twice on one job, the job is the cause.
 _TRIES = 2
+# Time for a stopped process to end its sandbox and remove its scratch folders.
 _SECONDS_TO_TIDY_UP = 3
 _MOST_ON_WINDOWS = 60  # It cannot wait for more pipes at once.
 
@@ -33,15 +40,16 @@ class Died:
 
 
 def usable_cores() -> int:
+    """How many cores this process may use, also inside a container."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     with suppress(OSError, ValueError):  # A container's share; "max" means that there is none.
         quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text(encoding="ascii").split())
-        cores = min(cores, -(-quota // period))
+        cores = min(cores, math.ceil(quota / period))
     return cores
 
 
 def run_jobs(start: Start, jobs: Sequence[T], processes: int) -> Generator[tuple[T, Any], None, None]:
-    """Each job with its result, as they finish. Close the generator to stop early."""
+    """Yields each job with its result, in the order in which they finish. Close it to stop early."""
     processes = min(processes, len(jobs), _MOST_ON_WINDOWS if os.name == "nt" else processes)
     if processes > 1:
         yield from _pooled(start, jobs, processes)
@@ -77,7 +85,10 @@ def _pooled(start: Start, jobs: Sequence[T], processes: int) -> Generator[tuple[
                         waiting.appendleft((job, tries + 1))
                         continue
                 else:
-                    occupy(member) if waiting else member.pipe.close()
+                    if waiting:
+                        occupy(member)
+                    else:
+                        member.pipe.close()
                 yield job, result
     finally:
         for member, _, _ in busy.values():
@@ -87,6 +98,8 @@ def _pooled(start: Start, jobs: Sequence[T], processes: int) -> Generator[tuple[
 
 
 class _Member:
+    """One process of the pool, with a pipe for jobs and another whose closing stops it."""
+
     def __init__(self, start: Start) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, far_pipe = context.Pipe()

@@ -1,4 +1,4 @@
-"""`jpeg-grader demo`."""
+"""`jpeg-grader demo`: grades a generated class, and runs the reference on a photograph."""
 
 import argparse
 import subprocess
@@ -12,12 +12,14 @@ from .typed import typed_path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declares the command's options."""
     parser.add_argument(
         "--out", type=Path, default=Path("demo-output"), metavar="DIR", help="default: demo-output"
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Generates the class, grades it, and says what to open."""
     submissions, results, experiment = (
         arguments.out / name for name in ("submissions", "results", "experiment")
     )

@@ -16,6 +16,8 @@ from ..intake.submission import Student
 
 @dataclass
 class Given:
+    """The inputs of one run, read and checked, with notices about those that were remembered."""
+
     inputs: Inputs
     course: Course = field(default_factory=Course)
     roster: Sequence[Student] | None = None
@@ -23,6 +25,7 @@ class Given:
 
 
 def given_to(arguments: argparse.Namespace, out: Path) -> Given:
+    """Reads the course file and the roster. What the command line leaves out comes from the last run."""
     last = None if getattr(arguments, "fresh", False) and arguments.paths else remembered_inputs(out)
     if not (arguments.paths or (last and last.paths)):
         raise InputError(f"Name a PATH to grade: {arguments.out} does not remember any.")

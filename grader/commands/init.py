@@ -1,4 +1,4 @@
-"""`jpeg-grader init`."""
+"""`jpeg-grader init`: writes a commented course file."""
 
 import argparse
 from pathlib import Path
@@ -12,6 +12,7 @@ from ..kit.console import as_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declares the command's options."""
     add = parser.add_argument
     add("file", nargs="?", type=Path, metavar="FILE", help="the file to write (default: course.toml)")
     add("--out", type=Path, metavar="FILE", help="the same as FILE")
@@ -25,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Writes the file. It never overwrites one."""
     path = arguments.out or arguments.file or Path("course.toml")
     try:
         tracks = tuple(map(find_track, arguments.tracks))

@@ -35,16 +35,18 @@ def run(arguments: argparse.Namespace) -> int:
             each.source and each.source.path == out.resolve() for each in finished.submissions
         ):
             raise InputError(f"{out} holds submissions, and is left as it is. Name another file.")
-        moves = (moves_since_return(finished, marked) or []) if only_changed else []
+        moves = moves_since_return(finished, marked) if only_changed else []
         result = send_feedback(finished, marked, only_changed, write)
     print(as_text(f"Wrote {out}: feedback for {result.count} of {len(marked.marks)} students."))
+    if moves is None:
+        print("This folder has no record of an earlier return, so the zip is for everyone.")
     if result.count or not only_changed:
         print(as_text(result.where))
     else:
         print(
             "No feedback that it can carry has changed since the last return, so there is nothing to upload."
         )
-    if sent := [move for move in moves if move.key in result.sent]:
+    if sent := [move for move in moves or () if move.key in result.sent]:
         print(as_text("\n".join(["", *moves_block(sent, "Changed since the last return")])))
     for heading, entries in result.notes.items():
         print(as_text("\n  ".join([f"\n{heading}:", *(" ".join(entry.split()) for entry in entries)])))

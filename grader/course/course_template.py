@@ -18,9 +18,9 @@ _WIDTH = 100
 
 
 def commented_course_file(settings: CodeSettings, folder: Path = Path()) -> str:
-    """It loads as a course with `settings` and nothing else: every other line is a comment.
+    """The text that `init` writes. It sets only `settings`; every other setting is shown as a comment.
 
-    `folder` is where it will lie.
+    `folder` is where the file will lie, so that it can name a track's folder by a relative path.
     """
     rules = HandInRules()
     bans = []

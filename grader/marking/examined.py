@@ -1,4 +1,4 @@
-"""What a submission's files gave, before any deadline, hand-in rule or override. So it can be cached."""
+"""The result of reading and running one submission. It depends on no decision, so it can be cached."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ from .mark import Deduction
 
 @dataclass(frozen=True)
 class Examined:
+    """What a submission's files gave, before any deadline, hand-in rule or decision is applied."""
+
     status: str  # As Mark.status.
     cause: str = ""
     code: CodeResult | None = None
@@ -34,4 +36,5 @@ MISSING = Examined("missing", "on the roster, but nothing was handed in")
 
 
 def grader_fault(cause: str, traceback: str = "") -> Examined:
+    """The result for a submission on which the grader itself failed. The student gets no mark from it."""
     return Examined("grader_error", cause, traceback=traceback)

@@ -11,6 +11,7 @@ from .mark import Deduction
 
 
 def is_within(submission: Submission, course: Course, extended_to: datetime | None) -> bool:
+    """Whether the submission came before the end of its extension."""
     if not (extended_to and submission.submitted_at):
         return False
     return not minutes_late(course.deadlines.in_zone(submission.submitted_at), extended_to)
@@ -19,7 +20,10 @@ def is_within(submission: Submission, course: Course, extended_to: datetime | No
 def as_recorded(
     recorded: Sequence[Deduction], judged: Sequence[Deduction], reading: Override | None, is_in_time: bool
 ) -> list[Deduction]:
-    """`judged` are by the default rules. They count only for a part that a person found missing."""
+    """The `recorded` deductions, as an extension or a person's `reading` of the report changes them.
+
+    `judged` are those that the default rules give. They count only for a part that the person found missing.
+    """
     standing = {each.rule: each for each in recorded if not (is_in_time and each.rule == "late")}
     if reading is None:
         return list(standing.values())

@@ -1,4 +1,4 @@
-"""The output folder, in which nothing of an earlier run may pass for this run's."""
+"""Keeps the output folder tidy, so that no file of an earlier run is taken for a new one."""
 
 import filecmp
 import shutil
@@ -10,6 +10,7 @@ from pathlib import Path
 from ..batch.atomic import write_atomically
 from ..batch.cache import Store
 from ..course.errors import InputError
+from ..intake.flags import listed
 from ..intake.names import REPORTS
 from ..intake.submission import Source, Submission
 from ..marking.examined import Examined
@@ -26,6 +27,7 @@ _UNFINISHED = b"The last run did not finish, so grades.csv and index.html are no
 
 
 def refuse_overlap(out: Path, submissions: Sequence[Submission]) -> None:
+    """Raises InputError if writing the results would change a submission."""
     written = {_folded(out / submission.key) for submission in submissions}
     for submission in submissions:
         for path in _paths_of(submission.source) if submission.source else ():
@@ -36,6 +38,7 @@ def refuse_overlap(out: Path, submissions: Sequence[Submission]) -> None:
 
 
 def mark_unfinished(out: Path) -> None:
+    """Leaves a file that says that the outputs may be old. `finish` removes it."""
     write_atomically(out / UNFINISHED_FILE, _UNFINISHED)
 
 
@@ -61,7 +64,7 @@ def begin(out: Path, submissions: Sequence[Submission], replaced: Sequence[str] 
         shutil.rmtree(folder, ignore_errors=True)
     if not stale:
         return [f"The earlier results are now in {aside}."]
-    names = ", ".join(folder.name for folder in stale[:5]) + ", ..." * (len(stale) > 5)
+    names = listed([folder.name for folder in stale], 5)
     return [
         f"{len(stale)} of an earlier run are not in this one ({names}). Their results are now in {aside}."
     ]
@@ -89,7 +92,7 @@ def tidy_student_folder(folder: Path, examined: Examined) -> None:
 
 
 def write_grades(out: Path, data: bytes) -> list[str]:
-    """Returns what went wrong."""
+    """Writes grades.csv, or a spare file if Excel has locked it. Returns what went wrong."""
     try:
         write_atomically(out / GRADES_FILE, data)
     except PermissionError:
@@ -106,6 +109,7 @@ def write_grades(out: Path, data: bytes) -> list[str]:
 
 
 def finish(out: Path) -> None:
+    """Marks the run as complete."""
     (out / UNFINISHED_FILE).unlink(missing_ok=True)
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from ..batch.class_marks import ClassMarks
 from ..batch.finished import Finished
 from ..batch.lock import RECORD_FOLDER
-from ..course.errors import InputError
 from ..kit.catalogue import Catalogue
 from ..marking.mark import Mark
 from ..marking.work import fact
@@ -51,15 +50,11 @@ def send_feedback(
 ) -> Returned:
     """Builds the upload, and remembers it as returned. The caller holds the folder.
 
+    With `only_changed` and no earlier return, it is for everyone.
     `deliver` is called in between, so that an upload which cannot be written is not remembered.
     """
     path = finished.out / RETURNED_FILE
     only = changed_since_return(finished, marked) if only_changed else None
-    if only_changed and only is None:
-        raise InputError(
-            f"{finished.out} has no record of an earlier return, so there is nothing to compare with. "
-            "Run `jpeg-grader return` once without --changed."
-        )
     returned = load_standings(path) or {}
     upload = feedback_upload(marked.marks, finished.course, only=only, shared=marked.shared)
     if deliver:

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -100,9 +101,17 @@ def moved_totals(before: Mapping[str, Standing], marked: ClassMarks) -> list[Mov
 
 def last_standings(finished: Finished) -> dict[str, Standing]:
     """The standings as the folder's outputs show them. They only explain, so a damaged file is no error."""
+    with suppress(InputError):
+        if standings := load_standings(finished.out / TOTALS_FILE):
+            return standings
+    return standings_in_grades_csv(finished)
+
+
+def standings_in_grades_csv(finished: Finished) -> dict[str, Standing]:
+    """What the folder's grades.csv says. It is empty if that file cannot be read."""
     try:
-        return load_standings(finished.out / TOTALS_FILE) or _from_grades_csv(finished)
-    except (InputError, ValueError, LookupError, TypeError, csv.Error):
+        return _from_grades_csv(finished)
+    except (InputError, ValueError, LookupError, TypeError, AttributeError, csv.Error):
         return {}
 
 

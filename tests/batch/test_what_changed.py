@@ -49,8 +49,8 @@ def returned_to(term, *options):
 
 def test_a_second_return_carries_only_what_differs_from_the_first(term, capsys):
     term.grade()
-    term.run("return", term.out, "--out", term.home / "upload.zip", "--changed", status=2)
-    assert "no record of an earlier return" in capsys.readouterr().err
+    assert returned_to(term, "--changed") == [A, B, C]
+    assert "no record of an earlier return" in capsys.readouterr().out
     assert returned_to(term) == [A, B, C]
     term.grade("--fresh")
     term.decide("report", student=B, missing=[])  # For the staff alone.
@@ -138,3 +138,13 @@ def test_one_who_was_left_out_is_named_once_and_sent_to_when_that_is_settled(ter
     assert returned_to(term, "--changed") == [] and "Left out" not in capsys.readouterr().out
     term.decide("checked", student=A, flag="identity", **WHY)
     assert returned_to(term, "--changed") == [A]
+
+
+def test_a_total_that_was_changed_in_grades_csv_is_not_lost_unsaid(term, capsys):
+    term.grade()
+    table = term.out / "grades.csv"
+    edited = table.read_bytes().replace(b",100,0,100,", b",100,0,77,", 1)
+    table.write_bytes(edited)
+    returned_to(term)
+    assert f"The total of {A} was changed by hand" in capsys.readouterr().out
+    assert (term.out / "grades.edited.csv").read_bytes() == edited and term.shown(A) == (100, "")

@@ -8,6 +8,8 @@ import sys
 import psutil
 import pytest
 
+from grader.cli import main
+from grader.version import VERSION
 from tests.batch.processes import eventually, survivors
 from tests.commands.hand_ins import (
     REPOSITORY,
@@ -103,3 +105,9 @@ def test_a_pipe_that_closes_early_is_quiet(tmp_path):
     with subprocess.Popen(command, cwd=REPOSITORY, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as grading:
         grading.stdout.close()
         assert (grading.stderr.read(), grading.wait()) == (b"", 0)
+
+
+def test_the_version_is_shown(capsys):
+    with pytest.raises(SystemExit) as stopped:
+        main(["--version"])
+    assert (stopped.value.code, capsys.readouterr().out) == (0, f"jpeg-grader {VERSION}\n")
