@@ -15,13 +15,14 @@ from ..output.returning import feedback_upload
 from ..output.review import class_values
 from ..output.review_html import MASK, page_template, rendered
 from ..output.staff_words import StaffWords
+from .actions import ACTIONS
 from .describing import Describer
 from .listing import changed_lines, listings_of, task_listing
 from .names import mask_for
 from .overview import Paper, next_open
 from .queue import pair_answers, students_in
 from .rubric import rubric_rows
-from .state import Desk
+from .state import Desk, Edit
 
 Values = dict[str, Any]
 # The query of a page's address.
@@ -63,6 +64,7 @@ def _queue(desk: Desk, at: int | None, options: Options) -> Values:
         for row in item.rows
     ]
     if item.outdated:
+        values["total_if_kept"] = _total_after(desk, ACTIONS["keep"](desk, {"at": values["at"]}), item.who[0])
         finished, before, now = desk.finished, item.outdated[0].before, item.outdated[0].now
         old_files = finished.files_at(before.files_digest)
         if old_files:
@@ -70,6 +72,13 @@ def _queue(desk: Desk, at: int | None, options: Options) -> Values:
         if before.report_digest != now.report_digest and finished.report_at(before.report_digest):
             values["old_report"] = before.report_digest
     return values
+
+
+def _total_after(desk: Desk, edits: list[Edit], student: int) -> float | None:
+    try:
+        return desk.marks_after(edits)[student].total
+    except InputError:  # The page is still shown. The TA is told the cause if they choose this answer.
+        return None
 
 
 def _unexplained(desk: Desk, at: int | None, options: Options) -> Values:

@@ -55,7 +55,6 @@ class Desk:
         self.finished = load_finished(out)
         # A digest of the class and of overrides.toml. Each page carries the one that it was made from.
         self.revision = ""
-        self.overrides: list[Override] = []
         self.marked = ClassMarks([], [], {})
         # The output files that could not be written.
         self.failures: list[str] = []
@@ -74,6 +73,11 @@ class Desk:
         self._overview: Overview | None = None
 
     @property
+    def overrides(self) -> Sequence[Override]:
+        """Every entry of overrides.toml, whether or not it applies."""
+        return self.marked.entries
+
+    @property
     def overview(self) -> Overview:
         """The lists that the pages show. They are made once for each revision."""
         if self._overview is None or self._overview.marked is not self.marked:
@@ -89,8 +93,7 @@ class Desk:
         revision = self._revision_now()
         if revision != self.revision:
             text = toml_text(self._path) if self._path.exists() else new_overrides_text()
-            self.overrides, self.marked = self._marked_under(text)
-            self._text = text
+            self._text, self.marked = text, self._marked_under(text)
             delay = _SECONDS_TO_SETTLE if self.revision else 0
             self.revision = revision
             self._write_pages_soon(delay)
@@ -109,8 +112,11 @@ class Desk:
 
     def edit(self, edits: Sequence[Edit], page: str = "", action: str = "") -> None:
         """Save `edits` as one step. Each edit sees the result of the one before it."""
-        if changes := self._save(edits):
-            self.steps.append(Step(changes, page, action))
+        with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
+            changes, text, marked = self._applied(edits)
+            if changes:
+                self._store(text, marked)
+                self.steps.append(Step(tuple(changes), page, action))
 
     def undo(self) -> Step | None:
         """Take back the last step, and return it."""
@@ -124,34 +130,35 @@ class Desk:
             text = self._text
             for change in reversed(step.changes):
                 text = changed(text, change.reversed())
-            self._store(text, *self._marked_under(text))
+            self._store(text, self._marked_under(text))
         return step
 
-    def _save(self, edits: Sequence[Edit]) -> tuple[Change, ...]:
-        changes = []
-        with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
-            text, overrides, marked = self._text, self.overrides, self.marked
-            for edit in edits:
-                if change := edit(Editor(self.finished, marked, self.author)):
-                    changes.append(change)
-                    text = changed(text, change)
-                    overrides, marked = self._marked_under(text)
-            self._store(text, overrides, marked)
-        return tuple(changes)
+    def marks_after(self, edits: Sequence[Edit]) -> list[Mark]:
+        """The marks that `edits` would give. Nothing is saved."""
+        _, _, marked = self._applied(edits)
+        return marked.marks
 
-    def _store(self, text: str, overrides: list[Override], marked: ClassMarks) -> None:
+    def _applied(self, edits: Sequence[Edit]) -> tuple[list[Change], str, ClassMarks]:
+        """The changes that `edits` make, and the file's text and the marks after them."""
+        changes, text, marked = [], self._text, self.marked
+        for edit in edits:
+            if change := edit(Editor(self.finished, marked, self.author)):
+                changes.append(change)
+                text = changed(text, change)
+                marked = self._marked_under(text)
+        return changes, text, marked
+
+    def _store(self, text: str, marked: ClassMarks) -> None:
         # An editor does not take the folder's lock, so the file is checked again at the last moment.
         if self._revision_now() != self.revision:
             raise Outdated
         write_atomically(self._path, text.encode())
-        self._text, self.revision = text, self._revision_now()
-        self.overrides, self.marked = overrides, marked
+        self._text, self.marked, self.revision = text, marked, self._revision_now()
         self._write_outputs(with_review=False)
         self._write_pages_soon(_SECONDS_TO_SETTLE)
 
-    def _marked_under(self, text: str) -> tuple[list[Override], ClassMarks]:
-        overrides = read_overrides(self.finished, text)
-        return overrides, mark_class(self.finished, overrides, self._known_marks)
+    def _marked_under(self, text: str) -> ClassMarks:
+        return mark_class(self.finished, read_overrides(self.finished, text), self._known_marks)
 
     def _record_time(self) -> int:
         with suppress(OSError):

@@ -75,8 +75,9 @@ def resubmission(tab, keys, course):
     keys.press("q")
     assert "Score: Forward DCT 9" in tab.inner_text(".comment")
     assert "(2 * n)" in tab.inner_text(".diff ins")
+    assert [text.split()[-1] for text in tab.locator(".choices button").all_inner_texts()] == ["105", "108"]
     keys.press("1")
-    assert course.column("dct.forward")["A"] == "9"
+    assert course.column()["A"] == "105"
     keys.press("u")
     assert "Forward DCT 9" in tab.inner_text("#status")
     # A's report is the same as before, so nothing about it is asked again.
