@@ -7,10 +7,15 @@ every print and every stop at a breakpoint belongs to that one call.
 import argparse
 import bdb
 import linecache
+import os
+import pdb
+import sys
 import traceback
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from types import FrameType
+from typing import Any, TextIO
 
 from ..catalogue import Catalogue
 from ..console import as_text, coloured, prepare_console, quiet_if_nobody_reads
@@ -49,10 +54,20 @@ def main(argv: Sequence[str]) -> int:
     # A name such as "dct" stands for several tasks. The first one that fails is meant.
     report = min(reports, key=lambda each: (each.state != "failed", each.passed))
     supply_old_names()  # As in the worker, so that the example fails here in the same way.
+    # An editor, or the student, may have chosen another debugger.
+    is_pdb = sys.breakpointhook is sys.__breakpointhook__ and "PYTHONBREAKPOINT" not in os.environ
+    if report.exam.target.call and is_pdb:
+        sys.breakpointhook = partial(_break_on, sys.stdout)
     is_right = False
     with quiet_if_nobody_reads():
         is_right = _debug(report, say)
     return 0 if is_right and report.passed else 1
+
+
+def _break_on(terminal: TextIO, *arguments: Any, **options: Any) -> None:
+    """`breakpoint()`, also while a task's `call` collects what is printed, and would swallow pdb's prompt."""
+    debugger = pdb.Pdb(stdout=None if sys.stdout is terminal else terminal)
+    debugger.set_trace(sys._getframe(1))
 
 
 def seconds_for(report: TaskReport) -> float:

@@ -35,7 +35,7 @@ class TaskReport:
     waits_for: list[str] = field(default_factory=list)
     # The task's first public input. A task may have none, if all of its checks are hidden.
     first_case: Case | None = None
-    # Where a small edit mends the task. These come before `lines`.
+    # Where the fault may be, such as the line at which a small edit mends it. These come before `lines`.
     pointer: list[str] = field(default_factory=list)
     # Ever shorter forms of `lines`, for a small terminal.
     shorter_lines: list[list[str]] = field(default_factory=list)

@@ -134,23 +134,27 @@ class SelfTest:
             examiner.judge(exam)
         return examiner.verdicts[exam.id]
 
-    def _stages_to_blame(self, examiner: Examiner, exam: Exam) -> list[str]:
-        """Failing stages that a failing task calls. Until they pass, nothing can be said of the task."""
+    def _stages_called(self, exam: Exam) -> list[str]:
+        """For a task with a `call`, this is complete only once the task has run."""
+        return [stage for stage in exam.stages if stage in self._session.facts[exam.id].stages_called]
+
+    def _waits_for(self, exam: Exam, stage: str) -> bool:
+        """Of two tasks that call each other, the earlier one does not wait."""
         order = list(self._exams)
-        called = [
-            stage
-            for stage in exam.stages
-            if stage in self._session.facts[exam.id].stages_called
-            # Of two tasks that call each other, the earlier one does not wait.
-            and (order.index(stage) < order.index(exam.id) or exam.id not in self._exams[stage].stages)
-        ]
-        hanging = [s for s in called if s in examiner.verdicts and examiner.verdicts[s].status == "timeout"]
-        if hanging:
-            return hanging  # The task would only hang in the same place.
+        return order.index(stage) < order.index(exam.id) or exam.id not in self._exams[stage].stages
+
+    def _failing_stages(self, examiner: Examiner, exam: Exam) -> list[str]:
+        """Judge the task. If it fails, return those of the stages that it calls which fail too."""
+        timed_out = [task for task, verdict in examiner.verdicts.items() if verdict.status == "timeout"]
+        hanging = [s for s in self._stages_called(exam) if s in timed_out and self._waits_for(exam, s)]
+        if hanging and exam.id not in examiner.verdicts:
+            return hanging  # The task would only hang in the same place, so it is not run.
         verdict = self._verdict(examiner, exam)
         if _is_stub(exam, verdict) or verdict.status in ("passed", "missing"):
             return []
-        return [stage for stage in called if self._verdict(examiner, self._exams[stage]).status != "passed"]
+        return [
+            s for s in self._stages_called(exam) if self._verdict(examiner, self._exams[s]).status != "passed"
+        ]
 
     def _report(self, examiner: Examiner, exam: Exam, with_drawings: bool = False) -> TaskReport:
         def report(state: str, word: str) -> TaskReport:
@@ -161,7 +165,9 @@ class SelfTest:
                 exam, state, word, heading(exam, place, word), example=example, first_case=first
             )
 
-        if stages := self._stages_to_blame(examiner, exam):
+        failing = self._failing_stages(examiner, exam)
+        # Until those stages pass, nothing can be said of the task itself.
+        if stages := [stage for stage in failing if self._waits_for(exam, stage)]:
             word = self._say("selftest.waiting", stages=", ".join(stages))
             return replace(report("waiting", word), waits_for=stages)
         verdict = examiner.verdicts[exam.id]
@@ -174,6 +180,8 @@ class SelfTest:
         found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
         result.example = found.smallest_failure or result.example
         result.lines = self._explanation(exam, verdict, found)
+        if failing:
+            result.pointer = [self._say("selftest.stage_fails_too", stages=", ".join(failing))]
         if with_drawings:
             from ..drawings.making import drawings_of  # Not at the top, so that self-tests start sooner.
 
@@ -207,10 +215,10 @@ class SelfTest:
         files = {report.exam.target.file for report in failed}
         for exam in self._exams.values():
             if exam.target.file in files and exam.id in self._session.facts:
-                self._stages_to_blame(examiner, exam)
+                self._failing_stages(examiner, exam)
         for report in reports:
             if report in failed:
-                report.pointer = self._pointer(examiner, report.exam)
+                report.pointer += self._pointer(examiner, report.exam)
             yield report
 
     def _pointer(self, examiner: Examiner, exam: Exam) -> list[str]:
@@ -235,7 +243,7 @@ class SelfTest:
             for (
                 task_id
             ) in task_ids:  # All are judged first, since the failed ones share the room for drawings.
-                self._stages_to_blame(examiner, self._exams[task_id])
+                self._failing_stages(examiner, self._exams[task_id])
             reports = [self._report(examiner, self._exams[task_id], with_drawings) for task_id in task_ids]
             return list(self._point_at_lines(examiner, reports)) if with_lines else reports
 
