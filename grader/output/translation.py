@@ -84,8 +84,11 @@ class _Template:
         if own <= _CONNECTIVE_LENGTH:
             are_known = all(each.recognised for each in inner.values())
             is_prose = not inner and any(re.search(r"\w \w", value) for value in values.values())
-            if is_prose or not are_known:
+            is_cut_in_brackets = any(value.count("(") != value.count(")") for value in values.values())
+            if is_prose or is_cut_in_brackets or not are_known:
                 return _Translation(0, "")
+            if inner:
+                own = -1  # So that a reading of the text as one sentence wins a tie.
         text = PLACEHOLDER.sub(
             lambda found: inner[found[1]].text if found[2] else values[found[1]], self.translation
         )
@@ -104,7 +107,8 @@ def _templates(language: str) -> list[_Template]:
         if translation is not None and translation != english:
             parts = PLACEHOLDER.split(english)  # A piece, a name, the suffix of that name, a piece, ...
             templates.append(_Template(tuple(parts[::3]), tuple(parts[1::3]), translation))
-    return templates
+    # Of two readings that recognise as much, the first wins. That should be the longer, outer template.
+    return sorted(templates, key=lambda template: -sum(map(len, template.pieces)))
 
 
 @lru_cache(maxsize=8192)

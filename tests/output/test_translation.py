@@ -57,6 +57,12 @@ def test_each_template_is_recognised_once_it_is_filled_in():
             "a.zip is not a zip\nCanvas marked b as late",
             "a.zip 파일은 zip이 아닙니다\nCanvas에서 지각으로 표시된 제출물입니다: b",
         ),
+        (
+            "o.toml: [[task]] number 1 (a, 9, kim) applies for now, but o.toml: [[task]] number 2 (a, 3, lee) "
+            "disagrees. Choose one at the desk, or delete the other.",
+            "지금은 o.toml: [[task]] #1 (a, 9, kim) 결정을 적용하고 있지만 o.toml: [[task]] #2 (a, 3, lee) 결정과 "
+            "다릅니다. 검토 화면에서 하나를 고르거나 한쪽을 지우세요.",
+        ),
         # A file's name stays as it is, whatever it looks like.
         ("Canvas marked {0} a web page as late", "Canvas에서 지각으로 표시된 제출물입니다: {0} a web page"),
     ],
