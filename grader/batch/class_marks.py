@@ -14,7 +14,8 @@ from ..marking.binding import Binder, Bound
 from ..marking.decision_flags import decision_flags, stale_total_notices
 from ..marking.disputes import separated
 from ..marking.examined import Examined
-from ..marking.groups import applying, reaching
+from ..marking.former_groups import entries_for
+from ..marking.groups import applying
 from ..marking.mark import Disagreement, Mark, Seen
 from ..marking.marker import make_mark, unused_checks, with_flags
 from ..marking.parts import Item, rubric_of
@@ -107,7 +108,8 @@ def mark_class(
     named, unapplied = entries_by_student([each for each in scaled if each.students], finished.submissions)
     for_groups = [each for each in general if each.group]
     for key, work in works.items():
-        entries = [*named.get(key, ()), *((each, "") for each in reaching(for_groups, work.examined.code))]
+        by_group = entries_for(work, for_groups, ledger.former_groups.get(key, ()))
+        entries = [*named.get(key, ()), *((each, "") for each in by_group)]
         student = students[key].renumbered(entries) if key in students else None
         if student is None:
             bound = binder.bind(work, entries)

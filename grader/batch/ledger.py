@@ -9,6 +9,7 @@ from pathlib import Path
 from ..course.course import Course
 from ..course.errors import InputError
 from ..course.overrides import FULL_SCORE, OVERRIDES_FILE, OVERRIDES_VERSION, Override
+from ..marking.former_groups import FormerGroup
 from ..marking.mark import Seen
 from ..marking.work import fact
 from .atomic import write_atomically
@@ -33,6 +34,8 @@ class Ledger:
     held: frozenset[str] = frozenset()
     # By the key of a student who has handed in again: the `Work.sides` that have ever changed.
     resubmitted: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    # By the student's key: the groups that they were in when an entry for that group reached them.
+    former_groups: Mapping[str, tuple[FormerGroup, ...]] = field(default_factory=dict)
     # How many entries the file had when it was last copied into the record, and that copy's number.
     entries: int = 0
     copy_number: int = 1
@@ -89,7 +92,8 @@ def with_copy_of_file(out: Path, ledger: Ledger, overrides: Sequence[Override]) 
     data = _overrides_bytes(out)
     if not data:
         return replace(ledger, is_emptied=ledger.entries > 0)
-    if ledger.is_emptied:  # New decisions must not overwrite the copy of the lost ones.
+    # If most entries are gone at once, they may be lost and not removed. Then their copy is left as it is.
+    if ledger.is_emptied or len(overrides) < ledger.entries / 2:
         ledger = replace(ledger, copy_number=ledger.copy_number + 1, is_emptied=False)
     if overrides:
         write_atomically(_copy_path(out, ledger), (out / OVERRIDES_FILE).read_bytes())

@@ -19,6 +19,8 @@ from .work import PERSONAL_KINDS, Work, fact, worth_of
 
 # Several entries of these kinds may differ in nothing but their words. Other entries can be reworded freely.
 _TOLD_APART_BY_WORDS = ("comment", "deduct", "checked")
+# The statuses of a student who has no code to grade.
+_WITHOUT_WORK = ("missing", "damaged", "encrypted", "empty", "not_zip", "too_large", "no_code")
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,8 @@ class Binder:
             bound = self.held_against(work, decision, student) if student else decision
             if isinstance(bound, Override):
                 current.append(bound)
-            elif work.is_affected_by(decision):
+            # If a 0 for lack of work was accepted, the TA must hear that work has arrived.
+            elif work.is_affected_by(decision) or decision.subject in _WITHOUT_WORK:
                 outdated.append(bound)
         undecided = work.undecided if any(each.disputed for each in current) else None
         applying, disagreements = separated(current, self.course, undecided)

@@ -84,11 +84,13 @@ class Work:
     @cached_property
     def sides(self) -> dict[str, object]:
         """The facts of each task, of the report, of the time, and of all together. See `side_of`."""
-        sides: dict[str, object] = {
-            f"task {task}": self._task(task).facts for task in self.course.task_points
-        }
+        sides = {f"task {task}": self.facts_of_task(task) for task in self.course.task_points}
         report, time = self._report().facts, self._time().facts
         return {**sides, "report": report, "time": time, "all": (self._whole().facts, time)}
+
+    def facts_of_task(self, task_id: str) -> tuple[str, ...]:
+        """They change when the code that this task can reach changes."""
+        return self._task(task_id).facts
 
     def side_of(self, decision: Override) -> str:
         """The narrowest of `sides` that holds all that `decision` is about."""

@@ -86,16 +86,13 @@ def standings_of(marked: ClassMarks) -> dict[str, Standing]:
 
 
 def moved_totals(before: Mapping[str, Standing], marked: ClassMarks) -> list[Move]:
-    """Those whose total or full score differs from `before`. There are none in a folder's first run."""
+    """Those whose total differs from `before`. There are none in a folder's first run."""
     if not before:
         return []
     now, names = standings_of(marked), {mark.submission.key: mark.submission.name for mark in marked.marks}
     moves = [Move(key, names.get(key, ""), before.get(key), now.get(key)) for key in {**now, **before}]
     return [
-        move
-        for move in moves
-        if not (move.before and move.after)
-        or (move.before.total, move.before.max_score) != (move.after.total, move.after.max_score)
+        move for move in moves if not (move.before and move.after) or move.before.total != move.after.total
     ]
 
 

@@ -1,7 +1,8 @@
 """A small course that a test can live through. Only the running of student code is replaced.
 
 Each hand-in states its own shares in `dct.py`, such as `FORWARD = "0.5 v1"`, so a test knows every
-automatic score. The line "ban" in such a text raises the flag `shortcut`.
+automatic score. The word "ban" in such a text raises the flag `shortcut`.
+The word "odd" puts it into a group by its wrong outputs, which depend on the seed.
 """
 
 import re
@@ -53,7 +54,15 @@ def _mock_grader(settings):
             score = round(most * float(text.split()[0]), 2)
             status = "passed" if score == most else "wrong"
             tasks.append(
-                TaskResult(task.id, score, most, status, f"{task.id}  {score:g}/{most:g}", code_digest=text)
+                TaskResult(
+                    task.id,
+                    score,
+                    most,
+                    status,
+                    f"{task.id}  {score:g}/{most:g}",
+                    code_digest=text,
+                    wrong_outputs=f"{text} {settings.seed}" if "odd" in text else "",
+                )
             )
             if "ban" in text:
                 banned.append(task.id)

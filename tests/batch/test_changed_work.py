@@ -186,3 +186,31 @@ def test_a_file_that_a_sync_emptied_is_said_first_and_can_be_restored(term, caps
     term.file.write_bytes((term.out / re.search(r"\.grader-record.overrides\S+", said)[0]).read_bytes())
     term.grade()
     assert term.shown(A) == (50, "")
+
+
+def test_an_accepted_absence_is_queued_when_work_arrives(term, decide):
+    term.grade()
+    decide("checked", student=C, flag="missing", **WHY)
+    term.hand_in(C)
+    term.grade()
+    assert term.shown(C) == (100, OUTDATED)
+
+
+def test_a_0_for_one_who_is_on_no_roster_does_not_reach_their_late_work(term):
+    command = ["grade", term.home / "download", "--out", term.out, "--jobs", 1]
+    term.type_in("total", student=C, total=0, **WHY)
+    term.run(*command)
+    term.hand_in(C, forward="1 their own")
+    term.run(*command)
+    assert term.shown(C) == (100, OUTDATED)
+
+
+def test_a_group_s_score_stays_with_the_same_code_under_another_seed(term):
+    for key in (A, B):
+        term.hand_in(key, forward="0 odd")
+    term.grade()
+    term.decide("task", group="outputs:0 odd 1", task=FORWARD, score=6, **WHY)
+    term.hand_in(B, forward="0 odd in another way")
+    for seed in (2, 3):
+        term.grade("--seed", seed)
+        assert [term.shown(key)[0] for key in (A, B)] == [94, 88]

@@ -94,7 +94,7 @@ class RandomTerm(RuleBasedStateMachine):
         with redirect_stdout(io.StringIO()) as said:
             self.term.grade()
         for key, row in rows_of(self.term.out).items() if before else ():
-            has_moved = any(row[column] != before[key][column] for column in ("total", "max_score"))
+            has_moved = row["total"] != before[key]["total"]
             line = rf"{key} Student \d: {before[key]['total']}\b\S* -> {row['total']}\b\S* \(\w"
             assert bool(re.search(line, said.getvalue())) == has_moved
         self.desk = self.desk or Desk(self.term.out)

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import replace
+from datetime import datetime, timedelta, timezone
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -9,6 +11,7 @@ from grader.batch.class_marks import mark_class
 from grader.batch.finished import Finished
 from grader.copying import Pair
 from grader.course.course import Course
+from grader.course.deadlines import Deadlines, LatePolicy
 from grader.course.errors import InputError
 from grader.course.overrides import Override
 from grader.intake.flags import Flag
@@ -183,3 +186,12 @@ def test_a_reading_replaces_the_search_of_the_report(tmp_path):
 def test_a_wrong_entry_is_refused_by_name(tmp_path, text, said):
     with pytest.raises(InputError, match=re.escape(said)):
         decided(tmp_path, text, [graded()])
+
+
+@pytest.mark.parametrize(("minutes", "total", "is_asked"), [(5, 90, False), (-5, 100, True)])
+def test_the_lms_s_late_mark_is_asked_only_if_it_says_more_than_the_deduction(minutes, total, is_asked):
+    due = datetime(2025, 6, 6, 23, 59, tzinfo=timezone.utc)
+    course = Course(deadlines=Deadlines(ZoneInfo("UTC"), due=due, late=LatePolicy()))
+    late = student(submitted_at=due + timedelta(minutes=minutes), flags=(Flag("lms_late", "late"),))
+    mark = make_mark(late, graded(), course)
+    assert (mark.total, bool(mark.flags)) == (total, is_asked)
