@@ -33,7 +33,10 @@ from .predictions import predictions_of
 
 # Answers that are clearly nearer than chance come from code that is largely right. So the least nearness
 # keeps this part of `nearly_right`, and the part grows from there until the degree below gives all of it.
-_PART_AT_NO_NEARNESS, _DEGREE_FOR_ALL = 0.45, 0.65
+_PART_AT_NO_NEARNESS, _DEGREE_FOR_ALL = 0.55, 0.6
+# Of what the answers earn after a partial mend, each edit leaves this part. It is milder than `one_edit`,
+# because the share of those answers has already taken much away.
+_KEPT_PER_EDIT = 0.8
 
 
 @dataclass(frozen=True)
@@ -139,7 +142,7 @@ class _Rubric:
         after = self.for_answers(mend.answers, explanation).share
         # Code that is still wrong after these edits needs at least one more.
         most = _share_of_edits(self._credit, mend.edits + 1)
-        share = min(_share_of_edits(self._credit, mend.edits) * after, most)
+        share = min(_KEPT_PER_EDIT**mend.edits * after, most)
         return Award(round(share, 2), "credit.partial_mend")
 
 

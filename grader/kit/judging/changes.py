@@ -188,7 +188,8 @@ def effective_changes(changes: tuple[NumberChange, ...], right: np.ndarray, got:
     for change in changes:
         before = np.round(right, 3) if change.id in POINTWISE else right
         right = change.applied(before, got)
-        if not np.array_equal(right, before):
+        # Wrapping also cuts off fractions, but that alone is another change.
+        if not np.array_equal(right, np.trunc(before) if change.id == "general.wrapped" else before):
             effective.add(change.id)
     return effective
 
@@ -246,7 +247,7 @@ def _is_related(right: np.ndarray, got: np.ndarray) -> bool:
     )
 
 
-def _come_close(changes: tuple[NumberChange, ...], right: np.ndarray, got: np.ndarray) -> bool:
+def come_close(changes: tuple[NumberChange, ...], right: np.ndarray, got: np.ndarray) -> bool:
     """A quick and generous test, which spares most sequences the task's own comparison."""
     for change in changes:
         right = change.applied(right, got)
@@ -264,6 +265,8 @@ def likely_number_changes(
         answer: The task's right answer, whose type says whether the numbers can be pixels.
         most: The length of the longest sequence.
     """
+    if not np.isfinite(got).all():
+        return
     fractions, ranges = _lossy_changes(right, got, answer)
     is_related = _is_related(right, got)
     if not is_related and not ranges:  # Only a loss of range can hide the relation.
@@ -272,7 +275,7 @@ def likely_number_changes(
     steps = [linear, map(NumberChange, fractions), map(NumberChange, ranges)]
     for chosen in product(*([None, *step] for step in steps)):
         changes = tuple(filter(None, chosen))
-        if 0 < len(changes) <= most and _come_close(changes, right, got):
+        if 0 < len(changes) <= most and come_close(changes, right, got):
             yield changes
     # A few values are always nearly in proportion to a few others.
     if linear and len(np.unique(got)) >= _FEWEST_FOR_A_TREND and _exact_factor(right, got):

@@ -19,6 +19,7 @@ import numpy as np
 from .changes import (
     ARRANGEMENTS,
     NumberChange,
+    come_close,
     effective_changes,
     in_right_form,
     likely_number_changes,
@@ -37,7 +38,8 @@ Predictions = Mapping[tuple[str, ...], Callable[[Case], Any]]
 TOGETHER = " + "
 
 _MOST_MISTAKES = 3
-# So many values must be explained before chance is ruled out. A hypothesis that fits only in part needs more.
+# So many values must be explained before chance is ruled out. A hypothesis that fits only in part needs more,
+# and so does one with several general changes, since those can be bent to fit.
 _TELLING_IF_WHOLE, _TELLING_IF_PART = 4, 8
 # The rest bound the work, which is otherwise a few thousand comparisons for each wrong answer.
 _MOST_STARTS = 3
@@ -137,6 +139,11 @@ class _Search:
         try:
             if hypothesis.arrangement:
                 option = ARRANGEMENTS[hypothesis.arrangement](option)
+                # A lenient comparison, such as one by PSNR, could accept values that were never moved.
+                if not (
+                    hypothesis.changes or come_close((), numbers_in(option), answer.numbers(hypothesis.forms))
+                ):
+                    return False
             if hypothesis.changes:
                 changed = with_changes(
                     hypothesis.changes, numbers_in(option), answer.numbers(hypothesis.forms)
@@ -238,7 +245,9 @@ class _Search:
         ]
         is_whole = all(trial.is_right for trial in excused)
         own = [answer for answer in self._wrong if self._is_own(hypothesis, answer)]
-        if sum(answer.evidence for answer in own) < (_TELLING_IF_WHOLE if is_whole else _TELLING_IF_PART):
+        general_changes = len(hypothesis.ids) - len(hypothesis.known) - len(hypothesis.forms)
+        needed = (_TELLING_IF_WHOLE if is_whole else _TELLING_IF_PART) * max(general_changes, 1) ** 2
+        if sum(answer.evidence for answer in own) < needed:
             return None
         # Right answers where the mistakes would give wrong ones show that the code does something else.
         contradicting = [a for a in self._answers if a.trial.is_right and not self._allows(hypothesis, a)]
