@@ -30,6 +30,8 @@ class Ledger:
     notes: Mapping[str, Seen] = field(default_factory=dict)
     # The most that each task, each part and FULL_SCORE has ever been worth.
     highest: Mapping[str, float] = field(default_factory=dict)
+    # Those of them whose points have ever changed.
+    repointed: frozenset[str] = frozenset()
     # Every entry that the file has held or `merge` has read, by `entry_id`. A merge does not take it again.
     held: frozenset[str] = frozenset()
     # By the key of a student who has handed in again: the `Work.sides` that have ever changed.
@@ -45,10 +47,12 @@ class Ledger:
 
     def with_notes(self, notes: Mapping[str, Seen], course: Course) -> "Ledger":
         """With further notes, and with the course's present points."""
-        highest = dict(self.highest)
+        highest, repointed = dict(self.highest), set(self.repointed)
         for name, points in {**course.points, FULL_SCORE: course.max_score}.items():
-            highest[name] = max(points, highest.get(name, 0))
-        return replace(self, notes={**self.notes, **notes}, highest=highest)
+            if highest.setdefault(name, points) != points:
+                highest[name] = max(points, highest[name])
+                repointed.add(name)
+        return replace(self, notes={**self.notes, **notes}, highest=highest, repointed=frozenset(repointed))
 
 
 def entry_id(override: Override, student: str) -> str:

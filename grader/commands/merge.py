@@ -12,6 +12,7 @@ from ..batch.lock import holding
 from ..batch.regrading import with_last_look
 from ..course.errors import InputError
 from ..course.overrides import OVERRIDES_FILE, Override, load_overrides, new_overrides_text
+from ..course.points import shown
 from ..course.toml_table import toml_text
 from ..desk.merging import ADDED, DISPUTED, KNOWN, SAME, Merged, Merger
 from ..desk.record import changed
@@ -56,7 +57,8 @@ def run(arguments: argparse.Namespace) -> int:
         save_ledger(out, replace(ledger, held=ledger.held | entry_ids(incoming) | {file_id(file)}))
         marked = mark_class(finished)
         print(as_text(f"{_counts(merged, file)}\n"))
-        write_and_report(finished, marked, [each for each in marked.notices if each not in before.notices])
+        notices = [each for each in marked.notices if each not in before.notices]
+        write_and_report(finished, marked, [*_scale_notices(merged, ledger, finished), *notices])
     _print_open_questions(marked, arguments.folder)
     return 0
 
@@ -80,6 +82,16 @@ def _counts(merged: Merged, file: Path) -> str:
     if known:
         said += f"\n{known} that you have removed or turned down stay out. Add --again to take them too."
     return said
+
+
+def _scale_notices(merged: Merged, ledger: Ledger, finished: Finished) -> list[str]:
+    """A typed score does not say what it was out of. That matters if the task's points have changed."""
+    typed = {entry["task"] for kind, entry in merged.change.added if kind == "task" and "out_of" not in entry}
+    return [
+        f"Their scores for {task} are taken as out of {shown(finished.course.points[task])}, which it is "
+        "worth now. If they marked it under its earlier points, add those to their entries as `out_of`."
+        for task in sorted(typed & ledger.repointed)
+    ]
 
 
 def _print_open_questions(marked: ClassMarks, folder: Path) -> None:

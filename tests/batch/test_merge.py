@@ -142,3 +142,18 @@ def test_a_wrong_file_changes_nothing(tas, capsys):
         kim.run("merge", kim.out, file, status=2)
         assert said in capsys.readouterr().err
     assert kim.file.read_bytes() == before
+
+
+def test_their_scores_follow_points_that_we_have_changed(tas, capsys):
+    kim, lee = tas
+    lee.decide("task", student=A, task=FORWARD, score=6, **WHY)
+    lee.type_in("task", student=B, task=FORWARD, score=6, **WHY)
+    kim.set_course(forward=24, part=10)
+    kim.grade()
+    alone = kim.copy_for("park")
+    kim.run("merge", kim.out, lee.out)
+    assert [kim.mark(key).code.tasks[0].score for key in (A, B)] == [12, 12]
+    assert "taken as out of" not in capsys.readouterr().out
+    merge(alone, lee)
+    assert [alone.mark(key).code.tasks[0].score for key in (A, B)] == [12, 6]
+    assert f"scores for {FORWARD} are taken as out of 24" in capsys.readouterr().out
