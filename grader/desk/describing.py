@@ -84,7 +84,7 @@ class Describer:
         """The title of a group of students with one mistake."""
         kind, _, value = name.partition(":")
         if kind == "mistake":
-            return self.say.mistake(task_id, value)
+            return "; ".join(self.say.mistake(task_id, each) for each in value.split("+"))
         if kind == "status":
             return self.say.name("failure", value).rstrip(".")
         return self.say(f"group.{kind}")

@@ -112,9 +112,12 @@ def _mistakes(desk: Desk, at: int | None, options: Options) -> Values:
 def _reading(papers: Sequence[Paper], at: int | None, options: Options) -> Values:
     """For a page that walks through hand-ins. The option `student` opens that student's."""
     if at is None:
-        of_student = (n for n, paper in enumerate(papers) if options.get("student") in map(str, paper.who))
+        of_student = (
+            n for n, paper in enumerate(papers) if options.get("student", "") in map(str, paper.who)
+        )
         at = next(of_student, next_open(papers))
-    values = _position(papers, at) | {"papers": papers}
+    values = _position(papers, at)
+    values["papers"] = papers
     if papers:
         paper = papers[values["at"]]
         values |= {"paper": paper, "following": next_open(papers, values["at"]), "student_at": paper.who[0]}

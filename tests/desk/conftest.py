@@ -31,7 +31,7 @@ def visit(out):
 def tab(browser):
     """A browser tab. A script error, a dialog or a request that leaves the desk fails the test."""
     context, faults = browser.new_context(viewport={"width": 1280, "height": 800}), []
-    local = ("http://127.0.0.1:", "data:", "blob:", "chrome")
+    local = ("http://127.0.0.1:", "file:", "data:", "blob:", "chrome")
     context.on("weberror", lambda error: faults.append(str(error.error)))
     context.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
     context.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))

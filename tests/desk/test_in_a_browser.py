@@ -6,6 +6,7 @@ import pytest
 
 from grader.batch.finished import load_finished, save_finished
 from tests.desk.serving import Keyboard, desk_at
+from tests.desk.small_class import KEYS
 
 
 @pytest.fixture
@@ -81,3 +82,14 @@ def test_students_text_stays_text_and_names_can_be_hidden(tab, out):
             keys.press(page)
             shown = tab.inner_text("#desk")
             assert not [text for text in ("Student B", "Student D", "2025000", markup) if text in shown]
+
+
+def test_drawings_follow_the_colour_scheme_on_the_desk_and_in_the_feedback(tab, address, out):
+    for page in (f"{address}student", (out / KEYS["A"] / "feedback.html").as_uri()):
+        tab.goto(page)
+        label, inks = tab.locator(".drawing svg text").first, []
+        for scheme in ("light", "dark"):
+            tab.emulate_media(color_scheme=scheme)
+            inks.append(tab.evaluate("getComputedStyle(document.body).color"))
+            assert label.is_visible() and label.evaluate("text => getComputedStyle(text).color") == inks[-1]
+        assert inks[0] != inks[1]

@@ -1,15 +1,20 @@
 """What the desk asks, in which order, and that it asks nothing twice."""
 
 import re
+import shutil
 from dataclasses import replace
 from datetime import datetime
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
 from grader.batch.finished import load_finished, save_finished
+from grader.cli import main
 from grader.desk.pages import PAGES
 from grader.intake.flags import Flag
 from grader.version import VERSION
+from tests.commands.hand_ins import REPOSITORY, write_folder
+from tests.desk.serving import desk_at
 from tests.desk.small_class import KEYS
 from tests.desk.visiting import Visit
 
@@ -175,3 +180,17 @@ def test_undo_names_a_removed_rubric_item_and_gives_it_back_to_everyone(visit, s
     assert small_class.column() != before
     assert visit.do("undo")["said"] == 'Undone: removing "Rubric item: report.analysis -2 No figure"'
     assert small_class.column() == before
+
+
+def test_a_class_opens_after_its_track_is_gone(tmp_path):
+    track = shutil.copytree(REPOSITORY / "examples" / "otsu", tmp_path / "otsu")
+    shutil.copy(REPOSITORY / "examples" / "otsu.toml", tmp_path)
+    code = (track / "reference" / "otsu.py").read_text(encoding="utf-8")
+    write_folder(tmp_path / "download" / KEYS["A"], {"otsu.py": code})
+    options = ["--config", tmp_path / "otsu.toml", "--out", tmp_path / "out", "--jobs", 1]
+    assert main(["grade", *map(str, [tmp_path / "download", *options])]) == 0
+    shutil.rmtree(track)
+    # In a process of its own, because this one still holds the track in memory.
+    with desk_at(tmp_path / "out") as address:
+        pages = {page: build_opener(ProxyHandler({})).open(address + page).read().decode() for page in PAGES}
+    assert KEYS["A"] in pages["student"] and "otsu.threshold" in pages["class"]

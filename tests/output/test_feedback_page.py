@@ -5,7 +5,7 @@ import pytest
 
 from grader.examine.results import Citation
 from grader.intake.flags import Flag
-from grader.marking.mark import Deduction
+from grader.marking.mark import Comment, Deduction, Part
 from grader.output.feedback import write_feedback
 from tests.output.marks import MARKUP, code_of, mark_of
 
@@ -90,3 +90,16 @@ def test_a_cited_function_keeps_its_lines_without_widening_the_page(page, tmp_pa
     assert cited.inner_text().splitlines() == lines
     assert round(cited.evaluate("e => e.clientHeight / parseFloat(getComputedStyle(e).lineHeight)")) == 5
     assert page.evaluate("document.documentElement.scrollWidth") <= 600
+
+
+def test_parts_and_the_group_are_shown(page, tmp_path):
+    parts = (
+        Part("report.analysis", "Analysis", 7, 10, comments=(Comment("No figure", -3),)),
+        Part("style", "Readable code", None, 5),
+    )
+    mark = mark_of("a", parts=parts)
+    write_feedback(tmp_path, "JPEG", replace(mark, submission=replace(mark.submission, group=MARKUP)), "en")
+    page.goto((tmp_path / "feedback.html").as_uri())
+    cards = [" ".join(text.split()) for text in page.locator(".task").all_inner_texts()]
+    assert cards[:2] == ["Analysis 7 / 10 -3 No figure", "Readable code Not marked yet – / 5"]
+    assert f"Group: {MARKUP}" in page.inner_text("main")
