@@ -64,6 +64,15 @@ def _uncaught_mistakes(task: Task, exam: Exam) -> Iterator[str]:
 
 def findings(grader: CodeGrader) -> Iterator[Finding]:
     """Grade the solution and worthless work with the grader's own settings, partial credit included."""
+    # The search for faulty lines is slow, and it never credits code that only returns a value.
+    searched, grader.searches = grader.searches, False
+    try:
+        yield from _findings(grader)
+    finally:
+        grader.searches = searched
+
+
+def _findings(grader: CodeGrader) -> Iterator[Finding]:
     settings = grader.settings
     pairs = [(task, grader.exams[task.id]) for task in settings.tasks]
     solved = grader.grade(solved_files(settings.tracks)).tasks

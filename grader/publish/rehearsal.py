@@ -42,12 +42,14 @@ def import_faults(grader: CodeGrader, handout: Mapping[str, bytes]) -> tuple[str
             Examiner(session, grader.exams.values(), isolates=False)
             notes.append(list(session.notes))
     in_solution = {(note.file, note.kind, note.detail) for note in notes[1]}
-    return tuple(
-        f"{note.file}:{note.line} of the handout fails when it is imported: {note.detail}"
-        for note in notes[0]
-        # A script's own lines may call a function that is not written yet.
-        if note.kind != "unwritten" and (note.file, note.kind, note.detail) not in in_solution
-    )
+    faults, waiting = [], set()
+    for note in notes[0]:
+        if note.kind == "unwritten":
+            # A script may call a function that is not written yet. Its later lines then lack the result.
+            waiting.add(note.file)
+        elif note.file not in waiting and (note.file, note.kind, note.detail) not in in_solution:
+            faults.append(f"{note.file}:{note.line} of the handout fails when it is imported: {note.detail}")
+    return tuple(faults)
 
 
 def rehearse(course: Course, config: Path, handout: Mapping[str, bytes], scratch: Path) -> Iterator[Finding]:
