@@ -1,4 +1,4 @@
-"""Inputs whose values the seed picks, and whose structure it does not: a mistake then has one mark."""
+"""Helps a track to draw inputs so that a mistake gets the same mark under every seed."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -12,7 +12,11 @@ _RUN = 8
 
 
 def laid_out(inputs: Inputs) -> list[tuple]:
-    """The calls of `inputs`, the same under every seed."""
+    """Draws the inputs once, so that they are the same under every seed. Students can then see them.
+
+    Args:
+        inputs: A function that draws a list of argument tuples from a random generator.
+    """
     return list(inputs(np.random.default_rng(1)))
 
 
@@ -41,9 +45,14 @@ def _moved(value: Any, shift_of: dict[int, int]) -> Any:
 
 
 def nudged(rng: np.random.Generator, value: Any) -> Any:
-    """`value` with its numbers, at any depth, moved by a few units.
+    """Returns `value` with each of its numbers moved by a few units.
 
-    Zeros, signs, fractions, equal values and their order stay, as do powers of two and the numbers before.
+    What a mistake may depend on stays: zeros, signs, fractional parts, which values are equal, and their
+    order. So do powers of two and the numbers just below them, such as 255 and 256.
+
+    Args:
+        rng: The random generator that decides the moves.
+        value: A number, an array, or lists, tuples and dicts of those.
     """
     used = np.array(sorted(set(map(int, _magnitudes(value)))), np.int64)
     runs = np.array(sorted(set(used // _RUN)), np.int64)[:, np.newaxis] * _RUN + np.arange(_RUN)
@@ -60,9 +69,23 @@ def _first_nudged(rng: np.random.Generator, first: Any, *others: Any) -> tuple:
 
 
 def steady(inputs: Inputs, vary: Callable[..., tuple] = _first_nudged) -> Inputs:
-    """`inputs` as laid out once. The seed only reaches `vary(rng, *arguments)`, which gives the call."""
+    """Inputs whose structure is the same under every seed, while their values differ.
+
+    A mistake that shows only on a tie or a zero then gets the same mark whatever the course's seed, and a
+    table of the self-tests' answers still earns nothing.
+
+    Args:
+        inputs: A function that draws a list of argument tuples. It is drawn once, as by `laid_out`.
+        vary: A function `(rng, *arguments)` that returns the arguments of the call. Only it gets the seed.
+            By default the first argument is `nudged`.
+    """
     return lambda rng: [vary(rng, *arguments) for arguments in laid_out(inputs)]
 
 
 def joined(*parts: Inputs) -> Inputs:
+    """The inputs of several functions, one after the other.
+
+    Args:
+        *parts: Functions that each draw a list of argument tuples from a random generator.
+    """
     return lambda rng: [arguments for part in parts for arguments in part(rng)]

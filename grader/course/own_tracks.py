@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from ..kit.running.layout import module_name
+from .copied_code import copied_source
 from .marked_sources import functions_of, marked, parsed_sources
 from .stages import with_parts, with_stages
 from .task import Check, Task, Track
@@ -111,6 +112,8 @@ def _check_calling(task: Task, tree: ast.Module) -> None:
     example = "such as `def made(module, size): return module.Box(size).area()`"
     if task.call is not None and not _takes_a_module(task.call):
         refuse(task.where, f"The call of {task.id} must be a function (module, *arguments), {example}.")
+    if task.call is not None:
+        copied_source(task.call, "call", task)
     if task.call is None and not _can_be_called_plainly(task):
         problem = f"{task.function} cannot be checked by calling it with an input alone."
         refuse(task.where, f"{problem} Give {task.id} a call=, {example}.")

@@ -329,7 +329,8 @@ def test_the_self_tests_run_the_call(folder, tmp_path):
     assert main(["init", str(course), "--tracks", str(folder)]) == 0
     assert main(["handout", "--config", str(course), "--out", str(handout)]) == 0
     zipfile.ZipFile(handout).extractall(home := tmp_path / "home")
-    assert python_in(home, "-m", "jpeg").stdout.count("not written yet") >= 8
+    said = python_in(home, "-m", "jpeg").stdout
+    assert "root test... not written yet" in said and "must pass first: push" in said and "FAILED" not in said
     (home / "hw.py").write_text(edited(("range(end - 1)", "range(end - 2)")))
     said = python_in(home, "-m", "jpeg").stdout
     assert "6 of 8" in said and line_of("range(end - 1)") in said

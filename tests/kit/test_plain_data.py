@@ -60,3 +60,16 @@ def test_damaged_data_raises_nothing_but_value_error(data):
     packed[data.draw(st.integers(0, len(packed) - 1))] = data.draw(st.sampled_from(b'0-[]{}",:ae'))
     with contextlib.suppress(ValueError):
         assert isinstance(unpack(bytes(packed)), list)
+
+
+def test_large_values_cross_beside_the_json():
+    rng = np.random.default_rng(0)
+    value = [rng.random((300, 300)).T, *rng.integers(0, 9, (900, 8, 8)), rng.bytes(60_000)]
+    packed = pack(value)
+    assert packed.isascii() and len(packed.partition(b"\n")[0]) < 50_000
+    np.testing.assert_equal(unpack(packed), value)
+
+
+def test_a_line_of_content_cannot_be_used_twice():
+    with pytest.raises(ValueError):
+        unpack(b'[{"bytes":1},{"bytes":1}]\nAAAA')

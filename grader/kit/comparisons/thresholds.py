@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..catalogue import Catalogue
-from .arrays import as_numbers
+from .arrays import gaps_between, in_pieces
 
 # A difference that is exactly the tolerance on paper, such as 1.1 - 1.0 at 0.1, is a little more in floats.
 _ROUNDING = 1e-9
@@ -43,8 +43,8 @@ def _require_amount(name: str, value: object) -> None:
         raise ValueError(f"`{name}` must be a number from 0 on, not {value!r}")
 
 
-def _differences(got: Any, expected: Any) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """For each array or number in `expected`: how far off each value of `got` is, and the right values.
+def _arrays_in(got: Any, expected: Any) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Each array or number in `got`, with its counterpart in `expected`.
 
     Raises ValueError or TypeError if `got` has another form, or if a part that is no number differs.
     """
@@ -52,23 +52,24 @@ def _differences(got: Any, expected: Any) -> Iterator[tuple[np.ndarray, np.ndarr
         if not isinstance(got, dict) or got.keys() != expected.keys():
             raise ValueError("other keys")
         got, expected = [got[key] for key in expected], list(expected.values())
+    if (right := _as_one_array(expected)) is not None:
+        given = _as_one_array(got)
+        if given is None or given.shape != right.shape:
+            raise ValueError("another shape")
+        yield given, right
+    elif isinstance(expected, list | tuple) and isinstance(got, list | tuple | np.ndarray):
+        for theirs, ours in zip(got, expected, strict=True):
+            yield from _arrays_in(theirs, ours)
+    elif got != expected:
+        raise ValueError("another value")
+
+
+def _as_one_array(value: Any) -> np.ndarray | None:
     try:
-        right = as_numbers(expected)
-    except (ValueError, TypeError):
-        if isinstance(expected, list | tuple) and isinstance(got, list | tuple | np.ndarray):
-            for theirs, ours in zip(got, expected, strict=True):
-                yield from _differences(theirs, ours)
-        elif got != expected:
-            raise ValueError("another value") from None
-        return
-    given = as_numbers(got)
-    if given.shape != right.shape:
-        raise ValueError("another shape")
-    # Equal infinities, and NaN where NaN is right, are no difference.
-    is_same = (given == right) | (np.isnan(given) & np.isnan(right))
-    with np.errstate(invalid="ignore"):
-        gaps = np.where(is_same, 0.0, np.abs(given - right))
-    yield np.where(np.isnan(gaps), math.inf, gaps).ravel(), right.ravel()
+        array = np.asarray(value)
+    except ValueError:
+        return None
+    return array if array.dtype.kind in "biufc" else None
 
 
 def _told_apart(figure: float, threshold: float) -> tuple[str, str]:
@@ -99,13 +100,15 @@ class Tolerance(Threshold):
         _require_amount("relative", self.relative)
 
     def _excesses(self, got: Any, expected: Any) -> Iterator[tuple[float, float]]:
-        """For each part that has a value out of tolerance: the worst difference, and what it may be."""
-        for gaps, right in _differences(got, expected):
-            allowed = self.absolute + self.relative * np.where(np.isfinite(right), np.abs(right), 0)
-            excess = gaps - allowed * (1 + _ROUNDING)
-            if (excess > 0).any():
-                worst = np.argmax(excess)
-                yield float(gaps[worst]), float(allowed[worst])
+        """For each piece that has a value out of tolerance: the worst difference, and what it may be."""
+        for arrays in _arrays_in(got, expected):
+            for given, right in in_pieces(*arrays):
+                gaps = gaps_between(given, right)
+                allowed = self.absolute + self.relative * np.where(np.isfinite(right), np.abs(right), 0)
+                excess = gaps - allowed * (1 + _ROUNDING)
+                if (excess > 0).any():
+                    worst = np.argmax(excess)
+                    yield float(gaps[worst]), float(allowed[worst])
 
     def __call__(self, got: Any, expected: Any, arguments: tuple = ()) -> bool:
         return not any(self._excesses(got, expected))
@@ -137,8 +140,10 @@ class PSNR(Threshold):
 
     def _decibels(self, got: Any, expected: Any) -> float:
         """Of the worst picture, if the answer has several of different shapes."""
-        errors = [float(np.mean(gaps**2)) for gaps, _ in _differences(got, expected) if gaps.size]
-        worst = max(errors, default=0.0)
+        worst = 0.0
+        for given, right in _arrays_in(got, expected):
+            squares = sum(float(np.sum(gaps_between(*piece) ** 2)) for piece in in_pieces(given, right))
+            worst = max(worst, squares / max(right.size, 1))
         return 20 * math.log10(self.peak) - 10 * math.log10(worst) if worst else math.inf
 
     def __call__(self, got: Any, expected: Any, arguments: tuple = ()) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import as_numbers
+from .arrays import gaps_between, in_pieces
 
 # What some dozen operations in float32 lose, as a share of the largest value that they work with.
 _FLOAT32_NOISE = 2e-6
@@ -45,7 +45,8 @@ def largest_float(value: Any) -> float:
     if isinstance(value, float | complex):
         return abs(value) if abs(value) < np.inf else 0.0
     if isinstance(value, np.ndarray) and value.dtype.kind in "fc":
-        return float(np.max(np.abs(value), initial=0, where=np.isfinite(value)))
+        sizes = (np.max(np.abs(piece), initial=0, where=np.isfinite(piece)) for (piece,) in in_pieces(value))
+        return float(max(sizes))
     return 0.0
 
 
@@ -104,24 +105,25 @@ def _as_array(number: Any) -> np.ndarray:
 def _near(got: np.ndarray, expected: np.ndarray, scale: float) -> bool:
     if got.shape != expected.shape:
         return got.size == expected.size == 0 and got.shape[0] == expected.shape[0]
-    if got.dtype.kind in "biufc" and np.array_equal(got, expected):
-        return True
-    given, right = as_numbers(got), as_numbers(expected)
     if expected.dtype.kind in "biu":
-        return bool((np.abs(given - right) <= _NEARLY_WHOLE).all())
-    largest = largest_float(right)
+        return all(
+            (np.abs(given - right) <= _NEARLY_WHOLE).all() for given, right in in_pieces(got, expected)
+        )
+    largest = largest_float(expected)
     # A small value among large ones carries their noise.
     noise = max(_FLOAT32_NOISE * largest, min(_FLOAT32_NOISE, _FIRST_DIGITS * (scale or 1)))
-    allowed = noise + np.minimum(_SUM_NOISE * np.abs(right), _MOST_SUM_NOISE)
-    if _is_rounded(got, largest):
-        allowed = np.minimum(allowed, max(_NEARLY_WHOLE, FLOAT64_NOISE * largest))
-    with np.errstate(invalid="ignore"):
-        is_near = (np.abs(given - right) <= allowed) | (given == right) | (np.isnan(given) & np.isnan(right))
-    return bool(is_near.all())
+    most = max(_NEARLY_WHOLE, FLOAT64_NOISE * largest) if _is_rounded(got, largest) else np.inf
+    for given, right in in_pieces(got, expected):
+        allowed = np.fmin(noise + np.fmin(_SUM_NOISE * np.abs(right), _MOST_SUM_NOISE), most)
+        if not (gaps_between(given, right) <= allowed).all():
+            return False
+    return True
 
 
 def _is_rounded(got: np.ndarray, largest: float) -> bool:
     """Whether the answer holds only whole numbers, and float32 does not explain that."""
     if got.dtype.kind in "biu":
         return True
-    return got.dtype == np.float64 and largest < _WHOLE_FLOAT32 and bool((got == np.round(got)).all())
+    if got.dtype != np.float64 or largest >= _WHOLE_FLOAT32:
+        return False
+    return all((piece == np.round(piece)).all() for (piece,) in in_pieces(got))
