@@ -13,7 +13,9 @@ from pathlib import Path
 import pytest
 from gradescope_utils.autograder_utils.decorators import number, tags, weight
 
+from ...course.catalog import own_folders
 from ...course.course import load_course
+from ...course.requirements import require_libraries
 from ...course.sources import files_to_fill
 from ...course.task import Task
 from ...examine.engine import CodeGrader
@@ -22,6 +24,7 @@ from ...intake.finding import find_submissions
 from ...intake.reading import read_contents
 
 SETTINGS = load_course(Path(os.environ["COURSE"]) if os.environ.get("COURSE") else None).code
+require_libraries(own_folders(SETTINGS.tracks))
 
 # The sandbox enforces the limits. This only ends a run that the grader itself has hung.
 pytestmark = pytest.mark.timeout(10 * SETTINGS.limits.cpu_seconds * len(SETTINGS.tasks))
