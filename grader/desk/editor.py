@@ -2,6 +2,7 @@
 
 import getpass
 import os
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -81,6 +82,8 @@ class Editor:
         if decision.disputed:
             entry["disputed"] = True
         stamp = self._stamp(self._read(decision.kind, entry))
+        if decision.kind in PAIR_KINDS:  # Nobody has looked at the other student's work again.
+            stamp["about"] = {**decision.about, outdated.student: stamp["about"][outdated.student]}
         return self.drop(outdated) + Change(added=[(decision.kind, {**entry, **stamp})])
 
     def drop(self, outdated: Outdated) -> Change:
@@ -98,8 +101,11 @@ class Editor:
         theirs = [each for each in disagreement.theirs if is_part and each.by == first.by] or [first]
         chosen = []
         for each in theirs:
-            entry = {name: value for name, value in each.written.items() if name != "disputed"}
-            chosen.append((each.kind, entry))
+            entry = each.written
+            if key and each.kind not in PAIR_KINDS:  # For its other students, the entry goes on waiting.
+                student = next(name for name in each.students if key in self._names.meant_by(name))
+                entry = self._narrowed(each, student, [key])
+            chosen.append((each.kind, {name: value for name, value in entry.items() if name != "disputed"}))
         return self.without([(each, key) for each in (*disagreement.ours, *theirs)]) + Change(added=chosen)
 
     def new_item(
@@ -153,23 +159,26 @@ class Editor:
         return Change(gone, added)
 
     def _for_the_others(self, override: Override, leaving: Collection[str | None]) -> list[Decision]:
-        untouched = []
-        members: list[Decision] = []
+        untouched, entries = [], []
         for name in override.students:
             keys = self._names.meant_by(name)
             staying = [key for key in keys if key not in leaving]
             if staying == keys:
                 untouched.append(name)
-            elif staying:  # `name` is a group's. Its other members keep what the entry saw.
-                entry = for_students(override.written, staying)
-                if seen := self._binder.seen_before(override, name):
-                    entry["about"] = dict.fromkeys(staying, " ".join(seen.facts))
-                    if seen.out_of is not None and not override.item:
-                        entry.setdefault("out_of", plain_number(seen.out_of))
-                members.append((override.kind, entry))
-        return (
-            [(override.kind, for_students(override.written, untouched)), *members] if untouched else members
-        )
+            elif staying:  # `name` is a group's, and these are its other members.
+                entries.append(self._narrowed(override, name, staying))
+        if untouched:
+            entries.append(for_students(override.written, untouched))
+        return [(override.kind, entry) for entry in entries]
+
+    def _narrowed(self, override: Override, name: str, keys: Sequence[str]) -> dict[str, Any]:
+        """The entry for just these students, whom it calls `name`. It stays about the same work."""
+        entry = for_students(override.written, keys)
+        if seen := self._binder.seen_before(override, name):
+            entry["about"] = dict.fromkeys(keys, " ".join(seen.facts))
+            if seen.out_of is not None and not override.item:
+                entry.setdefault("out_of", plain_number(seen.out_of))
+        return entry
 
     def _read(self, kind: str, entry: Entry) -> Override:
         decision = read_override(kind, Table(entry, ""), self.finished.course)
@@ -185,8 +194,8 @@ class Editor:
         gives_an_item = decision.kind == "comment" and decision.item
         if worth is not None and decision.out_of is None and not gives_an_item:
             stamp["out_of"] = plain_number(worth)
-        if self.author:
-            stamp["by"] = self.author
+        if self.author.strip():  # As the file's reader would leave it, so that undo finds the entry again.
+            stamp["by"] = unicodedata.normalize("NFC", " ".join(self.author.split()))
         stamp["at"] = datetime.now().astimezone().replace(microsecond=0)
         about = {}
         for name in decision.students if decision.kind not in PERSONAL_KINDS or decision.flag else ():

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from grader.copying import Pair
 from tests.batch.term import FIVE_DAYS, FORWARD, FOUR_MINUTES, INVERSE, A, B, C
 from tests.commands.hand_ins import results_in, write_toml
 
@@ -214,3 +215,16 @@ def test_a_group_s_score_stays_with_the_same_code_under_another_seed(term):
     for seed in (2, 3):
         term.grade("--seed", seed)
         assert [term.shown(key)[0] for key in (A, B)] == [94, 88]
+
+
+def test_a_cleared_pair_is_kept_for_one_student_s_new_work_at_a_time(term, decide, monkeypatch):
+    monkeypatch.setattr("grader.commands.class_run.find_pairs", lambda *_, **__: [Pair(A, B, 0.9, True)])
+    term.grade()
+    decide("cleared", students=[A, B], **WHY)
+    for key in (A, B):
+        term.hand_in(key, helper="return 2")
+    term.grade()
+    term.edit(lambda editor: editor.keep(term.mark(A).outdated[0]))
+    assert [term.shown(key)[1] for key in (A, B)] == ["similar_code", f"{OUTDATED} similar_code"]
+    term.edit(lambda editor: editor.keep(term.mark(B).outdated[0]))
+    assert [term.shown(key)[1] for key in (A, B)] == ["", ""]

@@ -157,3 +157,25 @@ def test_their_scores_follow_points_that_we_have_changed(tas, capsys):
     merge(alone, lee)
     assert [alone.mark(key).code.tasks[0].score for key in (A, B)] == [12, 6]
     assert f"scores for {FORWARD} are taken as out of 24" in capsys.readouterr().out
+
+
+def test_one_entry_for_several_is_settled_student_by_student(tas):
+    kim, lee = tas
+    kim.type_in("task", students=[A, B], task=FORWARD, score=8, **WHY)
+    lee.type_in("task", students=[A, "Student 2"], task=FORWARD, score=2, **WHY)
+    merge(kim, lee)
+    kim.edit(lambda editor: editor.settle(kim.mark(B).disagreements[0], True))
+    assert [(kim.mark(key).code.tasks[0].score, len(kim.mark(key).disagreements)) for key in (A, B)] == [
+        (8, 1),
+        (2, 0),
+    ]
+
+
+def test_copying_against_a_clearance_waits_for_a_person(tas):
+    kim, lee = tas
+    kim.type_in("cleared", students=["Student 1", "Student 2"], **WHY)
+    lee.decide("copying", students=[B, A], **WHY)
+    merge(kim, lee)
+    assert kim.shown(A) == (100, "unmarked disagreement")
+    kim.edit(lambda editor: editor.settle(kim.mark(A).disagreements[0], True))
+    assert (kim.shown(A), kim.shown(B)) == ((0, ""), (0, ""))
