@@ -14,7 +14,7 @@ from ..course.errors import InputError
 from ..lms import LMSS, Upload
 from .attempts import choose_attempt
 from .flags import Flag
-from .groups import Group, find_groups, with_group_evidence
+from .groups import StudentGroup, find_groups, with_group_evidence
 from .hand_in_times import HandInTimes
 from .keys import unique_keys
 from .names import CORE_FILES
@@ -88,7 +88,7 @@ def find_submissions(
 
 def _submission(
     owner: Owner,
-    group: Group | None,
+    group: StudentGroup | None,
     people: People,
     attempt: str,
     ignored: frozenset[Path],

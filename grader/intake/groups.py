@@ -32,7 +32,7 @@ _LARGEST_GROUP = 8
 
 
 @dataclass(eq=False)
-class Group:
+class StudentGroup:
     """Students who work together. A member who uploaded nothing is an Owner without parts."""
 
     name: str
@@ -47,7 +47,7 @@ class Grouping:
 
     # With every student of the roster, and without the uploads that were named after a group.
     owners: list[Owner]
-    groups: list[Group]
+    groups: list[StudentGroup]
     notices: list[str]
 
 
@@ -120,7 +120,7 @@ def _count_accounts(parts: Iterable[Part]) -> int:
     return len({part.upload.account for part in parts if part.upload})
 
 
-def _groups_of_the_lms(owners: Sequence[Owner], entries: Sequence[RosterGroup]) -> list[Group]:
+def _groups_of_the_lms(owners: Sequence[Owner], entries: Sequence[RosterGroup]) -> list[StudentGroup]:
     """The groups whose members share an upload. Two uploads with a member in common make one group."""
     owner_of = {part: owner for owner in owners for part in owner.parts}
     members_of: dict[Owner, list[Owner]] = {}
@@ -136,7 +136,7 @@ def _groups_of_the_lms(owners: Sequence[Owner], entries: Sequence[RosterGroup]) 
         on_roster = {entry_of.get(member.identity.student_id) for member in members}
         entry = next(iter(on_roster)) if len(on_roster) == 1 else None
         name = entry.name if entry else " + ".join(sorted(map(_short_name, members)))
-        groups.append(Group(name, members, _each_file_once(members)))
+        groups.append(StudentGroup(name, members, _each_file_once(members)))
         if not entry:
             _flag_if_named_by_the_sender(members)
     return groups
@@ -185,7 +185,7 @@ def _flag_left_out(entry: RosterGroup, members: Sequence[Owner]) -> None:
 
 def _groups_of_the_roster(
     entries: Mapping[RosterGroup, list[Owner]], named: Mapping[RosterGroup, list[Owner]]
-) -> tuple[list[Group], list[str]]:
+) -> tuple[list[StudentGroup], list[str]]:
     """The groups for which the roster is the evidence, and notices for the TA.
 
     The same column heading is used for lab groups, whose members each hand in their own work. To give one of
@@ -220,13 +220,13 @@ def _groups_of_the_roster(
     return groups, notices
 
 
-def _group_of_the_roster(name: str, members: list[Owner], uploads: Sequence[Owner]) -> Group:
+def _group_of_the_roster(name: str, members: list[Owner], uploads: Sequence[Owner]) -> StudentGroup:
     """The members share one hand-in. But if several of them sent different ones, each keeps their own."""
     senders = [*uploads, *members]
     hand_ins = _hand_ins_by_path(senders)
     latest = hand_ins[-1] if hand_ins else []
     if len(set(map(_files_in, latest))) <= 1:
-        return Group(name, members, _each_file_once(senders))
+        return StudentGroup(name, members, _each_file_once(senders))
     labels = listed([parts[0].label for parts in latest], _NAMED)
     detail = (
         f'The members of the group "{name}" handed in different work: {labels}. Each hand-in counts for its '
@@ -237,7 +237,7 @@ def _group_of_the_roster(name: str, members: list[Owner], uploads: Sequence[Owne
     for owner in senders:
         if not is_one_code or not _code_in(owner.parts):
             owner.flags.append(Flag("group", detail))
-    return Group(name, members)
+    return StudentGroup(name, members)
 
 
 def _hand_ins_by_path(senders: Iterable[Owner]) -> list[list[list[Part]]]:
@@ -288,7 +288,7 @@ def _upload_order(part: Part) -> tuple[int, bool, str]:
     return part.rank, bool(upload and upload.late), time
 
 
-def _review_doubts(group: Group, people: People) -> None:
+def _review_doubts(group: StudentGroup, people: People) -> None:
     """A teammate's number or name on the work is no reason for doubt. The number of anyone else is."""
     numbers = {member.identity.student_id for member in group.members}
     for member in group.members:
@@ -311,7 +311,7 @@ def _short_name(member: Owner) -> str:
     return member.identity.student_id or member.identity.name or (upload.account if upload else "")
 
 
-def _name_apart(groups: Sequence[Group]) -> None:
+def _name_apart(groups: Sequence[StudentGroup]) -> None:
     """The LMS may split one group of the roster in two, and both halves would have its name."""
     uses = Counter(group.name for group in groups)
     for group in groups:
