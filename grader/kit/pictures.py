@@ -62,6 +62,11 @@ def write_picture(path: str | Path, picture: np.ndarray) -> None:
 
 
 def to_pixels(values: np.ndarray) -> np.ndarray:
+    """Rounds the values, clips them to 0..255, and returns them as uint8.
+
+    Args:
+        values: An array or nested lists of real numbers.
+    """
     values = np.asarray(values)
     return values if values.dtype == np.uint8 else np.rint(values).clip(0, 255).astype(np.uint8)
 
