@@ -18,7 +18,7 @@ from ..marking.former_groups import entries_for
 from ..marking.groups import applying
 from ..marking.mark import Disagreement, Mark, Seen
 from ..marking.marker import make_mark, unused_checks, with_flags
-from ..marking.parts import Item, rubric_of
+from ..marking.parts import RubricItem, rubric_of
 from ..marking.report_flags import identical_reports
 from ..marking.similarity_flags import flag_similar
 from ..marking.teams import shared_marks, uneven_group_notices
@@ -44,7 +44,7 @@ class ClassMarks:
     warnings: Sequence[str] = ()
     # All the entries of the file, whether or not they apply.
     entries: Sequence[Override] = ()
-    rubric: tuple[Item, ...] = ()
+    rubric: tuple[RubricItem, ...] = ()
     # Those about a rubric item or an entry for a group. A student's own are in their mark.
     disagreements: tuple[Disagreement, ...] = ()
     # By group of students: the mark that all of its members may read.

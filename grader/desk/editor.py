@@ -20,10 +20,10 @@ from ..course.toml_table import Table
 from ..marking.assigning import Names, folded
 from ..marking.binding import Binder
 from ..marking.disputes import are_rivals
-from ..marking.mark import Disagreement, Outdated
-from ..marking.parts import ITEM_KEYS, Item
+from ..marking.mark import Disagreement, OutdatedDecision
+from ..marking.parts import ITEM_KEYS, RubricItem
 from ..marking.work import PERSONAL_KINDS, fact, worth_of
-from .record import Change, Decision, Entry
+from .record import Decision, Entry, EntryChange
 
 AUTHOR_VARIABLE = "JPEG_GRADER_AUTHOR"
 # An entry, and the key of a student whom it should no longer reach. No key means the whole entry.
@@ -49,13 +49,13 @@ def for_students(entry: Entry, students: Sequence[str]) -> dict[str, Any]:
 
 @dataclass
 class Editor:
-    """Make one for each step: it knows the entries as `marked` had them. Each method returns a Change."""
+    """Makes the EntryChange for one step. It knows the entries as `marked` had them, so use it once."""
 
     finished: Finished
     marked: ClassMarks
     author: str = ""
 
-    def decide(self, added: Sequence[Decision] = (), removed: Sequence[Override] = ()) -> Change:
+    def decide(self, added: Sequence[Decision] = (), removed: Sequence[Override] = ()) -> EntryChange:
         """Stamps and adds entries, and removes others.
 
         A new entry takes the place of the student's earlier score, and of any outdated entry on the same
@@ -67,9 +67,9 @@ class Editor:
             decision = self._read(kind, entry)
             removals += self._replaced_by(decision)
             stamped.append((kind, {**entry, **self._stamp(decision)}))
-        return self.without(removals) + Change(added=stamped)
+        return self.without(removals) + EntryChange(added=stamped)
 
-    def keep(self, outdated: Outdated) -> Change:
+    def keep(self, outdated: OutdatedDecision) -> EntryChange:
         """Applies an outdated decision to the work as it is now."""
         decision, key = outdated.decision, outdated.key
         entry = {name: value for name, value in decision.written.items() if name not in STAMP_KEYS}
@@ -84,13 +84,13 @@ class Editor:
         stamp = self._stamp(self._read(decision.kind, entry))
         if decision.kind in PAIR_KINDS:  # Nobody has looked at the other student's work again.
             stamp["about"] = {**decision.about, outdated.student: stamp["about"][outdated.student]}
-        return self.drop(outdated) + Change(added=[(decision.kind, {**entry, **stamp})])
+        return self.drop(outdated) + EntryChange(added=[(decision.kind, {**entry, **stamp})])
 
-    def drop(self, outdated: Outdated) -> Change:
+    def drop(self, outdated: OutdatedDecision) -> EntryChange:
         """Removes an outdated decision for this student, so that their automatic mark stands."""
         return self.without([(outdated.decision, outdated.key)])
 
-    def settle(self, disagreement: Disagreement, take_theirs: bool) -> Change:
+    def settle(self, disagreement: Disagreement, take_theirs: bool) -> EntryChange:
         """Keeps one side of a disagreement, and removes the other."""
         key = disagreement.key or None
         if not take_theirs:
@@ -106,11 +106,13 @@ class Editor:
                 student = next(name for name in each.students if key in self._names.meant_by(name))
                 entry = self._narrowed(each, student, [key])
             chosen.append((each.kind, {name: value for name, value in entry.items() if name != "disputed"}))
-        return self.without([(each, key) for each in (*disagreement.ours, *theirs)]) + Change(added=chosen)
+        return self.without([(each, key) for each in (*disagreement.ours, *theirs)]) + EntryChange(
+            added=chosen
+        )
 
     def new_item(
         self, part: str, text: str, points: float, keys: Sequence[str] = (), line: str = "", code: str = ""
-    ) -> Change:
+    ) -> EntryChange:
         """Adds a rubric item under the first free key, and gives it to the students with these `keys`.
 
         `part` is "" for a reusable comment. If the rubric has that very item already, it is used.
@@ -124,27 +126,27 @@ class Editor:
         ids = (fact(part, folded(text), clean(points), attempt)[:6] for attempt in count())
         item_id = next(each for each in ids if each not in taken)
         key = next((key for key in ITEM_KEYS if all(item.key != key for item in rubric)), "")
-        entry = _item_entry(Item(item_id, part, key, text, points))
+        entry = _item_entry(RubricItem(item_id, part, key, text, points))
         return self.decide([("item", entry)]) + self._give(item_id, part, keys, line, code)
 
-    def edit_item(self, item_id: str, text: str, points: float) -> Change:
+    def edit_item(self, item_id: str, text: str, points: float) -> EntryChange:
         """Changes an item's words and points, and so the mark of everyone who has it. Its key stays."""
         entry = _item_entry(replace(self._item(item_id), text=text, points=points))
         old = [each for each in self.marked.entries if each.kind == "item" and each.item == item_id]
         return self.decide([("item", entry)], old)
 
-    def remove_item(self, item_id: str) -> Change:
+    def remove_item(self, item_id: str) -> EntryChange:
         """Removes an item, and takes it from everyone who has it."""
         return self.decide(removed=[each for each in self.marked.entries if each.item == item_id])
 
-    def toggle(self, item_id: str, keys: Sequence[str], line: str = "", code: str = "") -> Change:
+    def toggle(self, item_id: str, keys: Sequence[str], line: str = "", code: str = "") -> EntryChange:
         """Takes an item from these students if all of them have it, and otherwise gives it to them."""
         part = self._item(item_id).part
         if all(self._uses(item_id, key, line) for key in keys):
             return self.without([(each, key) for key in keys for each in self._uses(item_id, key, line)])
         return self._give(item_id, part, keys, line, code)
 
-    def without(self, removals: Sequence[Removal]) -> Change:
+    def without(self, removals: Sequence[Removal]) -> EntryChange:
         """Removes entries. One that names several students stays for the others."""
         leaving: dict[str, set[str | None]] = {}
         entries = {}
@@ -156,7 +158,7 @@ class Editor:
             gone.append((override.kind, override.written))
             if None not in leaving[where] and override.kind not in PAIR_KINDS:
                 added += self._for_the_others(override, leaving[where])
-        return Change(gone, added)
+        return EntryChange(gone, added)
 
     def _for_the_others(self, override: Override, leaving: Collection[str | None]) -> list[Decision]:
         untouched, entries = [], []
@@ -227,7 +229,7 @@ class Editor:
                 return {**entry, "line": place}
         return {name: value for name, value in entry.items() if name != "line"}
 
-    def _give(self, item_id: str, part: str, keys: Sequence[str], line: str, code: str) -> Change:
+    def _give(self, item_id: str, part: str, keys: Sequence[str], line: str, code: str) -> EntryChange:
         place = {name: value for name, value in (("task", part), ("line", line), ("code", code)) if value}
         lacking = [key for key in keys if not self._uses(item_id, key, line)]
         return self.decide([("comment", {"student": key, "item": item_id, **place}) for key in lacking])
@@ -237,7 +239,7 @@ class Editor:
         own = self.marked.overrides.get(key, ())
         return [each for each in own if (each.item, each.line) == (item_id, line) and each.students]
 
-    def _item(self, item_id: str) -> Item:
+    def _item(self, item_id: str) -> RubricItem:
         for item in self.marked.rubric:
             if item.id == item_id:
                 return item
@@ -252,11 +254,11 @@ class Editor:
         return Binder(self.finished.course, {**load_ledger(self.finished.out).notes, **self.marked.new_notes})
 
     @cached_property
-    def _outdated(self) -> dict[str, tuple[Outdated, ...]]:
+    def _outdated(self) -> dict[str, tuple[OutdatedDecision, ...]]:
         return {mark.submission.key: mark.outdated for mark in self.marked.marks if mark.outdated}
 
 
-def _item_entry(item: Item) -> dict[str, Any]:
+def _item_entry(item: RubricItem) -> dict[str, Any]:
     entry = {"id": item.id, "part": item.part, "key": item.key}
     return {
         **{key: value for key, value in entry.items() if value},

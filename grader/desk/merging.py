@@ -17,14 +17,16 @@ from ..course.overrides import PAIR_KINDS, Override
 from ..marking.assigning import Names, entries_by_student
 from ..marking.binding import Binder, note_id
 from ..marking.disputes import answer_of, are_rivals, question_of
-from ..marking.mark import Outdated, Seen
+from ..marking.mark import OutdatedDecision, Seen
 from ..marking.parts import ITEM_KEYS
 from ..marking.work import PERSONAL_KINDS
 from .editor import Editor, Removal, for_students, plain_number
-from .record import Change, Decision
+from .record import Decision, EntryChange
 
 # What becomes of one entry for one student.
 ADDED, DISPUTED, SAME, KNOWN = "added", "disputed", "same", "known"
+# Where one entry has several outcomes, the first of these wins.
+_BY_WEIGHT = (DISPUTED, ADDED, KNOWN, SAME)
 # The facts of work that nobody can name. They match no hand-in, so a person has to keep the entry.
 _UNKNOWN_WORK = "unknown"
 
@@ -33,7 +35,7 @@ _UNKNOWN_WORK = "unknown"
 class Merged:
     """What a merge changes, and what it has to tell."""
 
-    change: Change
+    change: EntryChange
     # How many decisions had each outcome. An entry for several students counts once for each.
     outcomes: Counter[str]
     # For our ledger: the work that their typed entries saw.
@@ -77,7 +79,7 @@ class Merger:
         for item in (each for each in incoming if each.kind == "item"):
             is_needed = item.item in used and all(each.item != item.item for each in our_general)
             added += self._general(item, our_general, is_needed)
-        change = Editor(self.finished, self.marked).without(self._removals) + Change(added=added)
+        change = Editor(self.finished, self.marked).without(self._removals) + EntryChange(added=added)
         return Merged(change, self._outcomes, self._notes)
 
     def _with_our_item_ids(self, incoming: Sequence[Override], ours: Sequence[Override]) -> list[Override]:
@@ -112,42 +114,50 @@ class Merger:
         return [(entry.kind, written)]
 
     def _for_students(self, incoming: Sequence[Override]) -> list[Decision]:
-        by_student, _ = entries_by_student(incoming, self.finished.submissions, is_strict=False)
-        outcomes: dict[tuple[str, str], list[str]] = {}
-        for key, entries in by_student.items():
-            questions: dict[tuple[str, ...], list[tuple[Override, str]]] = {}
-            for entry, name in entries:
-                questions.setdefault(question_of(entry, self.finished.course), []).append((entry, name))
-            for answers in questions.values():
-                outcome = self._outcome_for(key, answers)
-                for entry, name in answers:
-                    outcomes.setdefault((entry.where, name), []).append(outcome)
+        """Merges the entries that name students. One for several may be added for only some of them."""
+        outcomes = self._outcomes_by_name(incoming)
         added: list[Decision] = []
         for entry in incoming:
             # A name that is nobody here may be of another section. Its entry is kept, and gets a notice.
-            found = {
-                name: outcomes.get((entry.where, name)) or [self._outcome([(entry, name)], [])]
+            by_name = {
+                name: outcomes.get((entry.where, name)) or self._outcome([(entry, name)], [])
                 for name in entry.students
             }
             if entry.kind in PAIR_KINDS:
-                together = [outcome for each in found.values() for outcome in each]
-                found = dict.fromkeys(found, together)
-            weightiest = {
-                name: min(each, key=(DISPUTED, ADDED, KNOWN, SAME).index) for name, each in found.items()
-            }
-            self._outcomes.update(
-                set(weightiest.values()) if entry.kind in PAIR_KINDS else weightiest.values()
-            )
+                together = min(by_name.values(), key=_BY_WEIGHT.index)
+                by_name = dict.fromkeys(by_name, together)
+                self._outcomes[together] += 1
+            else:
+                self._outcomes.update(by_name.values())
             for outcome in (ADDED, DISPUTED):
-                if names := [name for name, each in weightiest.items() if each == outcome]:
+                if names := [name for name, each in by_name.items() if each == outcome]:
                     added.append((entry.kind, self._stamped(entry, names, outcome)))
         return added
+
+    def _outcomes_by_name(self, incoming: Sequence[Override]) -> dict[tuple[str, str], str]:
+        """By an entry's place in their file, and a name in that entry."""
+        by_student, _ = entries_by_student(incoming, self.finished.submissions, is_strict=False)
+        outcomes: dict[tuple[str, str], str] = {}
+        for key, entries in by_student.items():
+            # Their file may hold both sides of a disagreement of their own.
+            questions: dict[object, list[tuple[Override, str]]] = {}
+            for entry, name in entries:
+                question = question_of(entry, self.finished.course), entry.disputed
+                questions.setdefault(question, []).append((entry, name))
+            for answers in questions.values():
+                outcome = self._outcome_for(key, answers)
+                for entry, name in answers:
+                    so_far = outcomes.get((entry.where, name), SAME)  # A group's name comes once a member.
+                    outcomes[entry.where, name] = min(so_far, outcome, key=_BY_WEIGHT.index)
+        return outcomes
 
     def _outcome_for(self, key: str, answers: Sequence[tuple[Override, str]]) -> str:
         """What becomes of their entries on one question about one student. A part may have several."""
         work, mark, course = self.marked.works[key], self._marks[key], self.finished.course
         held = [(self._their_binder.held_against(work, entry, name), name) for entry, name in answers]
-        theirs = [(each.decision if isinstance(each, Outdated) else each, name) for each, name in held]
+        theirs = [
+            (each.decision if isinstance(each, OutdatedDecision) else each, name) for each, name in held
+        ]
 
         def rivals_among(entries: Sequence[Override]) -> list[Override]:
             first = theirs[0][0]

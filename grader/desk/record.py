@@ -20,24 +20,24 @@ Decision = tuple[str, Entry]
 
 
 @dataclass(frozen=True)
-class Change:
+class EntryChange:
     """The entries that one step takes out of the file, and those that it puts in."""
 
     gone: Sequence[Decision] = ()
     added: Sequence[Decision] = ()
 
-    def __add__(self, other: "Change") -> "Change":
-        return Change([*self.gone, *other.gone], [*self.added, *other.added])
+    def __add__(self, other: "EntryChange") -> "EntryChange":
+        return EntryChange([*self.gone, *other.gone], [*self.added, *other.added])
 
     def __bool__(self) -> bool:
         return bool(self.gone or self.added)
 
-    def reversed(self) -> "Change":
+    def reversed(self) -> "EntryChange":
         """The change that undoes this one."""
-        return Change(self.added, self.gone)
+        return EntryChange(self.added, self.gone)
 
 
-def changed(text: str, change: Change) -> str:
+def changed(text: str, change: EntryChange) -> str:
     """The file's text after a change. It is cut at its headings, as parsing it whole would regroup it."""
     pieces = pieces_of(text)
     for kind, entry in change.gone:
@@ -57,12 +57,12 @@ def changed(text: str, change: Change) -> str:
 
 def with_entry(text: str, kind: str, entry: Entry) -> str:
     """The text with one more entry at its end."""
-    return changed(text, Change(added=[(kind, entry)]))
+    return changed(text, EntryChange(added=[(kind, entry)]))
 
 
 def without_entry(text: str, kind: str, entry: Entry) -> str:
     """The text without one entry. The comments in it and under it stay."""
-    return changed(text, Change(gone=[(kind, entry)]))
+    return changed(text, EntryChange(gone=[(kind, entry)]))
 
 
 def _comments_of(piece: str, kind: str) -> str:
@@ -92,3 +92,6 @@ def _as_toml(kind: str, entry: Entry) -> str:
 def _value(value: Any) -> str:
     # tomlkit writes the escape character as \e, which TOML 1.0 does not know.
     return re.sub(r"\\(.)", lambda m: r"\u001b" if m[1] == "e" else m[0], tomlkit.item(value).as_string())
+
+
+Change = EntryChange

@@ -14,7 +14,7 @@ from ..course.points import clean, shown
 from ..kit.catalogue import LANGUAGES, Catalogue
 from .assigning import folded
 from .disputes import separated
-from .mark import Disagreement, Outdated, Seen
+from .mark import Disagreement, OutdatedDecision, Seen
 from .work import PERSONAL_KINDS, Work, fact, worth_of
 
 # Several entries of these kinds may differ in nothing but their words. Other entries can be reworded freely.
@@ -29,7 +29,7 @@ class Bound:
 
     # With their points in proportion to what the task is worth now, and their lines where they now are.
     applying: tuple[Override, ...] = ()
-    outdated: tuple[Outdated, ...] = ()
+    outdated: tuple[OutdatedDecision, ...] = ()
     disagreements: tuple[Disagreement, ...] = ()
 
 
@@ -86,7 +86,7 @@ class Binder:
         disagreements = [replace(each, key=work.submission.key) for each in disagreements]
         return Bound(tuple(applying), tuple(outdated), tuple(disagreements))
 
-    def held_against(self, work: Work, decision: Override, student: str) -> Override | Outdated:
+    def held_against(self, work: Work, decision: Override, student: str) -> Override | OutdatedDecision:
         """The entry as it applies to this student's work, or what has changed since it was made."""
         if decision.kind in PERSONAL_KINDS and not decision.flag:
             return decision
@@ -100,7 +100,7 @@ class Binder:
         if holding is None and decision.kind in PERSONAL_KINDS:
             return replace(decision, flag="")  # It stays, but no longer answers a flag with a new cause.
         if holding is None:
-            return Outdated(decision, student, before, now, work.submission.key)
+            return OutdatedDecision(decision, student, before, now, work.submission.key)
         if self.is_last_look:
             out_of = now.out_of if before.out_of is None else before.out_of
             seen = replace(work.seen_by(holding), facts=before.facts, out_of=out_of)

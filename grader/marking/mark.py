@@ -42,7 +42,7 @@ class Comment:
 
 
 @dataclass(frozen=True)
-class Part:
+class PartResult:
     """The result of a part that a person marks."""
 
     id: str
@@ -79,7 +79,7 @@ class Seen:
 
 
 @dataclass(frozen=True)
-class Outdated:
+class OutdatedDecision:
     """A decision that does not apply, because the work that it was about has changed."""
 
     decision: Override
@@ -147,9 +147,9 @@ class Mark:
     # Whether the report has each part; None where that cannot be told.
     report_parts: tuple[tuple[str, bool | None], ...] = ()
     # The parts that a person marks.
-    parts: tuple[Part, ...] = ()
+    parts: tuple[PartResult, ...] = ()
     # These two are for the TA alone, and each comes with a flag.
-    outdated: tuple[Outdated, ...] = ()
+    outdated: tuple[OutdatedDecision, ...] = ()
     disagreements: tuple[Disagreement, ...] = ()
 
     @property
@@ -184,3 +184,6 @@ class Mark:
     def bonus(self) -> float:
         """All the points that bonuses and comments add."""
         return clean(sum(max(comment.points, 0) for comment in self.comments))
+
+
+Part, Outdated = PartResult, OutdatedDecision

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from ..course.course import Course
 from ..course.overrides import Override, items_in
 from ..course.points import clean
-from .mark import Comment, Part
+from .mark import Comment, PartResult
 
 # The keys that the desk gives to rubric items, in the order of the keyboard.
 ITEM_KEYS = "1234567890"
 
 
 @dataclass(frozen=True)
-class Item:
+class RubricItem:
     """A rubric item. Without a part, it is a comment that can be given again and again."""
 
     id: str
@@ -24,10 +24,10 @@ class Item:
     points: float  # Below 0 it deducts.
 
 
-def rubric_of(overrides: Sequence[Override]) -> tuple[Item, ...]:
+def rubric_of(overrides: Sequence[Override]) -> tuple[RubricItem, ...]:
     """The items in force, in the order of their keys."""
     items = [
-        Item(each.item, each.subject, each.key, each.reason, each.points)
+        RubricItem(each.item, each.subject, each.key, each.reason, each.points)
         for each in items_in(overrides).values()
     ]
     return tuple(sorted(items, key=lambda item: ITEM_KEYS.index(item.key) if item.key else len(ITEM_KEYS)))
@@ -44,7 +44,7 @@ def comments_in(overrides: Sequence[Override]) -> tuple[Comment, ...]:
     return tuple(comments)
 
 
-def mark_parts(course: Course, overrides: Sequence[Override]) -> tuple[Part, ...]:
+def mark_parts(course: Course, overrides: Sequence[Override]) -> tuple[PartResult, ...]:
     """Each of the course's parts, under one student's entries.
 
     A part starts from its [[task]] score, or else from its full points. The points of its comments are added
@@ -59,5 +59,7 @@ def mark_parts(course: Course, overrides: Sequence[Override]) -> tuple[Part, ...
         if given or any(each.item or each.points for each in comments):
             start = given.points if given else most
             score = clean(min(max(start + sum(each.points for each in comments), 0), most))
-        parts.append(Part(part, course.title_of(part), score, most, given.reason if given else "", comments))
+        parts.append(
+            PartResult(part, course.title_of(part), score, most, given.reason if given else "", comments)
+        )
     return tuple(parts)

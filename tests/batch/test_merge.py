@@ -179,3 +179,12 @@ def test_copying_against_a_clearance_waits_for_a_person(tas):
     assert kim.shown(A) == (100, "unmarked disagreement")
     kim.edit(lambda editor: editor.settle(kim.mark(A).disagreements[0], True))
     assert (kim.shown(A), kim.shown(B)) == ((0, ""), (0, ""))
+
+
+def test_merging_back_brings_one_disagreement_and_not_their_own_entry(tas):
+    kim, lee = tas
+    kim.decide("task", student=A, task=FORWARD, score=8, **WHY)
+    lee.decide("task", student=A, task=FORWARD, score=2, **WHY)
+    merge(kim, lee)
+    merge(lee, kim)
+    assert [(each.points, each.disputed) for each in lee.marked().entries] == [(2, False), (8, True)]
