@@ -2,7 +2,9 @@
 
 import base64
 import copy
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -13,6 +15,7 @@ from hypothesis.extra import numpy as npst
 
 from grader import PSNR, Tolerance, by_value, close
 from grader.course.catalog import task_named
+from grader.demo.samples import Sample
 from grader.examine.exams import PUBLIC_SEED, draw_exam, examples_of, output_of
 from grader.kit.catalogue import Catalogue
 from grader.kit.console import display_width
@@ -45,9 +48,9 @@ def text(*values, **fields):
     return "\n".join(example_lines(*failure(*values, **fields), SAY))
 
 
-def of_mistake(task_id, mistake, say=SAY):
+def of_mistake(task_id, mistake, say=SAY, mistakes=None):
     task = task_named(task_id)
-    exam, wrong = draw_exam(task, PUBLIC_SEED), task.mistakes[mistake]
+    exam, wrong = draw_exam(task, PUBLIC_SEED), (mistakes or task.mistakes)[mistake]
 
     def answers_to(cases):
         return [Outcome("value", output_of(wrong, case)) for case in cases]
@@ -251,3 +254,35 @@ def test_every_drawing_has_a_text_alternative_and_the_pages_own_ink(page, tmp_pa
     ink = page.evaluate("getComputedStyle(document.querySelector('svg text')).fill")
     assert ink == ("rgb(255, 255, 255)" if scheme == "dark" else "rgb(0, 0, 0)")
     assert page.evaluate("document.documentElement.scrollWidth") <= 420
+
+
+def test_changed_values_are_not_taken_for_a_wrong_order():
+    task = task_named("blocks.split")
+    shifted = {"shift": lambda image, n: task.solve(image, n) - np.uint8(128)}
+    drawings = of_mistake("blocks.split", "shift", mistakes=shifted)
+    assert [drawing.title for drawing in drawings] == ["The failing example."]
+
+
+def test_the_manuals_own_drawing_works():
+    manual = (Path(__file__).parents[2] / "docs/student-tools.md").read_text(encoding="utf-8")
+    names = {"np": np}
+    exec(re.search(r"(?s)def row_sums.*?(?=```)", manual)[0], names)
+    sums = drawn(1, np.eye(2), np.ones((2, 2)), draw=names["row_sums"])[0]
+    assert [(panel.title, panel.cells) for panel in sums.panels] == [
+        ("expected sums", "1\t1"),
+        ("your sums", "2\t2"),
+    ]
+
+
+def test_the_grader_draws_public_examples_of_wrong_tasks_only(grader_for):
+    # This code remembers every input that its process has seen, and gives them away in its answer.
+    body = (
+        "import builtins; seen = vars(builtins).setdefault('seen', [])\n"
+        "seen.append(len(quantized_values))\n"
+        "return [max(seen), *np.ravel(quantized_values).tolist(), 'EOB']"
+    )
+    result = grader_for().grade(Sample("tells", bodies={"zigzag.encode": body}).build())
+    drawings = {task.id: task.drawings for task in result.tasks if task.drawings}
+    assert list(drawings) == ["zigzag.encode"]
+    # The largest side so far is 4 only in a process that has seen nothing but the drawing's first input.
+    assert drawings["zigzag.encode"][0].description.endswith("but is at (0, 3).")

@@ -1,10 +1,12 @@
 import re
+from html import unescape
 
 import numpy as np
 import pytest
 
 from grader.course.catalog import TRACK_NAMES, tasks_of
 from grader.course.course import load_course
+from grader.course.sources import REFERENCE
 from grader.kit.catalogue import LANGUAGES, all_messages
 from grader.publish.markup import as_section, to_html
 from grader.publish.page import assignment_page
@@ -137,3 +139,26 @@ def test_a_tracks_headings_move_under_the_title_and_its_comments_stay():
 def test_solved_stages_are_introduced_only_where_they_are_supplied(language, words):
     assert words in files_of(("baseline",))[f"assignment.{language}.html"]
     assert words not in files_of(("core",))[f"assignment.{language}.html"]
+
+
+@pytest.mark.parametrize(("language", "heading"), [("en", "Zigzag scanning"), ("ko", "지그재그 스캔")])
+def test_the_first_screen_says_what_to_do_and_leads_to_each_task(language, heading, show):
+    tab = show(files_of(("core",))[f"assignment.{language}.html"])
+    tab.set_viewport_size({"width": 1280, "height": 600})
+    assert "pip install -r requirements.txt" in tab.inner_text("ol >> nth=0")
+    assert tab.locator("nav.tasks a").all_inner_texts() == [task.id for task in tasks_of(("core",))]
+    assert tab.evaluate("document.querySelector('nav.tasks').getBoundingClientRect().bottom") < 600
+    tab.click("nav.tasks >> text=zigzag.decode")
+    assert 0 <= tab.locator("h3", has_text=heading).bounding_box()["y"] < 60
+
+
+@pytest.mark.parametrize(("language", "words"), [("en", "keep up to 35%"), ("ko", "35%까지")])
+def test_the_page_states_parts_by_hand_credit_and_calls(language, words, tmp_path):
+    track = (REFERENCE.parent / "examples/resize").as_posix()
+    course = (
+        f'version = 1\ntracks = ["{track}"]\n[credit]\nnearly_right = 0.35\n[by_hand]\n"report.analysis" = 12'
+    )
+    (tmp_path / "course.toml").write_text(course, encoding="utf-8")
+    page = unescape(assignment_page(load_course(tmp_path / "course.toml"), language))
+    wanted = [words, "report.analysis", "<strong>112</strong>", "module.Resizer(image, shape).nearest()"]
+    assert [each for each in wanted if each not in page] == []

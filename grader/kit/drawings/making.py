@@ -24,6 +24,7 @@ _BYTES_A_PAGE = 600_000
 # The first of these with which the drawings fit the page is used.
 _DETAILS = (Detail(cells=12, pixels=175), Detail(cells=8, pixels=87), Detail(cells=4, pixels=35))
 _MOST_LISTS = 3
+_MOST_CRASHES = 2
 # The inputs of a track's own drawing are small, and the drawing can be done without.
 _SHARE_OF_TIME = 0.1
 
@@ -40,9 +41,10 @@ def drawings_of(examiner: Examiner, exam: Exam, found: Study, say: Catalogue) ->
     if trial is None:
         return ()
 
+    if examiner.isolates and exam.draw_cases:
+        examiner.session.close()  # A worker that has seen the graded inputs could give them away.
+
     def answers_to(cases: Sequence[Case]) -> list[Outcome]:
-        if examiner.isolates:
-            examiner.session.close()  # A worker that has seen the graded inputs could give them away.
         examiner.begin(exam, examiner.verdicts[exam.id].stand_ins, _SHARE_OF_TIME)
         return list(examiner.session.calls([case.request for case in cases]))
 
@@ -86,8 +88,12 @@ def _own_drawing(exam: Exam, trial: Trial, whole: Difference, answers_to: Answer
         return None
     values: tuple = whole.got, whole.expected, trial.case.arguments
     if cases:
-        got = [outcome.value for outcome in answers_to(cases)]
-        got += [None] * (len(cases) - len(got))  # The calls stop at the first error.
+        outcomes = answers_to(cases)
+        # Code for one size only may crash on the first inputs, and still answer a later one.
+        for _ in range(_MOST_CRASHES):
+            if len(outcomes) < len(cases) and outcomes[-1].kind == "error":
+                outcomes += answers_to(cases[len(outcomes) :])
+        got = [outcome.value for outcome in outcomes] + [None] * (len(cases) - len(outcomes))
         values = got, [options_of(case.expected)[0] for case in cases], [case.arguments for case in cases]
     try:
         return run_own_drawing(exam.draw, values, say)

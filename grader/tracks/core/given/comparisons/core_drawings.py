@@ -79,6 +79,8 @@ def _block_order(right: np.ndarray, own: np.ndarray, n: int, say: Catalogue) -> 
 def blocks_cut(got: list, expected: list, arguments: list, say: Catalogue) -> Drawing | None:
     """Which block each pixel goes to in blocks.split. The image's pixels all differ."""
     for own_blocks, right_blocks, (image, n) in _answered(got, expected, arguments):
+        if not all(np.isin(block, image).all() for block in own_blocks):
+            return None  # The values were changed on the way, so they cannot be traced.
         numbered = [np.zeros(image.shape, int), np.zeros(image.shape, int)]
         for numbers, blocks in zip(numbered, (right_blocks, own_blocks), strict=True):
             for index, block in enumerate(blocks[: image.size]):
