@@ -4,7 +4,7 @@ import ast
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from ..kit.source_text import decode_source
+from ..kit.source_text import decode_source, normalised_source
 from .file_list import file_list
 from .misplaced_markers import check_place
 from .solutions import Solution, function_of, lines_of, names_bound, solutions_in
@@ -102,7 +102,8 @@ def marked(folder: Path, file: str, tasks: Sequence[Task]) -> str:
     is every helper and constant that only the solutions use. Raises InputError for a misplaced marker.
     """
     path = folder / SOLUTION_FOLDER / file
-    source = decode_source(path.read_bytes())
+    # Students get the file as UTF-8, so a line such as `# coding: cp949` is changed too.
+    source = normalised_source(path.read_bytes()).decode()
     try:
         solutions = solutions_in(source)
     except ValueError as error:
@@ -160,11 +161,12 @@ def _tasks_of(
     tasks: Sequence[Task],
 ) -> tuple[str, ...]:
     """Return the ids of the tasks that a region belongs to. `owners` has the ids for each task's function."""
-    if solution.tasks and set(solution.tasks) <= {task.id for task in tasks}:
-        return solution.tasks
     function = function_of(solution, tree, text)
     if function in owners:
-        return tuple(owners[function])
+        # In a task's own function, the name of another task is taken for a slip of copy and paste.
+        is_own = any(function is function_in(tree, task.function) for task in tasks)
+        allowed = owners[function] if is_own else [task.id for task in tasks]
+        return tuple(task_id for task_id in solution.tasks if task_id in allowed) or tuple(owners[function])
     holder = next(
         (node for node in tree.body if isinstance(node, ast.ClassDef) and function in node.body), None
     )

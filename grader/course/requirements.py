@@ -55,6 +55,8 @@ def _read(path: Path) -> Iterator[RequirementLine]:
         where = (str(path), number)
         if _INDEX_OPTION.match(text):
             yield RequirementLine(text, where, None)
+        elif re.search(r"@\s*file:", text):
+            refuse(where, f'"{text}" names a file on this computer. Write only the library\'s name.')
         elif text:
             try:
                 yield RequirementLine(text, where, Requirement(text))

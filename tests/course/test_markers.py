@@ -104,6 +104,21 @@ def test_nbgrader_s_markers_work_too(tmp_path):
     assert stubs(tmp_path, source) == ["def f(x):", "x += 1", 'stub("t")']
 
 
+def test_a_region_in_a_task_s_function_belongs_to_that_task_whatever_it_names(tmp_path):
+    source = "def f(x):\n    { a\n    return x\n    }\ndef g(x):\n    { a\n    return -x\n    }\n"
+    assert stubs(tmp_path, source, a="f", b="g")[1::2] == ['stub("a")', 'stub("b")']
+
+
+def test_a_solution_saved_in_cp949_gives_a_stub_that_python_reads(tmp_path):
+    write_folder(
+        tmp_path,
+        {"reference/hw.py": "# coding: cp949\r\ndef f(x):\r\n\t'밝기'\r\n\treturn x\r\n".encode("cp949")},
+    )
+    names = {}
+    exec(strip_solutions(marked(tmp_path, "hw.py", [Task("t", 1, "hw.py", "f")])).encode(), names)
+    assert names["f"].__doc__ == "밝기"
+
+
 def test_an_earlier_definition_of_a_task_s_function_is_cut_too(tmp_path):
     source = "def f(x):\n    return x + 1\ndef f(x):\n    {\n    return 1 + x\n    }\n"
     assert stubs(tmp_path, source) == ["def f(x):", 'stub("t")'] * 2
