@@ -71,10 +71,15 @@ def _definitions_of(function: FunctionType, tree: ast.Module) -> Iterator[ast.Fu
             yield node
 
 
-def _compiles_to(node: ast.AST, code: CodeType) -> bool:
-    outer = eval(f"lambda {', '.join(code.co_freevars)}: {ast.unparse(node)}").__code__
-    inner = [constant for constant in outer.co_consts if isinstance(constant, CodeType)][-1]
-    return inner.co_code == code.co_code and _fingerprint(inner) == _fingerprint(code)
+def _compiles_to(node: ast.AST, tree: ast.Module, code: CodeType) -> bool:
+    """Whether the lambda, in that file, compiles to `code`."""
+    # Python compiles `np.sum(x)` differently when it knows that `np` is imported.
+    imports = [ast.unparse(each) for each in tree.body if isinstance(each, ast.Import | ast.ImportFrom)]
+    enclosed = f"lambda {', '.join(code.co_freevars)}: {ast.unparse(node)}"
+    made = compile("\n".join([*imports, enclosed]), "<lambda>", "exec", dont_inherit=True)
+    for _ in range(2):
+        made = [constant for constant in made.co_consts if isinstance(constant, CodeType)][-1]
+    return made.co_code == code.co_code and _fingerprint(made) == _fingerprint(code)
 
 
 class _Copier:
@@ -157,9 +162,10 @@ class _Copier:
         if id(function) in self._made:
             return self._made[id(function)]
         code = function.__code__
-        nodes = list(_definitions_of(function, self._tree(code.co_filename)))
+        tree = self._tree(code.co_filename)
+        nodes = list(_definitions_of(function, tree))
         if len(nodes) > 1:
-            nodes = [node for node in nodes if _compiles_to(node, code)]
+            nodes = [node for node in nodes if _compiles_to(node, tree, code)]
         if not nodes:
             self.refuse("it must be defined with `def`, at the top level of its file.")
         node = ast.parse(ast.unparse(nodes[0])).body[0]

@@ -13,12 +13,13 @@ Where = tuple[str, int]
 
 
 def refuse(where: Where, problem: str) -> NoReturn:
+    """Raises InputError with the file and line of the declaration that is wrong."""
     raise InputError(f"{where[0]}:{where[1]}: {problem}") from None
 
 
 @contextmanager
 def blaming(folder: Path, otherwise: Where, doing: str = "") -> Iterator[None]:
-    """An error is put down to the last line that ran in `folder`."""
+    """Turns any error inside the block into an InputError that names the last line that ran in `folder`."""
     try:
         yield
     except InputError:

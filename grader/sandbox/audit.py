@@ -42,6 +42,7 @@ _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC
 
 
 def install_audit_hook(scratch: Path, readable: list[Path], hidden: list[Path]) -> None:
+    """From now on, this process may write only in `scratch`, and read only there and in `readable`."""
     real_path, parent_of, decode, is_folder = os.path.realpath, os.path.dirname, os.fsdecode, os.path.isdir
     rights = {
         identity(path): right

@@ -20,6 +20,8 @@ _MOST_AT_IMPORT = 4
 
 
 class ResourceGuard(Guard):
+    """The grader's guard. It counts the worker's own CPU time, so a busy machine changes no mark."""
+
     def __init__(self, scratch: Path, memory_mb: int, most_disk_bytes: int) -> None:
         super().__init__()
         self._scratch, self._memory, self._disk = scratch, memory_mb << 20, most_disk_bytes

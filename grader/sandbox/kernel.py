@@ -20,6 +20,7 @@ def _libc() -> ctypes.CDLL:
 
 
 def call(function: str, *arguments: Any) -> int:
+    """Calls a function of the C library. Raises OSError if it fails."""
     # These functions are variadic, so a plain int would leave half of its register undefined.
     result = getattr(_libc(), function)(*(ctypes.c_long(a) if isinstance(a, int) else a for a in arguments))
     if result < 0:
@@ -28,4 +29,5 @@ def call(function: str, *arguments: Any) -> int:
 
 
 def prctl(option: int, value: int, pointer: Any = 0) -> None:
+    """Sets an option of this process; see `man prctl`."""
     call("prctl", option, value, pointer, 0, 0)

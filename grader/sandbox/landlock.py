@@ -51,6 +51,7 @@ class Landlock:
         return ruleset
 
     def enforce(self, scratch: Path) -> None:
+        """Confines this process for good. It may then write only in `scratch`."""
         for ruleset in (self._ruleset([*self._readable, (str(scratch), _WRITE)]), self._shared):
             kernel.call("syscall", _RESTRICT_SELF, ruleset, 0)
             os.close(ruleset)

@@ -17,7 +17,7 @@ _STALE_SECONDS = 3600
 
 
 def new_work_folder() -> Path:
-    """It first removes those that killed runs have left."""
+    """Makes the temporary folder of one run. It first removes those that killed runs have left."""
     for stale in Path(tempfile.gettempdir()).glob("grader-*-*"):
         with suppress(OSError, ValueError, OverflowError):
             _, process, _ = stale.name.split("-")
@@ -30,7 +30,7 @@ def new_work_folder() -> Path:
 
 
 def make_scratch(work_folder: Path, files: Mapping[str, bytes]) -> Path:
-    """A name that ends in a slash is a folder's."""
+    """Writes the files into a new folder for a worker. A name that ends in a slash is a folder's."""
     scratch = Path(tempfile.mkdtemp(dir=work_folder))
     folders = {scratch}
     for name, data in files.items():

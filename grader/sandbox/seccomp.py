@@ -70,5 +70,6 @@ class Seccomp:
         self._program = ctypes.create_string_buffer(program, len(program))
 
     def enforce(self) -> None:
+        """Applies the filter to this process for good."""
         header = struct.pack("HP", len(self._program) // 8, ctypes.addressof(self._program))
         kernel.prctl(kernel.SET_SECCOMP, 2, header)

@@ -20,15 +20,18 @@ _early: list[Server] = []
 
 
 def environment() -> dict[str, str]:
+    """The few environment variables that a worker inherits."""
     return {name: value for name, value in os.environ.items() if name.upper() in _INHERITED}
 
 
 def command(plan: dict[str, Any]) -> list[str]:
+    """The command that starts server.py with this plan."""
     path = [str(PACKAGE_ROOT), *import_path(("numpy", "cv2", "psutil"))]
     return python_command(f"{__package__}.server", path, plan)
 
 
 def fork_server() -> Server:
+    """Starts the process from which workers are forked, unless one was started early."""
     if _early:
         return _early.pop()
     ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)

@@ -135,7 +135,7 @@ class Near:
         self.slack = np.float64(slack)
     def __call__(self, got, expected, arguments):
         return near(got, expected, arguments, self.slack)
-pair = (lambda g, e, a: abs(g - e) < 0.1, lambda g, e, a: abs(g - e) < 0.6)
+pair = (lambda g, e, a: np.abs(g - e) > 0.6, lambda g, e, a: np.abs(g - e) < 0.6)
 looped = [lambda g, e, a, slack=slack: abs(g - e) <= slack for slack in (0.5, 0.1)]
 NUMBERS = Check("numbers", 1, [(1,), (2,)])
 TRACK = Track("week", [Task("task", 1, **{{"solution": twice, "checks": NUMBERS, **dict({})}})])

@@ -9,6 +9,7 @@ from .layout import Layout
 from .plain import TooLarge
 from .protocol import Outcome, Place
 
+# Enough to lead from a task through its helpers, and short enough to read.
 _MOST_FRAMES = 6
 
 
@@ -28,6 +29,8 @@ class NotClassmethod(BaseException):
 
 
 class AsksForInput(EOFError):
+    """The code called `input()`, and nobody is there to type."""
+
     pass
 
 
@@ -53,6 +56,7 @@ def own_frames(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple
 
 
 def stack_of(frame: FrameType, layout: Layout) -> tuple[Place, ...]:
+    """The student's lines that led to this frame, outermost first."""
     return own_frames(reversed(list(traceback.walk_stack(frame))), layout)
 
 
@@ -65,6 +69,7 @@ def own_variables(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tu
 
 
 def describe(error: BaseException, layout: Layout) -> Outcome:
+    """The Outcome of a call that raised this error."""
     frames = own_frames(traceback.walk_tb(error.__traceback__), layout)
     if isinstance(error, Broken):
         at_fault = (*frames[:-1], *(Place(last.file, error.line, last.name) for last in frames[-1:]))

@@ -56,6 +56,7 @@ def _respelling(function: Callable[..., Any], root: str) -> Callable[..., Any]:
 
 
 def open_any_spelling(root: str) -> None:
+    """From now on, the usual file functions find a file in `root` however its name is spelled."""
     for owner, names in _TAKE_A_PATH:
         for name in names:
             setattr(owner, name, _respelling(getattr(owner, name), root))

@@ -14,6 +14,7 @@ NAMESAKE = "_own_"
 
 
 def module_name(file: str) -> str:
+    """The name under which a file is imported: "jpeg.dct" for "jpeg/dct.py"."""
     return file.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 
 
@@ -23,6 +24,8 @@ def _as_imported(entry: str) -> str:
 
 
 class Layout:
+    """Tells the submission's modules from libraries, and finds their files."""
+
     def __init__(self, root: Path, required_files: set[str]) -> None:
         self.root, self._prefix = root, f"{root}{os.sep}"
         self.required = {module_name(file) for file in required_files}
@@ -52,6 +55,7 @@ class Layout:
         return Path(path) if os.path.isfile(path) else None
 
     def file_of(self, name: str) -> Path | None:
+        """The file of the submission's module with this name; None if there is none."""
         if name not in self._files:
             *folders, last = name.removeprefix(NAMESAKE).split(".")
             package = self._find(*folders, last, "__init__.py")

@@ -96,6 +96,7 @@ class SubmissionLoader(Loader):
             self.notes.append(Note(self.running[-1].file, self.running[-1].line, kind, detail))
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        """Claims the import of the submission's modules, and leaves all others to Python."""
         own = self.layout.own_name(name)
         if own is None:
             return None
@@ -119,6 +120,7 @@ class SubmissionLoader(Loader):
         return SimpleNamespace(files=lambda: Path(folder))
 
     def exec_module(self, module: ModuleType) -> None:
+        """Runs one of the submission's modules, and adds placeholders for the tasks that it lacks."""
         name = module.__name__
         self._loaded.update(name.rsplit(".", depth)[0] for depth in range(name.count(".") + 1))
         if (own := self.layout.own_name(name)) and own != name:

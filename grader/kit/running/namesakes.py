@@ -47,6 +47,7 @@ def _either(name: str, loaders: list[Callable[[], ModuleType]]) -> ModuleType:
 
 
 def serve_namesakes(layout: Layout) -> None:
+    """From now on, a student's import of such a shared name gives both modules in one."""
     plain_import = builtins.__import__
 
     def import_either(

@@ -142,7 +142,7 @@ class ObjectGraph:
     def _named(self, module_name: str, name: str) -> Any:
         """The class or function of that name, or a Foreign if this side has none."""
         module = builtins if module_name == "builtins" else self._module_named(self._package + module_name)
-        found = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+        found = reduce(lambda owner, part: inspect.getattr_static(owner, part, None), name.split("."), module)
         found = getattr(found, "__func__", found)
         return found if self._name_of(found) else Foreign()
 

@@ -190,5 +190,6 @@ def _replace(name: str, module: ModuleType) -> None:
 
 
 def keep_pools_in_this_process() -> None:
+    """Makes multiprocessing, concurrent.futures and joblib use threads in place of processes."""
     os.environ["JOBLIB_MULTIPROCESSING"] = "0"
     when_loaded(_REPLACEMENTS.__contains__, _replace)

@@ -28,10 +28,12 @@ class Pipe(ABC):
         """None if nothing came in time; empty at the end."""
 
     @abstractmethod
-    def write(self, data: bytes | memoryview) -> int: ...
+    def write(self, data: bytes | memoryview) -> int:
+        """Writes what it can, and returns how many bytes that was."""
 
     @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Closes the pipe, which ends the worker."""
 
 
 class Guard:
@@ -49,9 +51,11 @@ class Guard:
         """The worker has said which process it is."""
 
     def allow(self, cpu_seconds: float) -> None:
+        """Starts a new allowance of time."""
         self._deadline = time.monotonic() + 1.5 * cpu_seconds + 2
 
     def check(self) -> None:
+        """Raises Stopped if the worker is over a limit."""
         if time.monotonic() > self._deadline:
             raise Stopped("timeout")
 
@@ -102,6 +106,7 @@ class WorkerProcess:
         return self._take(size)
 
     def close(self) -> None:
+        """Ends the worker, and removes its folder."""
         self._pipe.close()
         self._clean_up()
 

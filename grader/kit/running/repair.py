@@ -15,6 +15,7 @@ _CLASS = re.compile(r"(\s*class\s+\w+)")
 _BOUNDARY = re.compile(r"\s*(def\s|async\s+def\s|class\s|@\w|if\s+__name__)")
 # Text pasted from a web page or a messenger has these.
 _UNSEEN = re.compile("[\u200b-\u200f\u2060\ufeff\x1a]")
+# More errors than this mean that the file is no Python at all.
 _MOST_REPAIRS = 300
 
 
@@ -106,8 +107,9 @@ def _drop_damage_between_functions(lines: list[str]) -> None:
         limit = next((index for index in code if _BOUNDARY.match(lines[index])), following)
         is_nested = limit < len(lines) and _indent(lines[limit]) > len(margin.expandtabs(4))
         ends = [index for index in code if index < limit and re.match(r"\s*(return|raise)\b", lines[index])]
-        opening = ["class _:"] * bool(margin)
-        closing = [f"{margin}pass"] * (limit < len(lines) and _margin(lines[limit]) == margin)
+        opening = ["class _:"] if margin else []
+        has_next_sibling = limit < len(lines) and _margin(lines[limit]) == margin
+        closing = [f"{margin}pass"] if has_next_sibling else []
         if is_nested or not ends or not _error_in(opening + lines[start:limit] + closing):
             continue
         # What follows a return that always runs is dead. After any other, only what stands further left is.

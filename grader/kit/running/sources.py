@@ -20,11 +20,14 @@ _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 @dataclass(frozen=True)
 class Source:
+    """One file of the submission, parsed and compiled."""
+
     tree: ast.Module
     code: CodeType
 
 
 def is_script_block(node: ast.AST) -> bool:
+    """Whether the node is `if __name__ == "__main__":`."""
     return (
         isinstance(node, ast.If)
         and isinstance(node.test, ast.Compare)
@@ -70,6 +73,7 @@ def _guarded(body: list[ast.stmt]) -> list[ast.stmt]:
 
 
 def compile_guarded(tree: ast.Module, path: Path) -> CodeType:
+    """Compiles a module with the loader's guard round each top-level and class-level statement."""
     module = ast.Module(_guarded(tree.body), [])
     # Annotations stay unevaluated, so one that names a missing import breaks nothing.
     return compile(module, str(path), "exec", __future__.annotations.compiler_flag, dont_inherit=True)
@@ -77,6 +81,7 @@ def compile_guarded(tree: ast.Module, path: Path) -> CodeType:
 
 @cache
 def read_source(path: Path) -> Source:
+    """Reads and compiles a file. A syntax error is confined to the function that holds it."""
     text = decode_source(path.read_bytes())
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

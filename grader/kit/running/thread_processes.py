@@ -62,6 +62,7 @@ class _Thread(threading.Thread):
 
 
 def start_as_thread(process: Any) -> _Thread:
+    """Runs a `multiprocessing.Process` in a thread."""
     thread = _Thread(process)
     thread.start()
     return thread
@@ -78,6 +79,8 @@ class _Queue(queue.Queue):
 
 
 class Connection:
+    """One end of a `multiprocessing.Pipe`."""
+
     def __init__(self, incoming: _Queue, outgoing: _Queue) -> None:
         self._incoming = incoming
         self.send = self.send_bytes = outgoing.put
@@ -111,6 +114,8 @@ def _shared_array(kind: Any, size_or_initializer: Any, *, lock: Any = True) -> A
 
 
 class SharedMemory:
+    """Stands for the class of that name in multiprocessing. Threads share their memory anyway."""
+
     _blocks: ClassVar[dict[str, bytearray]] = {}
 
     def __init__(self, name: str | None = None, create: bool = False, size: int = 0, **_: Any) -> None:

@@ -9,6 +9,8 @@ _SELF = ("cls", "self")
 
 
 class Mention(NamedTuple):
+    """One use of a dotted name, such as `np.fft.fft2`, with the scope in which it is looked up."""
+
     scope: Scope
     chain: tuple[str, ...]
     line: int

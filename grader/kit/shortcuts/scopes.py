@@ -29,6 +29,8 @@ Binding = str | ast.stmt
 
 @dataclass(eq=False)
 class Scope:
+    """The names of one module, class or function, each with the statements that give it a value."""
+
     file: str
     package: str
     parent: "Scope | None" = None
@@ -41,9 +43,11 @@ class Scope:
     _overwriting: set[Binding] = field(default_factory=set)
 
     def child(self, is_class: bool = False) -> "Scope":
+        """A new scope inside this one."""
         return Scope(self.file, self.package, self, is_class)
 
     def holder_of(self, name: str) -> "Scope | None":
+        """The nearest scope that binds the name; None if none does."""
         return self if name in self.bindings else self.parent and self.parent.holder_of(name)
 
     def bindings_at(self, name: str, line: float) -> list[Binding]:
@@ -55,6 +59,7 @@ class Scope:
         return before[max((i for i, b in enumerate(before) if b in self._overwriting), default=0) :]
 
     def bind_import(self, node: ast.Import | ast.ImportFrom, replaces: bool = False) -> None:
+        """Binds the names of an import. With `replaces`, their earlier values are forgotten."""
         for alias in node.names:
             if isinstance(node, ast.Import):
                 name = alias.asname or alias.name.partition(".")[0]
