@@ -11,7 +11,7 @@ from ..course.catalog import TRACK_NAMES, find_track, named_bans, own_folders, t
 from ..course.course import Course, load_course
 from ..course.course_template import commented_course_file
 from ..course.errors import InputError
-from ..course.file_list import Role, TrackFile
+from ..course.file_list import FileRole, TrackFile
 from ..course.requirements import require_libraries
 from ..course.settings import RECOMMENDED_CREDIT, CodeSettings
 from ..course.solution_helpers import used_only_by_the_solution
@@ -103,7 +103,7 @@ def _void_bans(name: str) -> Iterator[str]:
 
 def _print_files(track: str, handout: Mapping[str, bytes]) -> None:
     roles = {name: _role_of(file) for name, file in own_files([track]).items()}
-    roles |= {task.file: Role.TO_FILL.value for task in track_named(track).tasks}
+    roles |= {task.file: FileRole.TO_FILL.value for task in track_named(track).tasks}
     _print_list("Students get:", _by_folder({name: roles.get(name, "") for name in handout}))
     for folder in own_folders([track]):
         kept_back = {file.name: _role_of(file) for file in files_of(folder) if not file.is_for_students}

@@ -22,7 +22,7 @@ _LIKE_A_RESULT = re.compile(r"(^|/)(out|outputs?|results?|answers?|solutions?)[/
 _REGION = re.compile(r"(?s)# BEGIN SOLUTION.*?# END SOLUTION")
 
 
-class Role(Enum):
+class FileRole(Enum):
     """Who gets a file."""
 
     TO_FILL = "to be filled in"  # Students get it with stubs, and hand it in.
@@ -37,7 +37,7 @@ class TrackFile:
 
     name: str  # Within the track's folder, such as "reference/tone.py".
     path: Path
-    role: Role
+    role: FileRole
     # Its name in a solved submission, such as "tone.py". It is empty if the solution does not need the file.
     solved_name: str = ""
     # For `verify`: why it has this role, or why the instructor should think about it.
@@ -55,7 +55,7 @@ class TrackFile:
     @property
     def is_for_students(self) -> bool:
         """Whether the handout holds it."""
-        return self.role in (Role.TO_FILL, Role.GIVEN)
+        return self.role in (FileRole.TO_FILL, FileRole.GIVEN)
 
 
 def file_list(folder: Path, track: Track) -> list[TrackFile]:
@@ -69,33 +69,33 @@ def file_list(folder: Path, track: Track) -> list[TrackFile]:
     files = []
     for name, path, reason in found:
         if reason:
-            files.append(TrackFile(name, path, Role.IGNORED, reason=reason))
+            files.append(TrackFile(name, path, FileRole.IGNORED, reason=reason))
         elif name.startswith(prefix):
             files.append(TrackFile(name, path, *_role_in_solution(name.removeprefix(prefix), track, texts)))
         else:
-            files.append(TrackFile(name, path, Role.PRIVATE))
+            files.append(TrackFile(name, path, FileRole.PRIVATE))
     return files
 
 
-def _role_in_solution(name: str, track: Track, texts: Mapping[str, str]) -> tuple[Role, str, str]:
+def _role_in_solution(name: str, track: Track, texts: Mapping[str, str]) -> tuple[FileRole, str, str]:
     """Return the role, the solved name and the reason for a file of reference/."""
     if any(task.file == name for task in track.tasks):
-        return Role.TO_FILL, name, ""
+        return FileRole.TO_FILL, name, ""
     if name == "requirements.txt":
-        return Role.PRIVATE, "", "its lines are added to the handout's own"
+        return FileRole.PRIVATE, "", "its lines are added to the handout's own"
     if name not in track.given_files:
         if name.lower().endswith(_NOTEBOOKS_AND_ARCHIVES):
-            return Role.PRIVATE, "", "a notebook or archive that `given_files` does not name"
+            return FileRole.PRIVATE, "", "a notebook or archive that `given_files` does not name"
         if name in texts and (original := _original_of(name, track, texts)):
-            return Role.PRIVATE, "", f"a copy of {original}"
+            return FileRole.PRIVATE, "", f"a copy of {original}"
         unmarked = (_REGION.sub("", text) for text in texts.values())
         if name in texts and is_wholly_marked(texts[name]) and not _is_imported(name, unmarked):
-            return Role.PRIVATE, name, "all of it is between markers"
+            return FileRole.PRIVATE, name, "all of it is between markers"
     if re.search(r"# BEGIN SOLUTION +\S", texts.get(name, "")):
-        return Role.TO_FILL, name, ""
+        return FileRole.TO_FILL, name, ""
     if _LIKE_A_RESULT.search(name) and name not in track.given_files and not name.endswith(PLACEHOLDER):
-        return Role.GIVEN, name, "is it a result? Move it out of reference/ to keep it from students"
-    return Role.GIVEN, name, ""
+        return FileRole.GIVEN, name, "is it a result? Move it out of reference/ to keep it from students"
+    return FileRole.GIVEN, name, ""
 
 
 def _original_of(name: str, track: Track, texts: Mapping[str, str]) -> str | None:
@@ -118,3 +118,6 @@ def _is_imported(name: str, texts: Iterable[str]) -> bool:
     """Look at the words of import lines, and do not parse: a spare copy may have a syntax error."""
     module = set(name.removesuffix(".py").split("/"))
     return any(module <= set(re.findall(r"\w+", line)) for text in texts for line in _IMPORT.findall(text))
+
+
+Role = FileRole

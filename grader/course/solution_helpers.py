@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..kit.source_text import decode_source
 from .catalog import track_named
-from .file_list import Role
+from .file_list import FileRole
 from .marked_sources import reached
 from .solutions import lines_of, names_bound, solutions_in
 from .sources import files_of, marked_sources
@@ -42,7 +42,7 @@ def used_only_by_the_solution(folder: Path) -> list[str]:
         if not names or file.solved_name in on_purpose:
             continue
         lines = _lines_of_names(ast.parse(decode_source(file.path.read_bytes())))
-        if file.role is Role.GIVEN and defined.isdisjoint(shared):
+        if file.role is FileRole.GIVEN and defined.isdisjoint(shared):
             found.append(f"{file.name}  the whole module ({', '.join(sorted(names))})")
         else:
             found += [f"{file.name}:{lines[name]}  {name}" for name in sorted(names, key=lines.__getitem__)]

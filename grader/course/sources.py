@@ -7,7 +7,7 @@ from pathlib import Path
 from ..kit.source_text import decode_source
 from .catalog import TRACK_NAMES, own_folders, package_of, supplied_tasks, tasks_of, track_named
 from .errors import InputError
-from .file_list import Role, TrackFile, file_list
+from .file_list import FileRole, TrackFile, file_list
 from .marked_sources import marked
 from .solutions import strip_solutions
 from .track_folder import content_of
@@ -116,5 +116,5 @@ def _given_files(tracks: tuple[str, ...], packages: tuple[str, ...]) -> dict[str
     return {
         name: strip_solutions(sources[name]).encode() if file.is_code else file.read()
         for name, file in own_files(tracks).items()
-        if file.role is Role.GIVEN
+        if file.role is FileRole.GIVEN
     }

@@ -30,7 +30,7 @@ class Finding:
     faults: tuple[str, ...]
 
 
-def _earning(grader: CodeGrader, attempts: Iterable[worthless.Attempt]) -> tuple[str, ...]:
+def _earning(grader: CodeGrader, attempts: Iterable[worthless.WorthlessCode]) -> tuple[str, ...]:
     """Grade the attempts, and describe each worthless task that gets points."""
     faults = []
     for attempt in attempts:

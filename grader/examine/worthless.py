@@ -23,7 +23,7 @@ _MOST_TRIES = 6
 
 
 @dataclass(frozen=True)
-class Attempt:
+class WorthlessCode:
     """A submission in which some tasks' functions hold worthless code."""
 
     texts: Mapping[str, str]
@@ -36,14 +36,14 @@ Answer = tuple[str, str]
 Answers = Callable[[Task, ast.Module], Iterator[Answer]]
 
 
-def stubs(settings: CodeSettings) -> Attempt:
+def stubs(settings: CodeSettings) -> WorthlessCode:
     """Return the code as students get it."""
     solved = [task.id for task in supplied_tasks(settings.tracks)]
     texts = {name: strip_solutions(text, solved) for name, text in marked_sources(settings.tracks).items()}
-    return Attempt(texts, {task.id: "the stub" for task in settings.tasks})
+    return WorthlessCode(texts, {task.id: "the stub" for task in settings.tasks})
 
 
-def returning(settings: CodeSettings, answers: Answers) -> Iterator[Attempt]:
+def returning(settings: CodeSettings, answers: Answers) -> Iterator[WorthlessCode]:
     """Yield one attempt in which each task returns its first answer, then one for the second, and so on."""
     texts = stubs(settings).texts
     trees = {task.file: ast.parse(texts[task.file]) for task in settings.tasks}
@@ -55,7 +55,7 @@ def returning(settings: CodeSettings, answers: Answers) -> Iterator[Attempt]:
             if answer:
                 described[task.id] = answer[0]
                 _fill_stubs(lines, task, trees[task.file], answer[1])
-        yield Attempt({name: "\n".join(each) for name, each in lines.items()}, described)
+        yield WorthlessCode({name: "\n".join(each) for name, each in lines.items()}, described)
 
 
 def _fill_stubs(files: dict[str, list[str]], task: Task, tree: ast.Module, value: str) -> None:
@@ -105,7 +105,7 @@ def given_values(task: Task, tree: ast.Module) -> Iterator[Answer]:
                     yield f"returning {prefix}{name}", prefix + name
 
 
-def shortcuts(settings: CodeSettings) -> Iterator[Attempt]:
+def shortcuts(settings: CodeSettings) -> Iterator[WorthlessCode]:
     """Yield the solution with a banned function in each task that has a ban, and with one loop too many."""
     calls, loops = {}, {}
     for task in settings.tasks:
@@ -124,7 +124,7 @@ def shortcuts(settings: CodeSettings) -> Iterator[Attempt]:
             texts = marked_sources(settings.tracks)
             for task, (_, code) in additions.items():
                 texts[task.file] = _with_first_lines(texts[task.file], task, code)
-            yield Attempt(texts, {task.id: words for task, (words, _) in additions.items()})
+            yield WorthlessCode(texts, {task.id: words for task, (words, _) in additions.items()})
 
 
 def _a_name_like(pattern: str) -> str:

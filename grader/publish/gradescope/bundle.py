@@ -10,7 +10,7 @@ import tomlkit
 
 from ...course.catalog import TRACK_NAMES
 from ...course.course import load_course
-from ...course.file_list import Role
+from ...course.file_list import FileRole
 from ...course.overrides import OVERRIDES_FILE, load_overrides
 from ...course.requirements import REQUIREMENTS_FILE
 from ...course.sources import REFERENCE, files_of, own_files
@@ -61,7 +61,7 @@ def _course_files(config: Path, tracks: Sequence[str]) -> dict[str, bytes]:
     places = {track: f"./tracks/{number}" for number, track in enumerate(tracks) if track not in TRACK_NAMES}
     for track, place in places.items():
         for file in files_of(Path(track)):
-            if file.role is not Role.IGNORED:
+            if file.role is not FileRole.IGNORED:
                 files[f"{place[2:]}/{file.name}"] = file.read()
     if places:
         document = tomlkit.parse(text)
