@@ -11,7 +11,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from statistics import fmean
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -35,9 +35,11 @@ _SHARE_OF_GAIN_KEPT = 0.6
 _FOR_A_REPEAT, _MOST_FOR_REPEATS = 0.5, 3
 # The bounds of one round: the candidates and their steps, and then the new variants and their steps.
 _CANDIDATES_A_ROUND, _STEPS_A_ROUND = 1200, 80_000
-_LEAST_NEW_VARIANTS, _MOST_NEW_VARIANTS, _STEPS_FOR_NEW_VARIANTS = 10, 40, 20_000
+_LEAST_NEW_VARIANTS, _MOST_NEW_VARIANTS, _STEPS_FOR_NEW_VARIANTS = 15, 40, 20_000
+# A variant that weighs more than this gets no further edits. That is three edits which gained nothing.
+_HOPELESS = 4.5
 # A probe on which a run takes more steps leaves the panel.
-_MOST_STEPS_ON_THE_PANEL = 1500
+_MOST_STEPS_ON_THE_PANEL = 600
 
 
 class Run(NamedTuple):
@@ -103,15 +105,22 @@ class Frontier:
         self._reputation = np.zeros(len(costs))
         self._had_no_effect: dict[Probe, np.ndarray] = defaultdict(lambda: np.zeros(len(costs), bool))
         self._tried: set[tuple[Candidate, Probe]] = set()
-        self._answers_seen = Counter[tuple[Probe, str]]()
+        self._answers_seen = Counter[tuple]()
 
     def score_of(self, variant: Variant) -> float:
         """From 0 to 1: how near its answers on the panel are to the right ones."""
-        return fmean(probe.score(variant.runs[probe].answer) for probe in self.panel)
+        # A small input is more often right by chance, so it counts for less.
+        weights = [math.log(2 + probe.case.bulk_with_answer) for probe in self.panel]
+        scores = [probe.score(variant.runs[probe].answer) for probe in self.panel]
+        return sum(map(mul, weights, scores)) / sum(weights)
 
     def weight_of(self, variant: Variant) -> float:
         """The lower, the more promising. The student's own code weighs 0."""
         return variant.effort - _WORTH_OF_SCORE * (self.score_of(variant) - self.score_of(self.root))
+
+    def has_progressed(self) -> bool:
+        """Whether some edits have gained more than they cost."""
+        return any(self.weight_of(variant) < 0 for variant in self.variants)
 
     def _best_focus(self, runs: dict[Probe, Run]) -> Probe | None:
         """A failing probe that is cheap and nearly right. The fewest faults show there, perhaps only one."""
@@ -144,7 +153,7 @@ class Frontier:
 
     def next_attempts(self) -> list[Attempt]:
         """The most promising attempts that are left, as many as fit in a round."""
-        growing = [variant for variant in self.variants if len(variant.edits) < MOST_EDITS]
+        growing = [variant for variant in self.variants if variant.untried.any()]
         if not growing:
             return []
         weights = np.concatenate([self.weight_of(v) + self._edit_weights(v) for v in growing]).round(3)
@@ -164,11 +173,16 @@ class Frontier:
                 steps += parent.runs[parent.focus].steps
         return attempts
 
+    def _for_repeats(self, answers: tuple) -> float:
+        """Counts one more candidate with these answers, and returns what the earlier ones add to its weight."""
+        self._answers_seen[answers] += 1
+        return min(_FOR_A_REPEAT * (self._answers_seen[answers] - 1), _MOST_FOR_REPEATS)
+
     def _learn_from(self, attempt: Attempt, run: Run) -> tuple[float, float] | None:
-        """Notes what the edit did. Returns the attempt's effort and likely weight, unless it is no help."""
+        """Notes what the edit did. Returns the attempt's effort and gain in score, unless it is no help."""
         (parent, edit), focus = attempt, attempt.parent.focus
         before = parent.runs[focus]
-        if run.answer == before.answer:
+        if focus.gist(run.answer) == focus.gist(before.answer):
             self._had_no_effect[focus][edit] = not before.has_crashed
             return None
         effort = parent.effort + self.costs[edit]
@@ -184,21 +198,21 @@ class Frontier:
         if not before.has_crashed:
             expected = -_SHARE_OF_GAIN_KEPT * _WORTH_OF_SCORE * gain
             self._reputation[edit] = min(max(expected, -_FOR_CRASHING), _FOR_NO_EFFECT)
-        return effort, self.weight_of(parent) - parent.effort + effort - _WORTH_OF_SCORE * gain
+        return effort, gain
 
     def most_helpful(self, attempts: Sequence[Attempt], runs: Sequence[Run]) -> dict[Candidate, float]:
         """Learns from each attempt's run on its focus. Returns those worth measuring, with their efforts."""
         found = []
+        parent_weights = {parent: self.weight_of(parent) for parent in {each.parent for each in attempts}}
         for attempt, run in zip(attempts, runs, strict=True):
             if learnt := self._learn_from(attempt, run):
-                effort, weight = learnt
+                effort, gain = learnt
+                weight = parent_weights[attempt.parent] + effort - attempt.parent.effort - _WORTH_OF_SCORE * gain
                 focus = attempt.parent.focus
-                repeats = self._answers_seen[focus, run.answer]
-                self._answers_seen[focus, run.answer] += 1
                 found.append(
-                    (weight + min(_FOR_A_REPEAT * repeats, _MOST_FOR_REPEATS), attempt.edits, effort)
+                    (weight + self._for_repeats((focus, focus.gist(run.answer))), attempt.edits, effort)
                 )
-        steps = sum(self.root.runs[probe].steps for probe in self.panel)
+        steps = sum(min(probe.own_steps, _MOST_STEPS_ON_THE_PANEL) for probe in self.panel)
         count = min(max(_STEPS_FOR_NEW_VARIANTS // steps, _LEAST_NEW_VARIANTS), _MOST_NEW_VARIANTS)
         return {edits: effort for _, edits, effort in sorted(found)[:count]}
 
@@ -212,6 +226,9 @@ class Frontier:
         runs: list[dict[Probe, Run]] = [{} for _ in positions]
         for probe in list(self.panel):
             # Three runs show whether the probe is too dear.
+            if probe is not self.root.focus and probe.own_steps > _MOST_STEPS_ON_THE_PANEL and probe.own_answer != OUT_OF_STEPS:
+                self.panel.remove(probe)
+                continue
             results = self._trials.run(positions[:3], probe)
             steps = [steps for answer, steps in results if answer != OUT_OF_STEPS or probe.case.bulk > 16]
             if probe is not self.root.focus and max(steps, default=0) > _MOST_STEPS_ON_THE_PANEL:
@@ -220,15 +237,13 @@ class Frontier:
             for own, result in zip(runs, results + self._trials.run(positions[3:], probe), strict=True):
                 own[probe] = Run(*result)
         for (edits, effort), position, own in zip(efforts.items(), positions, runs, strict=True):
-            answers = "\n".join(run.answer for run in own.values())
-            effort += min(_FOR_A_REPEAT * self._answers_seen[self.root.focus, answers], _MOST_FOR_REPEATS)
-            self._answers_seen[self.root.focus, answers] += 1
+            effort += self._for_repeats(tuple(probe.gist(run.answer) for probe, run in own.items()))
             for probe in others:
                 if self._best_focus(own):
                     break
                 own[probe] = Run(*self._trials.run([position], probe)[0])
             focus = self._best_focus(own)
             variant = Variant(edits, effort, own, focus or self.root.focus, np.zeros(len(self.costs), bool))
-            if focus and len(edits) < MOST_EDITS:
+            if focus and len(edits) < MOST_EDITS and self.weight_of(variant) < _HOPELESS:
                 variant.untried = self._trials.coverage(position, focus)
             self.variants.append(variant)

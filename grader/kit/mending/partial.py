@@ -47,7 +47,7 @@ def partial_mend(frontier: Frontier, confirmer: Confirmer, verdict: Verdict) -> 
             continue
         if any(before and not after for before, after in zip(verdict.passed, mend.passed, strict=True)):
             continue
-        DEBUG[:] = [
+        DEBUG[:] = [[round(p.score(variant.runs[p].answer)-p.score(p.own_answer),2) for p in frontier.panel],
             round(frontier.score_of(frontier.root), 2),
             round(frontier.score_of(variant), 2),
             [float(frontier.costs[e]) for e in variant.edits],

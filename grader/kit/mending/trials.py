@@ -13,7 +13,7 @@ from ..running.plain import pack, unpack
 from ..running.protocol import Stopped
 from ..running.session import Session
 from .bench import CHUNK, OUT_OF_STEPS, RUNAWAY, STEPS_A_RUN, seconds_for
-from .similarity import Likeness
+from .similarity import Likeness, values_of
 
 # Some of the plan's edits, by position. The empty candidate is the student's own code.
 Candidate = tuple[int, ...]
@@ -28,6 +28,8 @@ _MOST_STEPS_A_RUN = 150_000
 _STEPS_FOR_STAGES = 6000
 # A message to the worker and its reply take about as long as this many steps.
 _STEPS_A_REQUEST = 100
+# A traced run, and the list of edits that it returns, take about as long as this many.
+_STEPS_FOR_COVERAGE = 500
 # The scores of wrong answers lie between these: above a crash, which scores 0, and well below 1.
 _LEAST_FOR_A_VALUE, _MOST_FOR_A_WRONG_VALUE = 0.1, 0.8
 
@@ -48,7 +50,7 @@ class Probe:
     own_steps: int = 0
     # Many candidates give the same answer, so what is known of an answer is kept.
     _is_right: dict[str, bool] = field(default_factory=dict)
-    _scores: dict[str, float] = field(default_factory=dict)
+    _readings: dict[str, tuple[float, str]] = field(default_factory=dict)
 
     @property
     def expected(self) -> Any:
@@ -77,19 +79,26 @@ class Probe:
             )
         return self._is_right[answer]
 
+    def _reading(self, answer: str) -> tuple[float, str]:
+        if answer not in self._readings:
+            if answer[:1] == "!" or answer == "null":
+                score, gist = 0.0, answer
+            else:
+                value = unpack(answer.encode())
+                likeness = self._likeness.of(value)
+                score = _LEAST_FOR_A_VALUE + (_MOST_FOR_A_WRONG_VALUE - _LEAST_FOR_A_VALUE) * likeness
+                gist = f"{getattr(value, 'dtype', '')} {[each or 0 for each in values_of(value)]}"
+            # Rounded, so that the last digits of floating point cannot steer two machines apart.
+            self._readings[answer] = 1.0 if self.accepts(answer) else round(score, 3), gist
+        return self._readings[answer]
+
     def score(self, answer: str) -> float:
         """1 for a right answer, 0 for a crash or None, and in between by how near a wrong answer is."""
-        if answer not in self._scores:
-            if self.accepts(answer):
-                score = 1.0
-            elif answer[:1] == "!" or answer == "null":
-                score = 0.0
-            else:
-                likeness = self._likeness.of(unpack(answer.encode()))
-                score = _LEAST_FOR_A_VALUE + (_MOST_FOR_A_WRONG_VALUE - _LEAST_FOR_A_VALUE) * likeness
-            # Rounded, so that the last digits of floating point cannot steer two machines apart.
-            self._scores[answer] = round(score, 3)
-        return self._scores[answer]
+        return self._reading(answer)[0]
+
+    def gist(self, answer: str) -> tuple[float, str]:
+        """A value that is equal for answers which differ only by the noise of floating point."""
+        return self._reading(answer)
 
 
 class Trials:
@@ -206,6 +215,7 @@ class Trials:
         reply = self._ask_bench(most_steps + CHUNK, "coverage", chosen, _requests(probe), most_steps)
         if reply is None:
             raise GaveUp
+        self.steps_left -= _STEPS_FOR_COVERAGE
         return np.array(reply[0], bool) & self._is_editable
 
 
