@@ -22,10 +22,14 @@ from .trials import Candidate, Probe, Trials
 
 MOST_EDITS = 4
 # What going from a crash to right answers on the whole panel is worth. So a common edit, which costs about
-# 1.5, pays for itself if it raises the score by an eighth.
-_WORTH_OF_SCORE = 12
+# 1.5, pays for itself if it raises the score by a tenth.
+_WORTH_OF_SCORE = 16
 # What it is worth that a crash comes later in the run, and that an edit is on the line of a crash.
 _WORTH_OF_A_LATER_CRASH, _WORTH_OF_THE_CRASH_LINE = 3, 1
+# Added for each edit after the first, so that a shorter mend is found before a longer one.
+_FOR_A_FURTHER_EDIT = 1
+# Added to a variant that no longer runs the line of the crash. It has more likely skipped the work.
+_FOR_AVOIDING_THE_CRASH = 2.5
 # Added to an edit that made working code crash, and to one that changed nothing, when it was last tried.
 # Neither is ruled out, since another fault may be to blame.
 _FOR_CRASHING, _FOR_NO_EFFECT = 3, 1
@@ -36,8 +40,10 @@ _FOR_A_REPEAT, _MOST_FOR_REPEATS = 0.5, 3
 # The bounds of one round: the candidates and their steps, and then the new variants and their steps.
 _CANDIDATES_A_ROUND, _STEPS_A_ROUND = 1200, 80_000
 _LEAST_NEW_VARIANTS, _MOST_NEW_VARIANTS, _STEPS_FOR_NEW_VARIANTS = 15, 40, 20_000
-# A variant that weighs more than this gets no further edits. That is three edits which gained nothing.
-_HOPELESS = 4.5
+# A variant that weighs more than this gets no further edits. Three edits that gain nothing do.
+_HOPELESS = 5
+# On an input of this many values, an answer is no longer right by chance.
+_LARGE_ENOUGH = 16
 # A probe on which a run takes more steps leaves the panel.
 _MOST_STEPS_ON_THE_PANEL = 600
 
@@ -110,7 +116,7 @@ class Frontier:
     def score_of(self, variant: Variant) -> float:
         """From 0 to 1: how near its answers on the panel are to the right ones."""
         # A small input is more often right by chance, so it counts for less.
-        weights = [math.log(2 + probe.case.bulk_with_answer) for probe in self.panel]
+        weights = [math.sqrt(1 + min(probe.size, _LARGE_ENOUGH)) for probe in self.panel]
         scores = [probe.score(variant.runs[probe].answer) for probe in self.panel]
         return sum(map(mul, weights, scores)) / sum(weights)
 
@@ -127,7 +133,7 @@ class Frontier:
 
         def merit(probe: Probe) -> float:
             # A crash ends early, but mended code takes about a step for each value.
-            steps = max(runs[probe].steps, probe.case.bulk_with_answer)
+            steps = max(runs[probe].steps, probe.size)
             return probe.score(runs[probe].answer) - 0.15 * math.log2(steps) - 0.3 * is_tiny(probe.case)
 
         return max(
@@ -185,7 +191,7 @@ class Frontier:
         if focus.gist(run.answer) == focus.gist(before.answer):
             self._had_no_effect[focus][edit] = not before.has_crashed
             return None
-        effort = parent.effort + self.costs[edit]
+        effort = parent.effort + self.costs[edit] + (_FOR_A_FURTHER_EDIT if parent.edits else 0)
         if self._places[edit] == before.crash_place:
             effort -= _WORTH_OF_THE_CRASH_LINE
         if run.has_crashed:
@@ -193,7 +199,7 @@ class Frontier:
             if not is_further:
                 self._reputation[edit] = _FOR_CRASHING
                 return None
-            effort -= _WORTH_OF_A_LATER_CRASH if not parent.edits else _WORTH_OF_THE_CRASH_LINE
+            effort -= _WORTH_OF_A_LATER_CRASH
         gain = focus.score(run.answer) - focus.score(before.answer)
         if not before.has_crashed:
             expected = -_SHARE_OF_GAIN_KEPT * _WORTH_OF_SCORE * gain
@@ -207,7 +213,9 @@ class Frontier:
         for attempt, run in zip(attempts, runs, strict=True):
             if learnt := self._learn_from(attempt, run):
                 effort, gain = learnt
-                weight = parent_weights[attempt.parent] + effort - attempt.parent.effort - _WORTH_OF_SCORE * gain
+                weight = (
+                    parent_weights[attempt.parent] + effort - attempt.parent.effort - _WORTH_OF_SCORE * gain
+                )
                 focus = attempt.parent.focus
                 found.append(
                     (weight + self._for_repeats((focus, focus.gist(run.answer))), attempt.edits, effort)
@@ -226,7 +234,11 @@ class Frontier:
         runs: list[dict[Probe, Run]] = [{} for _ in positions]
         for probe in list(self.panel):
             # Three runs show whether the probe is too dear.
-            if probe is not self.root.focus and probe.own_steps > _MOST_STEPS_ON_THE_PANEL and probe.own_answer != OUT_OF_STEPS:
+            if (
+                probe is not self.root.focus
+                and probe.own_steps > _MOST_STEPS_ON_THE_PANEL
+                and probe.own_answer != OUT_OF_STEPS
+            ):
                 self.panel.remove(probe)
                 continue
             results = self._trials.run(positions[:3], probe)
@@ -246,4 +258,7 @@ class Frontier:
             variant = Variant(edits, effort, own, focus or self.root.focus, np.zeros(len(self.costs), bool))
             if focus and len(edits) < MOST_EDITS and self.weight_of(variant) < _HOPELESS:
                 variant.untried = self._trials.coverage(position, focus)
+                at_the_crash = self._places == self.root.runs.get(focus, Run("", 0)).crash_place
+                if at_the_crash.any() and not variant.untried[at_the_crash].any():
+                    variant.effort += _FOR_AVOIDING_THE_CRASH
             self.variants.append(variant)

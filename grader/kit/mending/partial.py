@@ -1,57 +1,121 @@
 """Chooses a partial mend: edits that clearly help, where no few edits make the task pass.
 
-Among thousands of edits, some always bring the answers a little nearer by chance. A line is shown only on
-stronger evidence: the edits pass a further check, or they are few, common, and close much of the distance.
+Among thousands of edits, some always bring a few answers nearer by chance, and some only make the code hand
+back its input. So the search's best variants are measured again on all the probes, most of which have not
+steered it, and against what no work at all would score.
 """
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
 
 from ..judging.examiner import Verdict
 from ..judging.findings import is_idle
 from .confirming import Confirmer
-from .frontier import Frontier, Variant
+from .frontier import Frontier
 from .mend import Mend
+from .probes import Probes
+from .trials import MOST_STEPS_A_RUN, Candidate, Probe, Trials
 
-# What an edit must add to the score (from 0 to 1) to be named: this much, and more if it is a rare one.
-_GAIN_FOR_AN_EDIT, _GAIN_FOR_A_UNIT_OF_COST = 0.02, 0.03
-# A probe may lose this much of its score by chance. More means that the edits do harm.
-_HARMLESS_LOSS = 0.1
+# So many of the best variants are measured again, and as many of the best single edits.
+_MOST_MEASURED = 4
+# The probes are run smallest first, until this many steps are spent.
+_STEPS_FOR_MEASURING = 80_000
+# What an edit must add to the mean score (from 0 to 1) to be named: this much, and more if it is a rare one.
+_GAIN_FOR_AN_EDIT, _GAIN_FOR_A_UNIT_OF_COST = 0.04, 0.015
+# What it is worth beside that, to pass all the probes of a check that failed.
+_GAIN_FOR_A_CHECK = 0.1
+# A change of one probe's score that is more than chance.
+_CLEAR_CHANGE = 0.04
+# An edit of up to this cost mends a common slip. A few inputs that it puts right are enough to show its line.
+_COMMON_COST, _FEW_INPUTS = 1.7, 3
 # Each confirmation costs as much as judging the task.
 _MOST_CONFIRMED = 2
 # For code that has hung once, so that a second hang does not cost a second limit.
 _SHARE_OF_TIME_AFTER_A_HANG = 0.1
-DEBUG = []
 
 
-def _merit(frontier: Frontier, variant: Variant) -> float:
-    """How much nearer the variant's answers are than the student's, less what chance would explain."""
-    gain = frontier.score_of(variant) - frontier.score_of(frontier.root)
-    return gain - sum(_GAIN_FOR_AN_EDIT + _GAIN_FOR_A_UNIT_OF_COST * frontier.costs[e] for e in variant.edits)
+@dataclass(frozen=True)
+class _Evidence:
+    """What a candidate does on the probes, beside the student's own code."""
+
+    edits: Candidate
+    costs: list[float]
+    answers: dict[Probe, str]
+
+    def _gains(self) -> list[float]:
+        """On each failing probe: how much better it scores than the student's code, and than no work."""
+        return [
+            probe.score(answer) - max(probe.score(probe.own_answer), probe.score_of_no_work)
+            for probe, answer in self.answers.items()
+            if probe.fails
+        ]
+
+    @property
+    def does_harm(self) -> bool:
+        """Whether it fails a probe that passed, or clearly moves away on more than one in ten."""
+        if any(not probe.fails and not probe.accepts(answer) for probe, answer in self.answers.items()):
+            return True
+        worse = sum(p.score(a) < p.score(p.own_answer) - _CLEAR_CHANGE for p, a in self.answers.items())
+        return worse > len(self.answers) / 10
+
+    def _mends(self, check: Sequence[Probe]) -> bool:
+        asked = [probe for probe in check if probe in self.answers]
+        return any(p.fails for p in asked) and all(p.accepts(self.answers[p]) for p in asked)
+
+    def merit(self, checks: Sequence[Sequence[Probe]]) -> float:
+        """Its mean gain, less what chance would explain. Above 0, the edits count as a help."""
+        gain = fmean(self._gains() or [0])
+        # An edit for a special case leaves the other answers alone, and so gains little on average.
+        is_narrow = all(p.accepts(a) or p.gist(a) == p.gist(p.own_answer) for p, a in self.answers.items())
+        if any(map(self._mends, checks)) and (is_narrow or gain > _CLEAR_CHANGE):
+            gain = max(gain, 0) + _GAIN_FOR_A_CHECK
+        return gain - sum(_GAIN_FOR_AN_EDIT + _GAIN_FOR_A_UNIT_OF_COST * cost for cost in self.costs)
+
+    @property
+    def is_convincing(self) -> bool:
+        """Whether its lines may be shown although it mends no check."""
+        gains = self._gains()
+        if len(self.edits) <= 2 and sum(gain > _CLEAR_CHANGE for gain in gains) >= len(gains) / 2:
+            return True
+        put_right = [
+            p for p, a in self.answers.items() if p.fails and p.accepts(a) and p.score_of_no_work < 1
+        ]
+        return sum(self.costs) <= _COMMON_COST and len(put_right) >= _FEW_INPUTS
 
 
-def _does_harm(frontier: Frontier, variant: Variant) -> bool:
-    return any(
-        probe.score(variant.runs[probe].answer) < probe.score(probe.own_answer) - _HARMLESS_LOSS
-        for probe in frontier.panel
-    )
+def _measure_best(frontier: Frontier, trials: Trials, probes: Probes) -> list[_Evidence]:
+    variants = sorted((variant for variant in frontier.variants if variant.edits), key=frontier.weight_of)
+    singles = [variant for variant in variants if len(variant.edits) == 1]
+    best = list(dict.fromkeys(each.edits for each in (*variants[:_MOST_MEASURED], *singles[:_MOST_MEASURED])))
+    found = [_Evidence(edits, [frontier.costs[edit] for edit in edits], {}) for edits in best]
+    trials.load(best)
+    spent = 0
+    for probe in dict.fromkeys([probes.first, *probes.every]):
+        if spent + probe.own_steps * len(best) > _STEPS_FOR_MEASURING:
+            continue
+        trials.steps_left = len(best) * MOST_STEPS_A_RUN
+        for evidence, (answer, steps) in zip(found, trials.run(range(len(best)), probe), strict=True):
+            evidence.answers[probe] = answer
+            spent += steps
+    return found
 
 
-def partial_mend(frontier: Frontier, confirmer: Confirmer, verdict: Verdict) -> Mend | None:
-    """The variant that helps most, once a run on the task's checks has shown that it loses none of them."""
-    helpful = [v for v in frontier.variants if _merit(frontier, v) > 0 and not _does_harm(frontier, v)]
-    helpful.sort(key=lambda variant: -_merit(frontier, variant))
+def partial_mend(
+    frontier: Frontier, trials: Trials, probes: Probes, confirmer: Confirmer, verdict: Verdict
+) -> Mend | None:
+    """The edits that help most, once a run on the task's checks has shown that they lose none of them."""
+    measured = _measure_best(frontier, trials, probes)
+    helpful = [each for each in measured if each.merit(probes.by_check) > 0 and not each.does_harm]
+    helpful.sort(key=lambda each: -each.merit(probes.by_check))
     has_hung = verdict.status in ("timeout", "memory")
-    for variant in helpful[:_MOST_CONFIRMED]:
-        mend = confirmer.partial(variant.edits, _SHARE_OF_TIME_AFTER_A_HANG if has_hung else 1)
+    for evidence in helpful[:_MOST_CONFIRMED]:
+        mend = confirmer.partial(evidence.edits, _SHARE_OF_TIME_AFTER_A_HANG if has_hung else 1)
         if mend is None or is_idle(mend.answers):
             continue
         if any(before and not after for before, after in zip(verdict.passed, mend.passed, strict=True)):
             continue
-        DEBUG[:] = [[round(p.score(variant.runs[p].answer)-p.score(p.own_answer),2) for p in frontier.panel],
-            round(frontier.score_of(frontier.root), 2),
-            round(frontier.score_of(variant), 2),
-            [float(frontier.costs[e]) for e in variant.edits],
-            round(_merit(frontier, variant), 2),
-        ]
-        return replace(mend, is_shown=mend.passed != verdict.passed or len(variant.edits) == 1)
+        if mend.is_whole:  # The search had run out of steps before it could tell.
+            return Mend(mend.edits, mend.changes)
+        return replace(mend, is_shown=mend.passed != verdict.passed or evidence.is_convincing)
     return None

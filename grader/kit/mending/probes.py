@@ -28,6 +28,8 @@ class Probes:
     every: list[Probe]
     # A few of different kinds, on which the progress of a candidate is measured.
     panel: list[Probe]
+    # For each check, the probes that are drawn from it.
+    by_check: list[list[Probe]]
 
 
 def is_tiny(case: Case) -> bool:
@@ -41,12 +43,12 @@ def _probe(trials: Trials, exam: Exam, case: Case, before: Sequence[Case] = ()) 
     return probe
 
 
-def _panel(first: Probe, probes: list[Probe], lesson: Lesson) -> list[Probe]:
+def _panel(first: Probe, probes: list[Probe], by_check: list[list[Probe]]) -> list[Probe]:
     """The first probe, failing ones of several sizes and of each check, and one that the code passes."""
     failing = [probe for probe in probes if probe.fails]
     panel = [first]
-    for cases in lesson.checks:
-        panel += [probe for probe in failing if any(probe.case is case for case in cases)][:1]
+    for check in by_check:
+        panel += [probe for probe in check if probe.fails][:1]
     # An edit can be right by chance at one size, so the panel has several.
     by_size = {probe.case.bulk: probe for probe in reversed(failing) if not is_tiny(probe.case)}
     panel[1:1] = [by_size[size] for size in sorted(by_size)[:_SIZES_ON_THE_PANEL]]
@@ -82,5 +84,6 @@ def choose_probes(
             first = probe
     if first is None:
         return None
-    every = sorted(probes, key=lambda probe: probe.case.bulk_with_answer)
-    return Probes(first, every, _panel(first, probes, lesson))
+    every = sorted(probes, key=lambda probe: probe.size)
+    by_check = [[p for p in probes if any(p.case is case for case in cases)] for cases in lesson.checks]
+    return Probes(first, every, _panel(first, probes, by_check), by_check)

@@ -175,7 +175,7 @@ def _best_mend(
     with suppress(GaveUp):
         if mend := search.with_one_edit() or search.with_several_edits():
             return mend
-    return partial_mend(search.frontier, confirmer, verdict)
+    return partial_mend(search.frontier, trials, probes, confirmer, verdict)
 
 
 def _stand_ins(examiner: Examiner, exam: Exam) -> tuple[str, ...]:

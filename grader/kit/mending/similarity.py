@@ -99,7 +99,8 @@ def _correlation(pairs: list[tuple[float, float]]) -> float:
 class Likeness:
     """Compares answers with one right answer."""
 
-    def __init__(self, expected: Any) -> None:
+    def __init__(self, expected: Any, echoes: Iterable = ()) -> None:
+        """`echoes` are answers that take no work, such as the task's arguments."""
         self._form = _form(expected)
         self._wanted = values_of(expected)[:_MOST_MEASURED]
         self._counts = Counter(self._wanted)
@@ -110,12 +111,26 @@ class Likeness:
         # Lists of different lengths are compared one by one, or a short one would shift all that follow.
         is_ragged = isinstance(expected, list) and bool(expected) and all(type(i) is list for i in expected)
         self._parts = [Likeness(item) for item in expected[:_MOST_ITEMS]] if is_ragged else []
+        zeros = [np.zeros(expected.shape)] if isinstance(expected, np.ndarray) else []
+        self._for_no_work = max(map(self._measured, [*echoes, *zeros]), default=0)
 
     def of(self, answer: Any) -> float:
         """From 0, for nothing in common, to nearly 1, for the same values in the same form."""
+        return self._discounted(self._measured(answer))
+
+    @property
+    def of_no_work(self) -> float:
+        """The likeness of the best echo, or of zeros."""
+        return self._discounted(self._for_no_work)
+
+    def _discounted(self, likeness: float) -> float:
+        """Many edits only make the code hand back its input, or zeros. What those reach counts half."""
+        return (likeness - min(likeness, self._for_no_work) / 2) / (1 - self._for_no_work / 2)
+
+    def _measured(self, answer: Any) -> float:
         form = _form(answer)
         if self._parts and form and self._form and isinstance(answer, list | tuple | np.ndarray):
-            of_values = sum(part.of(item) for part, item in zip(self._parts, answer, strict=False))
+            of_values = sum(part._measured(item) for part, item in zip(self._parts, answer, strict=False))
             of_values, is_same_form = of_values / len(self._parts), form[0] == self._form[0]
         else:
             of_values, is_same_form = self._of_values(values_of(answer)[:_MOST_MEASURED]), form == self._form

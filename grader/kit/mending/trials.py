@@ -23,7 +23,7 @@ LARGE = 100
 # The time limit for making the plan, or compiling a batch. Either takes well under a second.
 _SECONDS_TO_BUILD = 20
 # A DCT in four loops takes about this many on a 16 x 16 block.
-_MOST_STEPS_A_RUN = 150_000
+MOST_STEPS_A_RUN = 150_000
 # Enough for a few dozen new answers of stages.
 _STEPS_FOR_STAGES = 6000
 # A message to the worker and its reply take about as long as this many steps.
@@ -32,6 +32,11 @@ _STEPS_A_REQUEST = 100
 _STEPS_FOR_COVERAGE = 500
 # The scores of wrong answers lie between these: above a crash, which scores 0, and well below 1.
 _LEAST_FOR_A_VALUE, _MOST_FOR_A_WRONG_VALUE = 0.1, 0.8
+
+
+def _score_for(likeness: float) -> float:
+    """Rounded, so that the last digits of floating point cannot steer two machines apart."""
+    return round(_LEAST_FOR_A_VALUE + (_MOST_FOR_A_WRONG_VALUE - _LEAST_FOR_A_VALUE) * likeness, 3)
 
 
 class GaveUp(Exception):
@@ -63,13 +68,18 @@ class Probe:
         return not self.accepts(self.own_answer)
 
     @cached_property
+    def size(self) -> int:
+        """Roughly how many values the input has, or its answer if that has more."""
+        return self.case.bulk_with_answer
+
+    @cached_property
     def most_bytes(self) -> int:
         """An answer that is longer than this is far too large to be right, and is not sent."""
         return 8 * len(pack(self.expected)) + 1000
 
     @cached_property
     def _likeness(self) -> Likeness:
-        return Likeness(self.expected)
+        return Likeness(self.expected, self.case.arguments)
 
     def accepts(self, answer: str) -> bool:
         """Whether an answer from the worker is right."""
@@ -79,17 +89,27 @@ class Probe:
             )
         return self._is_right[answer]
 
+    @cached_property
+    def _echoes(self) -> set[str]:
+        """The answers of code that hands back one of its arguments."""
+        return {pack(argument).decode() for argument in self.case.arguments}
+
+    @cached_property
+    def score_of_no_work(self) -> float:
+        """The best score of an echo or of zeros. Edits that cut out the student's work reach this."""
+        if any(map(self.accepts, self._echoes)):
+            return 1.0
+        return _score_for(self._likeness.of_no_work)
+
     def _reading(self, answer: str) -> tuple[float, str]:
         if answer not in self._readings:
             if answer[:1] == "!" or answer == "null":
                 score, gist = 0.0, answer
             else:
                 value = unpack(answer.encode())
-                likeness = self._likeness.of(value)
-                score = _LEAST_FOR_A_VALUE + (_MOST_FOR_A_WRONG_VALUE - _LEAST_FOR_A_VALUE) * likeness
+                score = _score_for(0 if answer in self._echoes else self._likeness.of(value))
                 gist = f"{getattr(value, 'dtype', '')} {[each or 0 for each in values_of(value)]}"
-            # Rounded, so that the last digits of floating point cannot steer two machines apart.
-            self._readings[answer] = 1.0 if self.accepts(answer) else round(score, 3), gist
+            self._readings[answer] = 1.0 if self.accepts(answer) else score, gist
         return self._readings[answer]
 
     def score(self, answer: str) -> float:
@@ -156,12 +176,11 @@ class Trials:
 
     def _most_steps(self, probe: Probe, patience: int) -> int:
         """When a run counts as endless. Right code may take a step for every pair of the input's values."""
-        bulk = probe.case.bulk_with_answer
-        usual = (600 + 4 * bulk**2) * (1 + len(probe.before))
+        usual = (600 + 4 * probe.size**2) * (1 + len(probe.before))
         if self._exam.stages:
             usual += _STEPS_FOR_STAGES
         own = 0 if probe.own_answer == OUT_OF_STEPS else 4 * probe.own_steps
-        return min(patience * max(usual, own), _MOST_STEPS_A_RUN)
+        return min(patience * max(usual, own), MOST_STEPS_A_RUN)
 
     def _ask_bench(self, most_steps: int, *request: Any) -> list | None:
         """The bench's reply, or None if the request has ended the worker."""
@@ -184,7 +203,7 @@ class Trials:
         """The answers and steps of the first few candidates. Empty if one of several ended the worker."""
         # Where a candidate crashes matters only if the student's code crashes too.
         wants_place = probe.own_answer[:1] in ("", "!")
-        request = chosen, _requests(probe), most_steps, probe.most_bytes, wants_place
+        request = list(chosen), _requests(probe), most_steps, probe.most_bytes, wants_place
         reply = self._ask_bench(most_steps + CHUNK if len(chosen) > 1 else most_steps, "run", *request)
         if reply is None:
             return ([], []) if len(chosen) > 1 else ([RUNAWAY], [most_steps])
