@@ -26,7 +26,7 @@ MOST_EDITS = 4
 _WORTH_OF_SCORE = 16
 # What it is worth that a crash comes later in the run, and that an edit is on the line of a crash.
 _WORTH_OF_A_LATER_CRASH, _WORTH_OF_THE_CRASH_LINE = 3, 1
-# Added for each edit after the first, so that a shorter mend is found before a longer one.
+# Added for each edit after the first, since most mends are short.
 _FOR_A_FURTHER_EDIT = 1
 # Added to a variant that no longer runs the line of the crash. It has more likely skipped the work.
 _FOR_AVOIDING_THE_CRASH = 2.5
@@ -35,17 +35,17 @@ _FOR_AVOIDING_THE_CRASH = 2.5
 _FOR_CRASHING, _FOR_NO_EFFECT = 3, 1
 # How much of the worth of an edit's gain in one variant is expected of it in another.
 _SHARE_OF_GAIN_KEPT = 0.6
-# Edits that give one answer are often one edit, spelled differently. Each repeat weighs more, up to a bound.
-_FOR_A_REPEAT, _MOST_FOR_REPEATS = 0.5, 3
+# Edits of one line that give one answer are often one edit, spelled differently. Each repeat weighs more.
+_FOR_A_REPEAT, _MOST_FOR_REPEATS = 0.4, 2.5
+# A variant that weighs more than this gets no further edits. Three edits that gain nothing do.
+_HOPELESS = 6
 # The bounds of one round: the candidates and their steps, and then the new variants and their steps.
 _CANDIDATES_A_ROUND, _STEPS_A_ROUND = 1200, 80_000
 _LEAST_NEW_VARIANTS, _MOST_NEW_VARIANTS, _STEPS_FOR_NEW_VARIANTS = 15, 40, 20_000
-# A variant that weighs more than this gets no further edits. Three edits that gain nothing do.
-_HOPELESS = 5
-# On an input of this many values, an answer is no longer right by chance.
-_LARGE_ENOUGH = 16
 # A probe on which a run takes more steps leaves the panel.
 _MOST_STEPS_ON_THE_PANEL = 600
+# On an input of this many values, an answer is no longer right by chance.
+_LARGE_ENOUGH = 16
 
 
 class Run(NamedTuple):
@@ -56,6 +56,7 @@ class Run(NamedTuple):
 
     @property
     def has_crashed(self) -> bool:
+        """Whether it ended without a value. Running out of steps counts too."""
         return self.answer[:1] == "!"
 
     @property
@@ -63,12 +64,10 @@ class Run(NamedTuple):
         """As "file:line", or empty."""
         return self.answer.partition(" ")[2] if self.has_crashed else ""
 
-    def crashes_later_than(self, other: "Run") -> bool:
-        """Whether both crash, and this one gets further. Another error on the same line counts too."""
-        if not (self.crash_place and other.crash_place) or self.answer == other.answer:
-            return False
-        own_line, other_line = (int(run.crash_place.rpartition(":")[2]) for run in (self, other))
-        return (self.steps, own_line) >= (other.steps, other_line)
+    @property
+    def reach(self) -> tuple[int, int]:
+        """How far a crashed run got: its steps, and within the last step its line."""
+        return self.steps, int(self.crash_place.rpartition(":")[2] or 0)
 
 
 @dataclass(eq=False)
@@ -93,7 +92,26 @@ class Attempt(NamedTuple):
 
     @property
     def edits(self) -> Candidate:
+        """All its edits."""
         return tuple(sorted((*self.parent.edits, self.edit)))
+
+
+def _best_focus(runs: dict[Probe, Run]) -> Probe | None:
+    """A failing probe that is cheap and nearly right. The fewest faults show there, perhaps only one."""
+
+    def merit(probe: Probe) -> float:
+        # A crash ends early, but mended code takes about a step for each value.
+        steps = max(runs[probe].steps, probe.size)
+        merit = probe.score(runs[probe].answer) - 0.15 * math.log2(steps)
+        return merit - 0.3 if is_tiny(probe.case) else merit
+
+    return max((probe for probe in runs if not probe.accepts(runs[probe].answer)), key=merit, default=None)
+
+
+def _is_dear(probe: Probe, run: Run) -> bool:
+    """Whether the run shows that the probe takes too many steps. On a small input, a hang does not."""
+    is_hang = run.answer == OUT_OF_STEPS and probe.size <= _LARGE_ENOUGH
+    return run.steps > _MOST_STEPS_ON_THE_PANEL and not is_hang
 
 
 class Frontier:
@@ -103,15 +121,17 @@ class Frontier:
         self, trials: Trials, panel: list[Probe], costs: Sequence[float], places: Sequence[str]
     ) -> None:
         """The first of `panel` must be a probe that the student's code fails."""
-        self._trials, self.panel = trials, list(panel)
-        self.costs, self._places = np.array(costs), np.array(places)
+        self._trials, self._places, self.costs = trials, np.array(places), np.array(costs)
         self.root = Variant((), 0, {p: Run(p.own_answer, p.own_steps) for p in panel}, panel[0])
+        self.panel = [panel[0], *(p for p in panel[1:] if not _is_dear(p, self.root.runs[p]))]
         self.variants: list[Variant] = []
-        # For each edit, what the last try adds to its weight: on any probe, and on the probe of that try.
+        # For each edit, what its last try adds to its weight: on any probe, and on the probe of that try.
         self._reputation = np.zeros(len(costs))
         self._had_no_effect: dict[Probe, np.ndarray] = defaultdict(lambda: np.zeros(len(costs), bool))
         self._tried: set[tuple[Candidate, Probe]] = set()
-        self._answers_seen = Counter[tuple]()
+        self._repeats = Counter[tuple]()
+        # The variants by their answers on the panel.
+        self._alike: dict[tuple, list[Candidate]] = defaultdict(list)
 
     def score_of(self, variant: Variant) -> float:
         """From 0 to 1: how near its answers on the panel are to the right ones."""
@@ -124,28 +144,14 @@ class Frontier:
         """The lower, the more promising. The student's own code weighs 0."""
         return variant.effort - _WORTH_OF_SCORE * (self.score_of(variant) - self.score_of(self.root))
 
-    def has_progressed(self) -> bool:
-        """Whether some edits have gained more than they cost."""
-        return any(self.weight_of(variant) < 0 for variant in self.variants)
-
-    def _best_focus(self, runs: dict[Probe, Run]) -> Probe | None:
-        """A failing probe that is cheap and nearly right. The fewest faults show there, perhaps only one."""
-
-        def merit(probe: Probe) -> float:
-            # A crash ends early, but mended code takes about a step for each value.
-            steps = max(runs[probe].steps, probe.size)
-            return probe.score(runs[probe].answer) - 0.15 * math.log2(steps) - 0.3 * is_tiny(probe.case)
-
-        return max(
-            (probe for probe in runs if not probe.accepts(runs[probe].answer)), key=merit, default=None
-        )
+    def best_weight(self) -> float:
+        """The lowest weight so far. It falls as long as the search makes progress."""
+        return min(map(self.weight_of, [self.root, *self.variants]))
 
     def look_elsewhere(self) -> None:
         """Lets single edits be tried on the probe where the student's code is nearest to right, too."""
-        failing = [
-            probe for probe in self.panel if probe.fails and probe.own_steps <= _MOST_STEPS_ON_THE_PANEL
-        ]
-        nearest = max(failing, key=lambda probe: probe.score(probe.own_answer), default=self.root.focus)
+        failing = [probe for probe in self.panel if probe.fails]
+        nearest = max(failing, key=lambda probe: probe.score(probe.own_answer))
         if nearest is not self.root.focus:
             self._trials.load([()])
             self.variants.append(Variant((), 0, self.root.runs, nearest, self._trials.coverage(0, nearest)))
@@ -154,52 +160,59 @@ class Frontier:
         """For each edit, how unlikely it is to help this variant."""
         weights = self.costs + self._reputation + _FOR_NO_EFFECT * self._had_no_effect[variant.focus]
         if place := variant.runs[variant.focus].crash_place:
-            weights = weights - _WORTH_OF_THE_CRASH_LINE * (self._places == place)
+            # That an edit made the code crash says nothing here, where it crashes anyway.
+            weights = np.where(self._places == place, self.costs - _WORTH_OF_THE_CRASH_LINE, weights)
         return np.where(variant.untried, weights, np.inf)
 
-    def next_attempts(self) -> list[Attempt]:
-        """The most promising attempts that are left, as many as fit in a round."""
-        growing = [variant for variant in self.variants if variant.untried.any()]
-        if not growing:
+    def _best_attempts(self, parents: list[Variant], share_of_round: float) -> list[Attempt]:
+        if not parents:
             return []
-        weights = np.concatenate([self.weight_of(v) + self._edit_weights(v) for v in growing]).round(3)
-        count = min(2 * _CANDIDATES_A_ROUND, len(weights) - 1)
-        likely = np.flatnonzero((weights <= np.partition(weights, count)[count]) & np.isfinite(weights))
-        attempts, steps = list[Attempt](), 0
+        most, steps_left = int(share_of_round * _CANDIDATES_A_ROUND), share_of_round * _STEPS_A_ROUND
+        # One row of weights for each parent. Only the lowest need to be sorted.
+        weights = np.concatenate([self.weight_of(v) + self._edit_weights(v) for v in parents]).round(3)
+        rank = min(2 * most, len(weights) - 1)
+        likely = np.flatnonzero((weights <= np.partition(weights, rank)[rank]) & np.isfinite(weights))
+        attempts: list[Attempt] = []
         for position in likely[np.argsort(weights[likely], kind="stable")].tolist():
-            if len(attempts) >= _CANDIDATES_A_ROUND or steps >= _STEPS_A_ROUND:
+            if len(attempts) >= most or steps_left <= 0:
                 break
             row, edit = divmod(position, len(self.costs))
-            parent = growing[row]
+            parent = parents[row]
             attempt = Attempt(parent, edit)
             parent.untried[edit] = False
-            if edit not in parent.edits and (attempt.edits, parent.focus) not in self._tried:
-                self._tried.add((attempt.edits, parent.focus))
+            if edit not in parent.edits and (key := (attempt.edits, parent.focus)) not in self._tried:
+                self._tried.add(key)
                 attempts.append(attempt)
-                steps += parent.runs[parent.focus].steps
+                steps_left -= parent.runs[parent.focus].steps
         return attempts
 
-    def _for_repeats(self, answers: tuple) -> float:
-        """Counts one more candidate with these answers, and returns what the earlier ones add to its weight."""
-        self._answers_seen[answers] += 1
-        return min(_FOR_A_REPEAT * (self._answers_seen[answers] - 1), _MOST_FOR_REPEATS)
+    def next_attempts(self) -> list[Attempt]:
+        """The most promising attempts that are left, as many as fit in a round.
+
+        Most of a round is kept for pairs. Otherwise one early success would take it all, though it may lead
+        nowhere.
+        """
+        growing = [variant for variant in self.variants if variant.untried.any()]
+        short = [variant for variant in growing if len(variant.edits) < 2]
+        long = [variant for variant in growing if len(variant.edits) >= 2]
+        return self._best_attempts(short, 0.65 if long else 1) + self._best_attempts(long, 0.35)
 
     def _learn_from(self, attempt: Attempt, run: Run) -> tuple[float, float] | None:
-        """Notes what the edit did. Returns the attempt's effort and gain in score, unless it is no help."""
+        """Notes what the edit did. Returns what it adds to the effort and the score, unless it is no help."""
         (parent, edit), focus = attempt, attempt.parent.focus
         before = parent.runs[focus]
         if focus.gist(run.answer) == focus.gist(before.answer):
             self._had_no_effect[focus][edit] = not before.has_crashed
             return None
-        effort = parent.effort + self.costs[edit] + (_FOR_A_FURTHER_EDIT if parent.edits else 0)
-        if self._places[edit] == before.crash_place:
+        effort = float(self.costs[edit]) + (_FOR_A_FURTHER_EDIT if parent.edits else 0)
+        is_at_the_crash = before.has_crashed and self._places[edit] == before.crash_place
+        if is_at_the_crash:
             effort -= _WORTH_OF_THE_CRASH_LINE
-        if run.has_crashed:
-            is_further = run.crashes_later_than(before) or before.answer == OUT_OF_STEPS
-            if not is_further:
-                self._reputation[edit] = _FOR_CRASHING
-                return None
-            effort -= _WORTH_OF_A_LATER_CRASH
+        if run.crash_place and before.crash_place and run.reach > before.reach:
+            effort = max(effort - _WORTH_OF_A_LATER_CRASH, -_WORTH_OF_THE_CRASH_LINE)
+        elif run.has_crashed and not is_at_the_crash and before.answer != OUT_OF_STEPS:
+            self._reputation[edit] = _FOR_CRASHING
+            return None
         gain = focus.score(run.answer) - focus.score(before.answer)
         if not before.has_crashed:
             expected = -_SHARE_OF_GAIN_KEPT * _WORTH_OF_SCORE * gain
@@ -208,57 +221,61 @@ class Frontier:
 
     def most_helpful(self, attempts: Sequence[Attempt], runs: Sequence[Run]) -> dict[Candidate, float]:
         """Learns from each attempt's run on its focus. Returns those worth measuring, with their efforts."""
-        found = []
+        found = defaultdict[int, list](list)
         parent_weights = {parent: self.weight_of(parent) for parent in {each.parent for each in attempts}}
         for attempt, run in zip(attempts, runs, strict=True):
             if learnt := self._learn_from(attempt, run):
-                effort, gain = learnt
-                weight = (
-                    parent_weights[attempt.parent] + effort - attempt.parent.effort - _WORTH_OF_SCORE * gain
-                )
-                focus = attempt.parent.focus
-                found.append(
-                    (weight + self._for_repeats((focus, focus.gist(run.answer))), attempt.edits, effort)
-                )
+                (parent, edit), (effort, gain) = attempt, learnt
+                same = parent.focus, parent.focus.gist(run.answer), self._places[edit]
+                for_repeats = min(_FOR_A_REPEAT * self._repeats[same], _MOST_FOR_REPEATS)
+                self._repeats[same] += 1
+                weight = parent_weights[parent] + effort - _WORTH_OF_SCORE * gain + for_repeats
+                found[len(parent.edits)].append((weight, attempt.edits, parent.effort + effort))
         steps = sum(min(probe.own_steps, _MOST_STEPS_ON_THE_PANEL) for probe in self.panel)
         count = min(max(_STEPS_FOR_NEW_VARIANTS // steps, _LEAST_NEW_VARIANTS), _MOST_NEW_VARIANTS)
-        return {edits: effort for _, edits, effort in sorted(found)[:count]}
+        # Single edits are the start of all else, so twice as many are kept. Other lengths share the room.
+        count = 2 * count if not self.variants else count // max(len(found), 1)
+        return {edits: effort for each in found.values() for _, edits, effort in sorted(each)[:count]}
 
-    def add_variants(
-        self, efforts: dict[Candidate, float], positions: Sequence[int], others: list[Probe]
-    ) -> None:
-        """Measures these loaded candidates on the panel, and keeps them as variants.
-
-        One that passes the whole panel gets its focus from the `others`.
-        """
+    def _runs_on_the_panel(self, positions: Sequence[int]) -> list[dict[Probe, Run]]:
         runs: list[dict[Probe, Run]] = [{} for _ in positions]
         for probe in list(self.panel):
-            # Three runs show whether the probe is too dear.
-            if (
-                probe is not self.root.focus
-                and probe.own_steps > _MOST_STEPS_ON_THE_PANEL
-                and probe.own_answer != OUT_OF_STEPS
-            ):
-                self.panel.remove(probe)
-                continue
+            # Code that crashes early hides what a probe costs. A few runs show it.
             results = self._trials.run(positions[:3], probe)
-            steps = [steps for answer, steps in results if answer != OUT_OF_STEPS or probe.case.bulk > 16]
-            if probe is not self.root.focus and max(steps, default=0) > _MOST_STEPS_ON_THE_PANEL:
+            if probe is not self.root.focus and any(_is_dear(probe, Run(*each)) for each in results):
                 self.panel.remove(probe)
                 continue
             for own, result in zip(runs, results + self._trials.run(positions[3:], probe), strict=True):
                 own[probe] = Run(*result)
-        for (edits, effort), position, own in zip(efforts.items(), positions, runs, strict=True):
-            effort += self._for_repeats(tuple(probe.gist(run.answer) for probe, run in own.items()))
+        return runs
+
+    def add_variants(
+        self, efforts: dict[Candidate, float], positions: Sequence[int], others: list[Probe]
+    ) -> None:
+        """Measures the candidates that are loaded at these positions on the panel, and keeps them.
+
+        One that passes the whole panel gets its focus from the `others`.
+        """
+        measured = zip(efforts.items(), positions, self._runs_on_the_panel(positions), strict=True)
+        for (edits, effort), position, runs in measured:
+            alike = self._alike[tuple(probe.gist(run.answer) for probe, run in runs.items())]
+            if any(set(shorter) <= set(edits) for shorter in alike):
+                continue  # Its further edits change nothing.
+            effort += min(_FOR_A_REPEAT * len(alike), _MOST_FOR_REPEATS)
+            alike.append(edits)
             for probe in others:
-                if self._best_focus(own):
-                    break
-                own[probe] = Run(*self._trials.run([position], probe)[0])
-            focus = self._best_focus(own)
-            variant = Variant(edits, effort, own, focus or self.root.focus, np.zeros(len(self.costs), bool))
+                if _best_focus(runs) is None:
+                    runs[probe] = Run(*self._trials.run([position], probe)[0])
+            focus = _best_focus(runs)
+            variant = Variant(edits, effort, runs, focus or self.root.focus)
+            self.variants.append(variant)
             if focus and len(edits) < MOST_EDITS and self.weight_of(variant) < _HOPELESS:
                 variant.untried = self._trials.coverage(position, focus)
-                at_the_crash = self._places == self.root.runs.get(focus, Run("", 0)).crash_place
-                if at_the_crash.any() and not variant.untried[at_the_crash].any():
+                if self._avoids_the_crash(variant):
                     variant.effort += _FOR_AVOIDING_THE_CRASH
-            self.variants.append(variant)
+
+    def _avoids_the_crash(self, variant: Variant) -> bool:
+        """Whether the student's code crashes on the variant's focus, at a line that the variant skips."""
+        own = Run(variant.focus.own_answer, 0)
+        at_the_crash = self._places == own.crash_place
+        return bool(at_the_crash.any() and not variant.untried[at_the_crash].any())

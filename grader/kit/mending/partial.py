@@ -7,6 +7,7 @@ steered it, and against what no work at all would score.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from statistics import fmean
 
 from ..judging.examiner import Verdict
@@ -101,6 +102,15 @@ def _measure_best(frontier: Frontier, trials: Trials, probes: Probes) -> list[_E
     return found
 
 
+def _keeps_passed_checks(trials: Trials, probes: Probes, evidence: _Evidence) -> bool:
+    """Tries one probe of each check that passed, if it was too dear to try on all the candidates."""
+    passed = [check for check in probes.by_check if check and not any(probe.fails for probe in check)]
+    trials.load([evidence.edits])
+    trials.steps_left = len(passed) * MOST_STEPS_A_RUN
+    left_out = (check[0] for check in passed if check[0] not in evidence.answers)
+    return all(probe.accepts(trials.run([0], probe, patience=4)[0][0]) for probe in left_out)
+
+
 def partial_mend(
     frontier: Frontier, trials: Trials, probes: Probes, confirmer: Confirmer, verdict: Verdict
 ) -> Mend | None:
@@ -109,7 +119,8 @@ def partial_mend(
     helpful = [each for each in measured if each.merit(probes.by_check) > 0 and not each.does_harm]
     helpful.sort(key=lambda each: -each.merit(probes.by_check))
     has_hung = verdict.status in ("timeout", "memory")
-    for evidence in helpful[:_MOST_CONFIRMED]:
+    harmless = (each for each in helpful if _keeps_passed_checks(trials, probes, each))
+    for evidence in islice(harmless, _MOST_CONFIRMED):
         mend = confirmer.partial(evidence.edits, _SHARE_OF_TIME_AFTER_A_HANG if has_hung else 1)
         if mend is None or is_idle(mend.answers):
             continue

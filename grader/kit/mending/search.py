@@ -33,8 +33,8 @@ _TIERS = (0.96, 1.55, 2.5, 3.5, float("inf"))
 _STEPS_FOR_ONE_EDIT, _STEPS_FOR_SEVERAL = 900_000, 450_000
 # A round that has begun may overdraw the budget by this much, so that its results are not lost.
 _STEPS_TO_FINISH_A_ROUND = 200_000
-# Rounds past the first number are only for a search in which some edit has clearly helped.
-_LEAST_ROUNDS, _MOST_ROUNDS = 3, 7
+# After the least number of rounds, the search goes on only while the last two lowered the best weight.
+_LEAST_ROUNDS, _MOST_ROUNDS, _CLEAR_PROGRESS = 3, 7, 0.5
 # Added to the cost of a candidate for each line that it changes: two faults on one line are likelier.
 _FOR_A_LINE = 0.5
 # Among edits of equal cost, this prefers one on the line of a crash.
@@ -139,8 +139,10 @@ class _Search:
         """Phase 2."""
         frontier = self.frontier
         frontier.look_elsewhere()
+        best_weights = []
         for done in range(_MOST_ROUNDS):
-            is_promising = done < _LEAST_ROUNDS or frontier.has_progressed()
+            best_weights.append(frontier.best_weight())
+            is_promising = done < _LEAST_ROUNDS or best_weights[-1] < best_weights[-3] - _CLEAR_PROGRESS
             has_steps = self._trials.steps_left > _STEPS_TO_FINISH_A_ROUND
             if not (is_promising and has_steps and (attempts := frontier.next_attempts())):
                 break

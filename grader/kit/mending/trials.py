@@ -107,7 +107,8 @@ class Probe:
                 score, gist = 0.0, answer
             else:
                 value = unpack(answer.encode())
-                score = _score_for(0 if answer in self._echoes else self._likeness.of(value))
+                likeness = self._likeness.of(value)
+                score = _score_for(likeness / 2 if answer in self._echoes else likeness)
                 gist = f"{getattr(value, 'dtype', '')} {[each or 0 for each in values_of(value)]}"
             self._readings[answer] = 1.0 if self.accepts(answer) else score, gist
         return self._readings[answer]
