@@ -9,7 +9,7 @@ from ..catalogue import Catalogue
 from ..judging.differences import Difference, as_floats, grid_in, largest, numbers_in
 from ..judging.example_text import summary_of
 from ..judging.showing import USUAL_DECIMALS, number
-from ..judging.windows import Window, has_channels
+from ..judging.windows import ArrayWindow, has_channels
 from .model import Detail, Drawing, Panel, as_cells, cells_where
 from .pictures import is_colour, mask_panel, picture_panel
 
@@ -111,7 +111,7 @@ def _drawings(
 
 
 def _has_room_for_numbers(values: np.ndarray, side: int) -> bool:
-    one_slice = Window.around(values.shape, None, values.size, values.size).of(values)
+    one_slice = ArrayWindow.around(values.shape, None, values.size, values.size).of(values)
     return max(one_slice.shape) <= side and values.size <= _MOST_SLICES * one_slice.size
 
 
@@ -144,14 +144,14 @@ def _decimals_for(last: _Array, wrong: np.ndarray | None, part: Difference) -> i
     return part.decimals if has_small_gaps or last.scale < 0.5 or part.decimals > USUAL_DECIMALS else 2
 
 
-def _windows_on(values: np.ndarray, cell: tuple | None, side: int) -> list[Window]:
+def _windows_on(values: np.ndarray, cell: tuple | None, side: int) -> list[ArrayWindow]:
     """A window on `cell`; or, for a few small blocks or channels, one on each."""
-    window = Window.around(values.shape, cell, side, side)
+    window = ArrayWindow.around(values.shape, cell, side, side)
     if values.ndim != 3 or values.size > _MOST_VALUES_IN_SLICES or not _has_room_for_numbers(values, side):
         return [window]
     if has_channels(values.shape):
-        return [Window.around(values.shape, (0, 0, at), side, side) for at in range(values.shape[2])]
-    return [Window.around(values.shape, (at, 0, 0), side, side) for at in range(len(values))]
+        return [ArrayWindow.around(values.shape, (0, 0, at), side, side) for at in range(values.shape[2])]
+    return [ArrayWindow.around(values.shape, (at, 0, 0), side, side) for at in range(len(values))]
 
 
 def _pictures(

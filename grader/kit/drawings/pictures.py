@@ -68,7 +68,7 @@ def picture_panel(title: str, array: np.ndarray, scale: float, is_signed: bool, 
 
 def mask_panel(title: str, wrong: np.ndarray, most_pixels: int) -> Panel:
     """Return a picture that is white where `wrong` is True. One wrong pixel stays visible at any size."""
-    plane = as_plane(wrong.any(axis=2) if has_channels(wrong.shape) else wrong).astype(np.float32)
+    plane = as_plane(np.max(wrong, axis=2) if has_channels(wrong.shape) else wrong).astype(np.float32)
     step = math.ceil(max(plane.shape) / most_pixels)
     for axis in (0, 1):
         plane = np.fmax.reduceat(plane, np.arange(0, plane.shape[axis], step), axis)

@@ -20,7 +20,7 @@ from .differences import Difference, differing_parts, grid_in, numbers_in, whole
 from .exam import Exam, options_of
 from .findings import Trial
 from .showing import USUAL_DECIMALS, inline
-from .windows import Window, span
+from .windows import ArrayWindow, span
 
 # With its indent, a line fits a terminal of 80 columns.
 _WIDTH = 76
@@ -149,10 +149,10 @@ def _fitting_window(
     width: int,
     decimals: int,
     wrong: np.ndarray | None = None,
-) -> tuple[Window, list[list[str]]]:
+) -> tuple[ArrayWindow, list[list[str]]]:
     """Return the widest window that fits, and its rows in each array. Wrong cells of the last get a *."""
     for columns in range(min(width // 2, _WINDOW_COLUMNS), 0, -1):
-        window = Window.around(arrays[0].shape, cell, most_rows, columns)
+        window = ArrayWindow.around(arrays[0].shape, cell, most_rows, columns)
         grids = [
             [[inline(value, 1, decimals) for value in row] for row in window.of(array)] for array in arrays
         ]

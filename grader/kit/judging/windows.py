@@ -20,7 +20,7 @@ def span(length: int, position: int, most: int) -> slice:
 
 
 @dataclass(frozen=True)
-class Window:
+class ArrayWindow:
     """An index that cuts rows and columns out of an array of two or more dimensions."""
 
     shape: tuple[int, ...]
@@ -29,7 +29,7 @@ class Window:
     @classmethod
     def around(
         cls, shape: tuple[int, ...], cell: tuple[int, ...] | None, rows: int, columns: int
-    ) -> "Window":
+    ) -> "ArrayWindow":
         """Return the window of at most that size which holds `cell`, or else the top left one."""
         if cell is None or len(cell) != len(shape):
             cell = (0,) * len(shape)

@@ -41,7 +41,7 @@ def function_in(module: ModuleType, target: Target) -> Callable[..., Any]:
     if target.call:
         return partial(call_from(target.call, tuple(task.exam.id for task in course_tasks())), module)
     class_name, _, name = target.name.rpartition(".")
-    owner = getattr(module, class_name, None) if class_name else module
+    owner: Any = getattr(module, class_name, None) if class_name else module
     if owner is None or not hasattr(owner, name):
         raise UserError("outcome.missing", function=target.name, file=target.file)
     function = getattr(owner, name)

@@ -119,13 +119,13 @@ class SelfTest:
 
     @contextmanager
     def _examining(self, task_ids: Sequence[str]) -> Iterator[Examiner]:
-        chosen = [self._exams[task_id] for task_id in task_ids]
-        stages = {stage for exam in chosen for stage in exam.stages}
-        files = {exam.target.file for exam in chosen}
         # The search for a faulty line needs to know which other tasks of the same file pass.
-        needed = [exam for exam in self._exams.values() if exam.id in stages or exam.target.file in files]
+        files = {self._exams[task_id].target.file for task_id in task_ids}
+        needed = {exam.id for exam in self._exams.values() if exam.target.file in files}
+        while stages := {stage for task_id in needed for stage in self._exams[task_id].stages} - needed:
+            needed |= stages
         try:
-            yield Examiner(self._session, needed, isolates=False)
+            yield Examiner(self._session, [e for e in self._exams.values() if e.id in needed], isolates=False)
         finally:
             self._session.close()
 
@@ -214,7 +214,7 @@ class SelfTest:
         failed = [report for report in reports if report.state == "failed" and load_course().show_lines]
         files = {report.exam.target.file for report in failed}
         for exam in self._exams.values():
-            if exam.target.file in files and exam.id in self._session.facts:
+            if exam.target.file in files:
                 self._failing_stages(examiner, exam)
         for report in reports:
             if report in failed:
