@@ -112,9 +112,8 @@ def _mistakes(desk: Desk, at: int | None, options: Options) -> Values:
 def _reading(papers: Sequence[Paper], at: int | None, options: Options) -> Values:
     """For a page that walks through hand-ins. The option `student` opens that student's."""
     if at is None:
-        of_student = (
-            n for n, paper in enumerate(papers) if options.get("student", "") in map(str, paper.who)
-        )
+        wanted = options.get("student", "")
+        of_student = (number for number, paper in enumerate(papers) if wanted in map(str, paper.who))
         at = next(of_student, next_open(papers))
     values = _position(papers, at)
     values["papers"] = papers

@@ -57,8 +57,10 @@ def test_the_keys_work_after_a_click_in_the_report_which_stays_in_place(tab, add
     keys = Keyboard(tab)
     tab.goto(f"{address}parts?at=2")
     frame = tab.query_selector("iframe")
+    tab.evaluate("addEventListener('blur', () => document.body.classList.add('was-left'))")
     frame.click()
-    tab.wait_for_selector("body:not(:has(iframe:focus))")
+    tab.wait_for_selector("body.was-left", state="attached")
+    tab.evaluate("new Promise(resolve => setTimeout(resolve))")  # The desk's own timer was set first.
     keys.fill("c", "No figure", "2")
     assert tab.inner_text(".part-score b") == "8" and frame.is_visible()
     keys.press("s")
