@@ -145,6 +145,11 @@ def test_show_writes_one_page_that_needs_no_network(student, tmp_path, page):
     assert page.locator("[id='blocks.split'] figure").count() == 0
 
 
+def test_show_draws_the_stages_that_a_task_waits_for(student):
+    assert student.run("-m", "jpeg", "show", "codec.encode", "--no-show").returncode == 0
+    assert "The zigzag path" in (student.root / "failures.html").read_text(encoding="utf-8")
+
+
 def test_pytest_finds_a_test_for_each_task(student):
     listed = student.run("-m", "pytest", "--collect-only", "-q").stdout
     assert len(re.findall(r"::test_task\[", listed)) == 13

@@ -13,13 +13,13 @@ from types import FrameType
 from typing import Any
 
 from ..errors import ROOT, is_student_file
-from ..judging.exam import Case
+from ..running.endless import is_small
 from ..running.plain import unpack
 from ..running.protocol import Ban, Outcome, Place
 from ..running.session import Session, SourceFacts
 from ..variables import variable_lines
 from .in_process import call_here
-from .watchdog import TookTooLong
+from .watchdog import TookTooLong, time_limit
 
 # As much as a worker keeps.
 _KEPT_CHARACTERS = 1200
@@ -83,14 +83,15 @@ class CellSession(Session):
         for request in requests:
             prints = _LastPrints()
             with _unattended(prints):
-                outcome = self._outcome(Case(unpack(request), None))
+                outcome = self._outcome(request)
             yield replace(outcome, printed=prints.kept)
             if outcome.kind != "value":
                 return
 
-    def _outcome(self, case: Case) -> Outcome:
+    def _outcome(self, request: bytes) -> Outcome:
+        limit = time_limit(self._allowance, _is_own_file, is_impatient=is_small(request))
         try:
-            return call_here(lambda: self._function, case, self._allowance, _is_own_file)
+            return call_here(lambda: self._function, unpack(request), limit)
         except TookTooLong as stop:
             return Outcome("timeout", frames=self._places(stop.calls), variables=tuple(stop.variables))
         except (Exception, SystemExit) as error:

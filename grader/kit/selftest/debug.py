@@ -19,23 +19,19 @@ from typing import Any, TextIO
 
 from ..catalogue import Catalogue
 from ..console import as_text, coloured, prepare_console, quiet_if_nobody_reads
-from ..course import load_course
 from ..errors import ROOT, UserError, explain, is_student_file
-from ..judging.exam import Case, Exam
+from ..judging.exam import Case
 from ..judging.example_text import answer_lines, input_lines
 from ..judging.findings import Trial
-from ..running.old_numpy import supply_old_names
 from ..variables import variable_lines
 from .choosing import course_tasks, tasks_around, tasks_named
-from .in_process import call_here, function_in, module_of
+from .in_process import run_example
 from .report import TaskReport
 from .runner import SelfTest
 from .watchdog import TookTooLong
 
 _LINES_FOR_THE_INPUT = 12
 _MOST_CALLS = 6
-# Prints and a debugger slow the code down. Code that ended in the worker gets this many time limits here.
-_ALLOWANCE_FOR_PRINTS = 6
 
 
 def main(argv: Sequence[str]) -> int:
@@ -53,7 +49,6 @@ def main(argv: Sequence[str]) -> int:
     reports = test.reports(task_ids, with_lines=False, with_drawings=False)
     # A name such as "dct" stands for several tasks. The first one that fails is meant.
     report = min(reports, key=lambda each: (each.state != "failed", each.passed))
-    supply_old_names()  # As in the worker, so that the example fails here in the same way.
     # An editor, or the student, may have chosen another debugger.
     is_pdb = sys.breakpointhook is sys.__breakpointhook__ and "PYTHONBREAKPOINT" not in os.environ
     if report.exam.target.call and is_pdb:
@@ -70,12 +65,6 @@ def _break_on(terminal: TextIO, *arguments: Any, **options: Any) -> None:
     debugger.set_trace(sys._getframe(1))
 
 
-def seconds_for(report: TaskReport) -> float:
-    """Return how long the report's example may run in this process."""
-    hangs = report.example is not None and report.example.outcome.kind in ("timeout", "memory")
-    return load_course().cpu_seconds * (0.3 if hangs else _ALLOWANCE_FOR_PRINTS)
-
-
 def _print(*lines: str) -> None:
     print(*map(as_text, lines), sep="\n", flush=True)
 
@@ -90,17 +79,16 @@ def _debug(report: TaskReport, say: Catalogue) -> bool:
     start = "debug.failing" if report.example else "debug.passing" if report.passed else "debug.first"
     _print(say(start, task=exam.id, function=exam.target.name, file=exam.target.file))
     _print(*(f"  {line}" for line in input_lines(exam, case.arguments, _LINES_FOR_THE_INPUT, say)), "")
-    is_right = _run(exam, case, seconds_for(report), say)
+    is_right = _run(report, case, say)
     if is_right and not report.passed:
         _print("", say("debug.still_fails"), report.text())
     return is_right
 
 
-def _run(exam: Exam, case: Case, seconds: float, say: Catalogue) -> bool:
+def _run(report: TaskReport, case: Case, say: Catalogue) -> bool:
+    exam = report.exam
     try:
-        outcome = call_here(
-            lambda: function_in(module_of(exam.target), exam.target), case, seconds, is_student_file
-        )
+        outcome = run_example(report, case)
     except bdb.BdbQuit:
         _print(say("error.interrupted"))
     except TookTooLong as stop:

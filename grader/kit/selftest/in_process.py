@@ -7,21 +7,29 @@ import copy
 import inspect
 import sys
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from ..errors import ROOT, UserError
+from ..course import load_course
+from ..errors import ROOT, UserError, is_student_file
 from ..judging.exam import Case, as_plain
 from ..running.calling import call_from
-from ..running.endless import is_small
 from ..running.layout import module_name
+from ..running.old_numpy import supply_old_names
 from ..running.plain import TooLarge
 from ..running.protocol import Outcome, Target
 from ..shadowing import shadowing_files
 from .choosing import course_tasks
+from .report import TaskReport
 from .watchdog import time_limit
+
+# Of the course's time limit. The worker has already waited for an example that hangs.
+_SHARE_FOR_A_HANG = 0.3
+# Prints and a debugger slow the code down. An example that ended in the worker gets this many limits here.
+_ALLOWANCE_FOR_PRINTS = 6
 
 
 def module_of(target: Target) -> ModuleType:
@@ -61,19 +69,26 @@ def first_parameter(function: Callable[..., Any]) -> str:
 
 
 def call_here(
-    function_of: Callable[[], Callable[..., Any]],
-    case: Case,
-    seconds: float,
-    is_own_file: Callable[[str], object],
+    function_of: Callable[[], Callable[..., Any]], arguments: tuple, limit: AbstractContextManager
 ) -> Outcome:
-    """Call the function that `function_of` finds on a copy of one input. Its errors are not caught.
+    """Call the function that `function_of` finds on a copy of `arguments`. Its errors are not caught.
 
-    Raises TookTooLong after `seconds`, which also cover the import of the student's file.
+    `limit` is a `time_limit`. It also covers the import of the student's file.
     """
     __tracebackhide__ = True  # pytest leaves this frame out.
-    with time_limit(seconds, is_own_file, is_small(case.request)):
-        answer = function_of()(*copy.deepcopy(case.arguments))
+    with limit:
+        answer = function_of()(*copy.deepcopy(arguments))
     try:
         return Outcome("value", as_plain(answer))
     except TooLarge:
         raise UserError("outcome.too_large") from None
+
+
+def run_example(report: TaskReport, case: Case) -> Outcome:
+    """Call the task in the student's file on one input. Raises the code's own errors, or TookTooLong."""
+    __tracebackhide__ = True
+    target = report.exam.target
+    supply_old_names()  # As in the worker, so that the example fails here in the same way.
+    seconds = load_course().cpu_seconds * (_SHARE_FOR_A_HANG if report.hangs else _ALLOWANCE_FOR_PRINTS)
+    limit = time_limit(seconds, is_student_file, is_impatient=report.hangs)
+    return call_here(lambda: function_in(module_of(target), target), case.arguments, limit)

@@ -17,7 +17,7 @@ _LEAST_ROWS = 24
 _COLOURS = {"passed": "green", "failed": "red", "unwritten": "yellow", "waiting": "yellow"}
 
 
-@dataclass
+@dataclass(eq=False)
 class TaskReport:
     """The result of one task's self-test, in the student's language."""
 
@@ -44,6 +44,11 @@ class TaskReport:
     def case_to_run(self) -> Case | None:
         """The input on which to debug the task: one that fails, or else the first."""
         return self.example.case if self.example else self.first_case
+
+    @property
+    def hangs(self) -> bool:
+        """Whether the example runs into a loop that does not end."""
+        return self.example is not None and self.example.outcome.kind in ("timeout", "memory")
 
     @property
     def passed(self) -> bool:

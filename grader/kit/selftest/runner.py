@@ -214,7 +214,7 @@ class SelfTest:
         failed = [report for report in reports if report.state == "failed" and load_course().show_lines]
         files = {report.exam.target.file for report in failed}
         for exam in self._exams.values():
-            if exam.target.file in files:
+            if exam.target.file in files and exam.id in self._session.facts:
                 self._failing_stages(examiner, exam)
         for report in reports:
             if report in failed:
@@ -238,12 +238,15 @@ class SelfTest:
         return [self._say("mend.cut_short")] if result.is_cut_short else []
 
     def reports(self, task_ids: Sequence[str], with_lines: bool, with_drawings: bool) -> list[TaskReport]:
-        """Test the tasks without printing. `with_lines` also searches for each failure's faulty line."""
+        """Test the tasks without printing. `with_lines` also searches for each failure's faulty line.
+
+        With drawings, the stages that a task waits for are reported too, since only they can be drawn.
+        """
         with self._examining(task_ids) as examiner:
-            for (
-                task_id
-            ) in task_ids:  # All are judged first, since the failed ones share the room for drawings.
-                self._failing_stages(examiner, self._exams[task_id])
+            # All are judged before any is drawn, since the failed ones share the room on the page.
+            stages = [s for task_id in task_ids for s in self._failing_stages(examiner, self._exams[task_id])]
+            if with_drawings:
+                task_ids = list(dict.fromkeys([*task_ids, *stages]))
             reports = [self._report(examiner, self._exams[task_id], with_drawings) for task_id in task_ids]
             return list(self._point_at_lines(examiner, reports)) if with_lines else reports
 
@@ -279,7 +282,7 @@ class SelfTest:
             source = decode_source(path.read_bytes()) if path.is_file() else ""
             if found := _BREAKPOINT.search(source):
                 line = source.count("\n", 0, found.end()) + 1
-                places = {r.exam.id: self._session.facts[r.exam.id].place for r in reports}
+                places = {task_id: facts.place for task_id, facts in self._session.facts.items()}
                 above = {place.line: task for task, place in places.items() if place and place.file == file}
                 task = above.get(max((start for start in above if start <= line), default=0), "TASK")
                 yield self._say("selftest.breakpoint", file=file, line=line, task=task)

@@ -8,11 +8,10 @@ import pytest
 
 from ..catalogue import Catalogue
 from ..course import load_course
-from ..errors import ROOT, UserError, is_student_file
-from ..running.old_numpy import supply_old_names
+from ..errors import ROOT, UserError
 from .choosing import course_tasks
-from .debug import seconds_for, stop_lines
-from .in_process import call_here, function_in, module_of
+from .debug import stop_lines
+from .in_process import run_example
 from .report import TaskReport
 from .runner import SelfTest
 from .watchdog import TookTooLong
@@ -25,7 +24,6 @@ def reports(request: pytest.FixtureRequest) -> dict[str, TaskReport]:
     """The reports of the tasks that were selected, from one run of the self-tests."""
     ours = [item for item in request.session.items if getattr(item, "function", None) is test_task]
     task_ids = [item.callspec.params["task"] for item in ours]  # type: ignore[attr-defined]
-    supply_old_names()  # As in the worker, so that an example fails here in the same way.
     test = SelfTest(course_tasks(), ROOT, _SAY, follows_debugger=False)
     return {report.exam.id: report for report in test.reports(task_ids, with_lines=True, with_drawings=False)}
 
@@ -33,17 +31,13 @@ def reports(request: pytest.FixtureRequest) -> dict[str, TaskReport]:
 @pytest.mark.parametrize("task", [task.exam.id for task in course_tasks()])
 def test_task(task: str, reports: dict[str, TaskReport], request: pytest.FixtureRequest) -> None:
     report = reports[task]
-    target, case, text = report.exam.target, report.case_to_run, report.text()
-    hangs = report.example is not None and report.example.outcome.kind == "timeout"
+    case, text = report.case_to_run, report.text()
     # Without -s, pytest would collect and show everything that an endless loop prints.
-    if case is not None and not (hangs and request.config.getoption("capture") != "no"):
+    if case is not None and not (report.hangs and request.config.getoption("capture") != "no"):
         try:
             # These names are for the student to look at under --pdb.
             arguments, expected = case.arguments, case.expected  # noqa: F841
-            outcome = call_here(
-                lambda: function_in(module_of(target), target), case, seconds_for(report), is_student_file
-            )
-            got = outcome.value  # noqa: F841
+            got = run_example(report, case).value  # noqa: F841
         except TookTooLong as stop:
             text = "\n".join([report.heading, *stop_lines(stop, _SAY)])
         except (UserError, NotImplementedError):

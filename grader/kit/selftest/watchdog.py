@@ -3,6 +3,7 @@
 import ctypes
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -40,29 +41,31 @@ def _stop_thread(thread_id: int) -> None:
 
 
 @contextmanager
-def time_limit(seconds: float, is_own_file: Callable[[str], object], is_small_input: bool) -> Iterator[None]:
-    """Raise TookTooLong if the block runs for more than `seconds`. Time in a debugger does not count.
+def time_limit(seconds: float, is_own_file: Callable[[str], object], is_impatient: bool) -> Iterator[None]:
+    """Raise TookTooLong if the block computes for more than `seconds`. Time in a debugger does not count.
 
-    On a small input, an open-ended loop is stopped sooner. `is_own_file` says which files are the student's.
+    With `is_impatient`, time spent waiting counts too, and an open-ended loop is stopped sooner. Without it,
+    a student may look at a plot for as long as they like. `is_own_file` says which files are the student's.
     """
     thread_id, is_over = threading.get_ident(), threading.Event()
     stopped: list[TookTooLong] = []
+    clock = time.monotonic if is_impatient else time.process_time
 
     def watch() -> None:
-        ticks = 0
+        start = clock()
         while not is_over.wait(_TICK_SECONDS):
-            # Whoever has stepped through the code gets the whole time again.
-            ticks = 0 if _is_paused(thread_id) else ticks + 1
-            spent = ticks * _TICK_SECONDS
-            is_suspect = is_small_input and spent >= PATIENCE_SECONDS
-            if not stopped and (
-                spent >= seconds or (is_suspect and is_in_open_ended_loop(thread_id, is_own_file))
-            ):
-                stopped.append(
-                    _where(thread_id, is_own_file, seconds if spent >= seconds else PATIENCE_SECONDS)
-                )
-            if stopped and ticks and not is_over.is_set():
+            if _is_paused(thread_id):
+                start = clock()  # Whoever has stepped through the code gets the whole time again.
+            elif stopped:
                 _stop_thread(thread_id)  # At every tick, since a bare `except:` swallows it.
+            elif clock() - start >= seconds:
+                stopped.append(_where(thread_id, is_own_file, seconds))
+            elif (
+                is_impatient
+                and clock() - start >= PATIENCE_SECONDS
+                and is_in_open_ended_loop(thread_id, is_own_file)
+            ):
+                stopped.append(_where(thread_id, is_own_file, PATIENCE_SECONDS))
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
