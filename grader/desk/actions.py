@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from ..marking.mark import Disagreement, Outdated
+from ..marking.mark import Disagreement, OutdatedDecision
 from .editor import Editor
 from .entries import Mistyped, decision_from, keys_of, quoted_line, typed_fields
 from .queue import gist, sides_of
-from .record import Change
+from .record import EntryChange
 from .rubric import adopt_plain_comments, find_item, toggle_item
 from .state import Desk, Edit
 
@@ -22,15 +22,17 @@ def _decide(desk: Desk, sent: Request) -> list[Edit]:
     return [lambda editor: editor.decide(added, removed)]
 
 
-def _answer_outdated(desk: Desk, sent: Request, answer: Callable[[Editor, Outdated], Change]) -> list[Edit]:
+def _answer_outdated(
+    desk: Desk, sent: Request, answer: Callable[[Editor, OutdatedDecision], EntryChange]
+) -> list[Edit]:
     """`at` is the position of an item in the queue. One item may cover all the members of a group."""
 
-    def answer_one(editor: Editor, shown: Outdated) -> Change:
+    def answer_one(editor: Editor, shown: OutdatedDecision) -> EntryChange:
         # The members may share one entry, which the answer for an earlier member has then rewritten.
         for outdated in editor.marked.marks[desk.overview.numbers[shown.key]].outdated:
             if gist(outdated.decision) == gist(shown.decision):
                 return answer(editor, outdated)
-        return Change()
+        return EntryChange()
 
     return [partial(answer_one, shown=each) for each in desk.overview.queue[sent["at"]].outdated]
 
@@ -38,13 +40,13 @@ def _answer_outdated(desk: Desk, sent: Request, answer: Callable[[Editor, Outdat
 def _settle(desk: Desk, sent: Request) -> list[Edit]:
     """`at` is the position of an item in the queue, and `theirs` says which side wins."""
 
-    def settle_one(editor: Editor, shown: Disagreement) -> Change:
+    def settle_one(editor: Editor, shown: Disagreement) -> EntryChange:
         marked = editor.marked
         still_open = marked.marks[desk.overview.numbers[shown.key]] if shown.key else marked
         for disagreement in still_open.disagreements:
             if sides_of(disagreement) == sides_of(shown):
                 return editor.settle(disagreement, bool(sent["theirs"]))
-        return Change()
+        return EntryChange()
 
     return [partial(settle_one, shown=each) for each in desk.overview.queue[sent["at"]].disagreements]
 
@@ -65,11 +67,11 @@ def _new_item(desk: Desk, sent: Request) -> list[Edit]:
     return [*adopt_plain_comments(desk.marked, part), give]
 
 
-def _on_item(desk: Desk, sent: Request, edit: Callable[[Editor, str], Change]) -> list[Edit]:
+def _on_item(desk: Desk, sent: Request, edit: Callable[[Editor, str], EntryChange]) -> list[Edit]:
     """`row` is the item as the page showed it. A plain comment has no id until it is adopted."""
     part, row = sent["part"], sent["row"]
 
-    def edit_row(editor: Editor) -> Change:
+    def edit_row(editor: Editor) -> EntryChange:
         return edit(editor, row["id"] or find_item(editor.marked, part, row["text"], row["points"]))
 
     return [*adopt_plain_comments(desk.marked, part), edit_row]

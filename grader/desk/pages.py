@@ -21,7 +21,7 @@ from .listing import changed_lines, listings_of, task_listing
 from .names import mask_for
 from .overview import Paper, next_open
 from .queue import pair_answers, students_in
-from .rubric import rubric_rows
+from .rubric import is_given, rubric_rows
 from .state import Desk, Edit
 
 Values = dict[str, Any]
@@ -237,6 +237,7 @@ def page(desk: Desk, name: str, at: int | None, options: Options | None = None) 
         "mark_of": {mark.submission.key: mark for mark in marks},
         "student_link": lambda mark: f"student?at={overview.numbers[mark.submission.key]}",
         "pair_link": "pair?at={}".format,
+        "is_given": is_given,
         # The student that the page is about, whom the key `s` opens.
         "student_at": None,
     }

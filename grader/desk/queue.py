@@ -13,7 +13,7 @@ from ..batch.finished import Finished
 from ..copying import Pair
 from ..course.overrides import Override
 from ..intake.flags import Flag
-from ..marking.mark import LATENESS, REPORT_READ, Disagreement, Mark, Outdated
+from ..marking.mark import LATENESS, REPORT_READ, Disagreement, Mark, OutdatedDecision
 from ..marking.settling import pair_state, students_of, tasks_named
 from .hand_ins import teams_of
 from .unexplained import UNEXPLAINED, open_unexplained_tasks
@@ -56,7 +56,7 @@ class Item:
     tasks: list[str] = field(default_factory=list)
     pair: Pair | None = None
     # Those of every student in `who`.
-    outdated: list[Outdated] = field(default_factory=list)
+    outdated: list[OutdatedDecision] = field(default_factory=list)
     disagreements: list[Disagreement] = field(default_factory=list)
     # The deductions of the routine item. The first answer of each confirms it.
     rows: list["Item"] = field(default_factory=list)

@@ -6,48 +6,39 @@ and keeps the key under which it was shown.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from ..batch.class_marks import ClassMarks
 from ..course.overrides import Override
 from ..marking.mark import Comment
-from ..marking.parts import ITEM_KEYS
+from ..marking.parts import ITEM_KEYS, RubricItem
 from .editor import Editor
 from .entries import Mistyped
-from .record import Change
+from .record import EntryChange
 from .state import Edit
 
 
-@dataclass(frozen=True)
-class Row:
-    """One line of a rubric on a page. `id` is empty for a plain comment."""
+def rubric_rows(marked: ClassMarks, part: str) -> list[RubricItem]:
+    """The items of one part, in the order of their keys.
 
-    id: str
-    key: str
-    text: str
-    points: float
-
-    def is_among(self, comments: Sequence[Comment]) -> bool:
-        """Whether a student with these comments has this item."""
-        return any(
-            comment.item == self.id
-            if comment.item
-            else (comment.text, comment.points) == (self.text, self.points)
-            for comment in comments
-        )
-
-
-def rubric_rows(marked: ClassMarks, part: str) -> list[Row]:
-    """The items of one part, in the order of their keys. The part "" holds the reusable comments."""
-    rows = [Row(item.id, item.key, item.text, item.points) for item in marked.rubric if item.part == part]
+    The part "" holds the reusable comments. A plain comment among them has no id yet.
+    """
+    rows = [item for item in marked.rubric if item.part == part]
     if not part:
         free_keys = [key for key in ITEM_KEYS if key not in {row.key for row in rows}]
         known = {(row.text, row.points) for row in rows}
         wordings = dict.fromkeys((each.reason, each.points) for each in _plain_comments(marked))
         new = [wording for wording in wordings if wording not in known]
-        rows += [Row("", key, text, points) for key, (text, points) in zip(free_keys, new, strict=False)]
+        rows += [RubricItem("", "", key, *wording) for key, wording in zip(free_keys, new, strict=False)]
     return sorted(rows, key=lambda row: ITEM_KEYS.index(row.key) if row.key else len(ITEM_KEYS))
+
+
+def is_given(row: RubricItem, comments: Sequence[Comment]) -> bool:
+    """Whether a student with these comments has this item, or a plain comment that says the same."""
+    return any(
+        each.item == row.id if each.item else (each.text, each.points) == (row.text, row.points)
+        for each in comments
+    )
 
 
 def _plain_comments(marked: ClassMarks) -> list[Override]:
@@ -77,7 +68,7 @@ def adopt_plain_comments(marked: ClassMarks, part: str) -> list[Edit]:
     return edits
 
 
-def _refer_to_item(editor: Editor, text: str, points: float) -> Change:
+def _refer_to_item(editor: Editor, text: str, points: float) -> EntryChange:
     item_id = find_item(editor.marked, "", text, points)
     old = [each for each in _plain_comments(editor.marked) if (each.reason, each.points) == (text, points)]
     new = []
@@ -87,7 +78,7 @@ def _refer_to_item(editor: Editor, text: str, points: float) -> Change:
     stamped = editor.decide(new).added
     # The comment is the same as before, so it keeps its author and its time.
     added = [(kind, {**stamps, **entry}) for (kind, entry), (_, stamps) in zip(new, stamped, strict=True)]
-    return Change([("comment", comment.written) for comment in old], added)
+    return EntryChange([("comment", comment.written) for comment in old], added)
 
 
 def find_item(marked: ClassMarks, part: str, text: str, points: float) -> str:
@@ -96,7 +87,7 @@ def find_item(marked: ClassMarks, part: str, text: str, points: float) -> str:
     return next(alike, "")
 
 
-def toggle_item(editor: Editor, item_id: str, keys: Sequence[str]) -> Change:
+def toggle_item(editor: Editor, item_id: str, keys: Sequence[str]) -> EntryChange:
     """Take an item from students who all have it, on whichever line it is. Otherwise give it to them."""
     uses = {
         key: [each for each in editor.marked.overrides.get(key, ()) if each.item == item_id] for key in keys

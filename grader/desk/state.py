@@ -19,10 +19,10 @@ from ..marking.mark import Mark
 from ..output.class_outputs import write_outputs
 from .editor import Editor, default_author
 from .overview import Overview
-from .record import Change, Decision, changed
+from .record import Decision, EntryChange, changed
 
 # Works out one change to overrides.toml.
-Edit = Callable[[Editor], Change]
+Edit = Callable[[Editor], EntryChange]
 
 # index.html is large, so it is written only after a pause in the decisions.
 _SECONDS_TO_SETTLE = 3
@@ -38,7 +38,7 @@ class Outdated(InputError):
 class Step:
     """What one key press changed. Undo takes back one step."""
 
-    changes: tuple[Change, ...]
+    changes: tuple[EntryChange, ...]
     # The page on which it was made, so that undo can return there.
     page: str = ""
     # The route that made it, such as "keep".
@@ -138,7 +138,7 @@ class Desk:
         _, _, marked = self._applied(edits)
         return marked.marks
 
-    def _applied(self, edits: Sequence[Edit]) -> tuple[list[Change], str, ClassMarks]:
+    def _applied(self, edits: Sequence[Edit]) -> tuple[list[EntryChange], str, ClassMarks]:
         """The changes that `edits` make, and the file's text and the marks after them."""
         changes, text, marked = [], self._text, self.marked
         for edit in edits:

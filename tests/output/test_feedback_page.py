@@ -5,7 +5,7 @@ import pytest
 
 from grader.examine.results import Citation
 from grader.intake.flags import Flag
-from grader.marking.mark import Comment, Deduction, Part
+from grader.marking.mark import Comment, Deduction, PartResult
 from grader.output.feedback import write_feedback
 from tests.output.marks import MARKUP, code_of, mark_of
 
@@ -94,8 +94,8 @@ def test_a_cited_function_keeps_its_lines_without_widening_the_page(page, tmp_pa
 
 def test_parts_and_the_group_are_shown(page, tmp_path):
     parts = (
-        Part("report.analysis", "Analysis", 7, 10, comments=(Comment("No figure", -3),)),
-        Part("style", "Readable code", None, 5),
+        PartResult("report.analysis", "Analysis", 7, 10, comments=(Comment("No figure", -3),)),
+        PartResult("style", "Readable code", None, 5),
     )
     mark = mark_of("a", parts=parts)
     write_feedback(tmp_path, "JPEG", replace(mark, submission=replace(mark.submission, group=MARKUP)), "en")
