@@ -21,6 +21,7 @@ from ..course.catalog import tasks_of
 from ..course.marked_sources import functions_of
 from ..course.solutions import ANY_MARKER, lines_of, solutions_in
 from ..course.sources import marked_sources
+from ..kit.source_text import unicode_encoding
 from .contents import given_files
 
 # All lengths count the characters that `_squeezed` keeps.
@@ -30,10 +31,11 @@ _TELLING_LINE = 40
 _TELLING_SOLUTION = 14
 # A text that holds this share of a solution gives it away.
 _TELLING_SHARE = 0.6
-# Copying, reformatting and Markdown add or remove these, so they are not compared. Without its zero bytes,
-# UTF-16 reads as ASCII.
+# Copying, reformatting and Markdown add or remove these, so they are not compared.
 _NOT_COMPARED = bytes([*range(33), *range(127, 256)]) + b"\"'(),\\#"
 _MARKDOWN_SIGNS = b"*_`"
+# A larger binary file is a picture, a video or an array. Searching it would only take time.
+_LARGEST_BINARY = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ def leaks_in(handout: Mapping[str, bytes], tracks: Sequence[str]) -> list[str]:
     secrets, found = _secrets(tracks), []
     for name, text in texts.items():
         squeezed = _squeezed(_comments_and_strings(text) if running.get(name) else text, _MARKDOWN_SIGNS)
-        if marker := ANY_MARKER.search(text.replace("\0", "")):
+        if marker := ANY_MARKER.search(text):
             line = text.count("\n", 0, marker.start()) + 1
             found.append(f"{_place(name, line)} holds the marker {marker[0]}")
             continue
@@ -179,7 +181,9 @@ def _readable(name: str, data: bytes) -> str:
         return _text_of_pdf(data)
     if data.startswith(b"PK\3\4"):  # Also Word's and PowerPoint's files.
         return "\n".join(_texts_in_zip(data))
-    text = data.decode(errors="ignore")
+    if len(data) > _LARGEST_BINARY and b"\0" in data and not unicode_encoding(data):
+        return ""
+    text = data.decode(errors="ignore").replace("\0", "")  # Without its zero bytes, UTF-16 reads as ASCII.
     if name.lower().endswith((".html", ".htm", ".xml", ".svg")):
         # Highlighting puts tags between the words of code. Comments stay, since "view source" shows them.
         return html.unescape(re.sub(r"</?[a-zA-Z][\w:]*(\s[^<>]*)?/?>", "", text))
