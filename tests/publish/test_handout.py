@@ -30,7 +30,14 @@ def build(folder, course):
 
 def test_the_root_of_the_default_handout():
     top = {name.split("/")[0] for name in files_of(CORE)}
-    assert top == {"main.py", "jpeg", "requirements.txt", "assignment.en.html", "assignment.ko.html"}
+    assert top == {
+        "main.py",
+        "jpeg",
+        "requirements.txt",
+        "pytest.ini",
+        "assignment.en.html",
+        "assignment.ko.html",
+    }
 
 
 def test_the_default_handout_has_no_trace_of_other_tracks():
@@ -61,8 +68,9 @@ def test_everything_that_a_handout_imports_is_in_it_or_required(tracks):
     files = files_of(tracks)
     modules = {re.sub(r"(/__init__)?\.py$", "", name) for name in files}
     known = {*sys.stdlib_module_names, "numpy", "cv2", "matplotlib", "tqdm", "jpeg"}
-    # jpeg/__init__.py imports jpeg.py only when asked for JPEG.
-    for name in (name for name in files if name.endswith(".py") and name != "jpeg/__init__.py"):
+    # The first imports jpeg.py only when asked for JPEG, and only pytest itself imports the second.
+    on_request = ("jpeg/__init__.py", "jpeg/support/selftest/test_tasks.py")
+    for name in (name for name in files if name.endswith(".py") and name not in on_request):
         for node in ast.walk(ast.parse(files[name], feature_version=(3, 10))):
             if isinstance(node, ast.ImportFrom) and node.level:
                 path = [*name.split("/")[: -node.level], *(node.module or "").split(".")]
