@@ -110,5 +110,5 @@ def _svg(panel: Panel, drawing: Drawing) -> str:
 
 
 def _text(centre: tuple[int, int], label: str) -> str:
-    # `y` is the text's baseline, which lies a little below its middle.
+    # `y` is the line on which the text stands, which lies a little below its middle.
     return f'<text x="{centre[0]}" y="{centre[1] + 4}">{escape(label)}</text>'

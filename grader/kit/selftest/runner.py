@@ -93,6 +93,7 @@ class SelfTest:
             )
             for task_id, task in self._stored.items()
         }
+        self._files_to_fill = {exam.target.file for exam in self._exams.values()}
         self._is_debugged = follows_debugger and bool(_editors_debugger())
         seconds = _SECONDS_UNDER_A_DEBUGGER if self._is_debugged else load_course().cpu_seconds
         self._session = self._new_session(seconds)
@@ -131,7 +132,10 @@ class SelfTest:
 
     def _verdict(self, examiner: Examiner, exam: Exam) -> Verdict:
         if exam.id not in examiner.verdicts:
-            examiner.judge(exam)
+            loop = self._session.facts[exam.id].deepest_loop
+            # The grader does not count the loops of a stage that comes solved, but here it is no known task.
+            is_supplied = loop and loop.file.startswith("jpeg/") and loop.file not in self._files_to_fill
+            examiner.judge(replace(exam, loops=None) if is_supplied else exam)
         return examiner.verdicts[exam.id]
 
     def _stages_called(self, exam: Exam) -> list[str]:
@@ -178,6 +182,9 @@ class SelfTest:
             )
         result = report("passed", "PASSED!") if verdict.status == "passed" else report("failed", "FAILED!")
         found = study(examiner, exam, lambda: self._stored[exam.id].lesson, verdict)
+        if result.hangs and found.smallest_failure and found.smallest_failure.outcome.kind != "timeout":
+            # The loop is to be mended first, so its input and variables are shown first.
+            found = replace(found, smallest_failure=result.example, other_failure=found.smallest_failure)
         result.example = found.smallest_failure or result.example
         result.lines = self._explanation(exam, verdict, found)
         if failing:
@@ -229,8 +236,7 @@ class SelfTest:
         verdict = examiner.verdicts[exam.id]
         if not is_mendable(verdict):
             return []
-        to_fill = {each.target.file for each in self._exams.values()}
-        given = [file for file in load_course().code_files if file not in to_fill]
+        given = [file for file in load_course().code_files if file not in self._files_to_fill]
         result = search_for_mend(examiner, exam, self._stored[exam.id].lesson, verdict, given_files=given)
         titles = [self._say(group.title) for group in exam.groups]
         if result.mend:
