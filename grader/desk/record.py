@@ -92,6 +92,3 @@ def _as_toml(kind: str, entry: Entry) -> str:
 def _value(value: Any) -> str:
     # tomlkit writes the escape character as \e, which TOML 1.0 does not know.
     return re.sub(r"\\(.)", lambda m: r"\u001b" if m[1] == "e" else m[0], tomlkit.item(value).as_string())
-
-
-Change = EntryChange

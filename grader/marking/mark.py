@@ -186,4 +186,4 @@ class Mark:
         return clean(sum(max(comment.points, 0) for comment in self.comments))
 
 
-Part, Outdated = PartResult, OutdatedDecision
+Part = PartResult

@@ -57,7 +57,10 @@ def test_the_skeleton_is_not_installed(installed):
 def test_the_demo_grades_its_class_and_draws_the_figure(installed, tmp_path):
     run = installed("grader", "demo", "--out", tmp_path)
     assert run.returncode == 0, run.stderr
-    assert scores(tmp_path / "results") == [94, 100, 92, 100, 90, 98, 98, 100, 98, 97, 84, 100]
+    slip = 12 * (1 - RECOMMENDED_CREDIT.one_edit)  # What one wrong bracket costs in the DCT.
+    two_faults = 10 * (1 - 0.6 * 0.8)  # A zigzag that keeps its zeros, and has no "EOB".
+    expected = [100 - slip, 100, 98 - slip, 100 - two_faults, 90, 98, 98, 100, 98, 97, 84, 100]
+    assert scores(tmp_path / "results") == pytest.approx(expected)
     assert "jpeg-grader review" in run.stdout
     assert str(tmp_path / "experiment" / "comparison.png") in run.stdout
     assert (tmp_path / "experiment" / "comparison.png").read_bytes().startswith(b"\x89PNG")
