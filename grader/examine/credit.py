@@ -132,8 +132,10 @@ class _Rubric:
             reason = "credit.mistakes" if explanation.mistakes[1:] else "credit.mistake"
             return _best(passed, Award(round(self.share_of(explanation), 2), reason))
         # Something else is wrong too. That is judged as if the named mistakes were no mistakes.
-        rest = self.for_answers(explanation.excused, None)
-        return _best(passed, Award(round(self.share_of(explanation) * rest.share, 2), "credit.part"))
+        rest = self._credit.nearly_right or 0
+        if explanation.excused:
+            rest = self.for_answers(explanation.excused, None).share
+        return _best(passed, Award(round(self.share_of(explanation) * rest, 2), "credit.part"))
 
     def for_mend(self, mend: Mend) -> Award:
         if mend.is_whole:

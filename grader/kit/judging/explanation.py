@@ -53,7 +53,8 @@ class Explanation:
 
     mistakes: tuple[str, ...]
     is_whole: bool
-    # The trials that were judged. Each counts as right here if the mistakes give its answer.
+    # The trials that were judged. Each counts as right here if the mistakes give its answer. There are none
+    # where the answers only resemble those of the mistake.
     excused: tuple[Trial, ...] = field(default=(), compare=False, repr=False)
     # Which of the mistakes can be seen in a trial's answer. Empty if they do not give that answer.
     visible_in: Callable[[Trial], set[str]] = field(default=lambda trial: set(), compare=False, repr=False)

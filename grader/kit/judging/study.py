@@ -14,6 +14,7 @@ from .exam import Case, Exam, Lesson
 from .examiner import Examiner, Verdict
 from .explanation import Explanation, Predictions, explain, stored_predictions
 from .findings import Mistake, Trial
+from .resemblance import resembled_mistake
 from .size_patterns import size_pattern
 from .traits import differs_at_the_end, shows_trait, wrong_region
 
@@ -187,6 +188,8 @@ def study(
         return _with_one_mistake(whole, failures, keeps_a_share)
     trials = list({id(trial.case): trial for trial in (*graded, *run.trials)}.values())
     explanation = explain(exam, predictions, trials)
+    if not (explanation or whole):
+        explanation = resembled_mistake(predictions, trials)
     if explanation and (explanation.is_whole or not keeps_a_share):
         found = _with_explanation(exam, explanation, run)
         return replace(found, mistake=whole) if keeps_a_share else found
