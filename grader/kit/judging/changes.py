@@ -18,7 +18,7 @@ import numpy as np
 
 from ..comparisons.arrays import as_numbers
 from ..running.protocol import Outcome
-from .contents import is_picture, numbers_in, texts_in
+from .contents import end_marker, is_picture, numbers_in, texts_in
 from .exam import options_of
 from .findings import NOT_NUMBERS, Trial, is_constant_or_echo
 
@@ -95,8 +95,7 @@ def _with_ending(got: Any, right: Any) -> Any:
         raise TypeError("not a list")
     if isinstance(right[-1], list):
         return [_with_ending(theirs, ours) for theirs, ours in zip(got, right, strict=True)]
-    # An end marker is the only text in a list of numbers.
-    if texts_in(right) != right[-1:] or texts_in(got):
+    if not end_marker([right]) or texts_in(got):
         raise ValueError("no marker is missing")
     return [*got, right[-1]]
 

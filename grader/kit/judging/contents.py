@@ -1,6 +1,6 @@
 """Reads the numbers and texts inside an answer, whether it is an array, a nested list or a dict."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -57,6 +57,21 @@ def numbers_in(value: Any) -> np.ndarray:
 def texts_in(value: Any) -> list[str]:
     """All strings of an answer, in reading order."""
     return [part for part in parts_of(value) if isinstance(part, str)]
+
+
+def _last_text(answer: Any) -> str | None:
+    if not isinstance(answer, list) or not answer:
+        return None
+    *others, last = answer
+    if isinstance(last, str):
+        return last if all(map(_is_number, others)) else None
+    return _last_text(last)
+
+
+def end_marker(answers: Sequence[Any]) -> str | None:
+    """The text, such as "EOB", that ends each of these lists of numbers, or the last list in each."""
+    markers = set(map(_last_text, answers))
+    return markers.pop() if len(markers) == 1 else None
 
 
 def with_numbers(value: Any, numbers: np.ndarray) -> Any:

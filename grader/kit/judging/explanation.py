@@ -26,7 +26,7 @@ from .changes import (
     shows_work,
     with_changes,
 )
-from .contents import numbers_in, sample_of, with_numbers
+from .contents import end_marker, numbers_in, sample_of, with_numbers
 from .exam import Case, Exam, Lesson, agrees, options_of
 from .findings import NOT_NUMBERS, Trial, identical
 
@@ -253,6 +253,9 @@ class _Search:
         # Right answers where the mistakes would give wrong ones show that the code does something else.
         contradicting = [a for a in self._answers if a.trial.is_right and not self._allows(hypothesis, a)]
         if 2 * len(contradicting) > len(own) or not self._has_no_idle_change(hypothesis, own):
+            return None
+        # A last text that changes with the input is a part of the answer, and no marker.
+        if "general.no_ending" in hypothesis.forms and not end_marker([each.right for each in self._answers]):
             return None
         own_cases = {id(answer.trial.case) for answer in own}
         explains_a_check = any(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..comparisons.arrays import as_numbers
-from .contents import is_picture, numbers_in, texts_in
+from .contents import end_marker, is_picture, numbers_in, texts_in
 from .exam import Exam, agrees, options_of
 from .findings import NOT_NUMBERS, Mistake, Trial, in_whole_numbers, is_idle
 from .showing import inline
@@ -56,8 +56,7 @@ def _traits(exam: Exam, trials: Sequence[Trial], is_proof: bool) -> Iterator[tup
     texts = [text for answer in got for text in texts_in(answer)]
     if ours.size and not theirs.size and any(text.lstrip("-")[:1].isdigit() for text in texts):
         yield "as_text", {}
-    endings = {_end_marker(answer) for answer in right}
-    if len(endings) == 1 and (ending := endings.pop()) and ending not in texts and theirs.size:
+    if (ending := end_marker(right)) and ending not in texts and theirs.size:
         yield "no_ending", {"ending": inline(ending)}
     if np.isfinite(ours).all() and not np.isfinite(theirs).all():
         yield "not_finite", {}
@@ -76,13 +75,6 @@ def _traits(exam: Exam, trials: Sequence[Trial], is_proof: bool) -> Iterator[tup
         yield "no_fractions", {}
     if all(map(_is_reordered, right, got)):
         yield "other_order", {}
-
-
-def _end_marker(answer: Any) -> str | None:
-    """The text with which a list, or the last list in a list, ends."""
-    if not isinstance(answer, list | tuple) or not answer:
-        return None
-    return answer[-1] if isinstance(answer[-1], str) else _end_marker(answer[-1])
 
 
 def certain_part(exam: Exam, trials: Sequence[Trial]) -> Mistake | None:
