@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from grader.course.settings import RECOMMENDED_CREDIT
 from grader.course.sources import REFERENCE
 from grader.demo.samples import Sample
 
