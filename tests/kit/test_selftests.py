@@ -77,6 +77,13 @@ def test_a_wrong_stage_is_shown_and_its_caller_waits(tmp_path):
     assert "\x1b" not in run.stdout
 
 
+def test_a_task_that_is_tested_alone_gets_its_line(tmp_path):
+    sample = Sample("adds", edits=(("jpeg/jpeg.py", "own - other for", "own + other for"),))
+    run = python(students_folder(tmp_path, sample), "-m", "jpeg", "residual.forward")
+    assert (run.returncode, run.stderr) == (1, "")
+    assert "own + other for own, other in pairs" in run.stdout
+
+
 def test_a_typo_in_one_file_leaves_the_others_tests(tmp_path):
     folder = students_folder(tmp_path, Sample("typo", bodies={"blocks.join": "return ("}))
     assert python(folder, "-m", "jpeg.dct").returncode == 0
@@ -115,9 +122,9 @@ def sample_of_the_corpus():
 
 @pytest.mark.parametrize(("track", "sample"), sample_of_the_corpus())
 def test_the_selftests_agree_with_the_grader(tmp_path, monkeypatch, capsys, track, sample):
-    course = replace(HandoutCourse(), tracks=[track], cpu_seconds=4.0)
+    course = replace(HandoutCourse(), tracks=[track], cpu_seconds=4.0, show_lines=False)
     monkeypatch.setattr("grader.kit.selftest.runner.load_course", lambda: course)
-    monkeypatch.setattr("grader.kit.selftest.load_course", lambda: course)
+    monkeypatch.setattr("grader.kit.selftest.choosing.load_course", lambda: course)
     folder = students_folder(tmp_path, sample)
     failing = {task_id for task_id, passed in run_selftests(root=folder).items() if not passed}
     output = capsys.readouterr().out
