@@ -22,10 +22,10 @@ _MOST_AT_IMPORT = 4
 class ResourceGuard(Guard):
     """The grader's guard. It counts the worker's own CPU time, so a busy machine changes no mark."""
 
-    def __init__(self, scratch: Path, memory_mb: int, most_disk_bytes: int) -> None:
+    def __init__(self, scratch: Path, memory_mb: int, most_disk_bytes: int, given_entries: int = 0) -> None:
         super().__init__()
         self._scratch, self._memory, self._disk = scratch, memory_mb << 20, most_disk_bytes
-        self._accepted = 0.0
+        self._accepted, self._given_entries = 0.0, given_entries
         self._process: psutil.Process | None = None
         self._cpu = self._cpu_limit = self._idle_left = self._checked_at = 0.0
         self._waited = self._ran = self._machine_idle = 0.0
@@ -87,8 +87,8 @@ class ResourceGuard(Guard):
         self.check_files()
 
     def accept_files(self) -> None:
-        self._accepted = min(size_of(self._scratch), _MOST_AT_IMPORT * self._disk)
+        self._accepted = min(size_of(self._scratch, self._given_entries), _MOST_AT_IMPORT * self._disk)
 
     def check_files(self) -> None:
-        if size_of(self._scratch) > self._accepted + self._disk:
+        if size_of(self._scratch, self._given_entries) > self._accepted + self._disk:
             raise Stopped("disk")

@@ -134,7 +134,8 @@ class Sandbox:
         self._wait_for_server()
         scratch = make_scratch(self._work_folder, files)
         most_bytes = (self._plan["disk_mb"] << 20) + sum(map(len, files.values()))
-        guard = ResourceGuard(scratch, self._plan["memory_mb"], most_bytes)
+        given_entries = 2 * len(files)  # Each file may have a folder of its own.
+        guard = ResourceGuard(scratch, self._plan["memory_mb"], most_bytes, given_entries)
         # Loading a library costs more than grading does, so it waits for a submission that names it.
         named = [name for name in self._plan["libraries"] if _imports(files, name.partition(".")[0])]
         if self._server:
@@ -159,4 +160,5 @@ class Sandbox:
 def _imports(files: Mapping[str, bytes], library: str) -> bool:
     word = library.encode()
     statement = re.compile(rb"(import|from)\w*\b.*\b%s\b" % word)
-    return any(word in data and statement.search(data) for data in files.values())
+    sources = (data for name, data in files.items() if name.lower().endswith(".py"))
+    return any(word in source and statement.search(source) for source in sources)

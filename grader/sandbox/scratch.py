@@ -51,8 +51,11 @@ def make_scratch(work_folder: Path, files: Mapping[str, bytes]) -> Path:
     return scratch
 
 
-def size_of(scratch: Path) -> float:
-    """In bytes; infinite for a folder with too many entries, or made so that it cannot be measured."""
+def size_of(scratch: Path, given_entries: int = 0) -> float:
+    """The folder's size in bytes.
+
+    It is infinite if the folder cannot be measured, or has too many entries beyond those that it was given.
+    """
     pending, entries, size = [str(scratch)], 0, 0
     while pending:
         try:
@@ -60,7 +63,7 @@ def size_of(scratch: Path) -> float:
                 for entry in listing:
                     entries += 1
                     size += entry.stat(follow_symlinks=False).st_size
-                    if entries > _MOST_ENTRIES:
+                    if entries > _MOST_ENTRIES + given_entries:
                         return math.inf
                     if entry.is_dir(follow_symlinks=False):
                         pending.append(entry.path)

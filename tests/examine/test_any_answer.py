@@ -5,7 +5,7 @@ import os
 import pytest
 
 from grader.course.catalog import TRACK_NAMES
-from grader.examine.verifying import _returning
+from grader.examine.worthless import returning
 
 ANSWERS = [
     "{3, 'a', (1, 2)}",
@@ -33,8 +33,10 @@ def test_no_answer_is_a_fault_of_the_grader(grader_for, monkeypatch, track, turn
     grader = grader_for(tracks=(track,))
     monkeypatch.setattr(grader, "searches", False)
     ids = list(grader.exams)
-    files = _returning(grader, lambda task: ANSWERS[(ids.index(task.id) + 7 * turn) % len(ANSWERS)])
-    for task in grader.grade(files).tasks:
+    (code,) = returning(
+        grader.settings, lambda task, tree: [("", ANSWERS[(ids.index(task.id) + 7 * turn) % len(ANSWERS)])]
+    )
+    for task in grader.grade({name: text.encode() for name, text in code.texts.items()}).tasks:
         assert (
             task.score == 0 and "expected" in task.feedback and "\x1b" not in task.feedback.encode().decode()
         )

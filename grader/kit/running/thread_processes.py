@@ -137,19 +137,23 @@ _MANAGED: dict[str, Any] = {
 }
 
 
-class _Manager(nullcontext):
-    def __init__(self) -> None:
-        super().__init__(self)
-        vars(self).update(
-            _MANAGED,
-            # Types of their own, so that `apart` does not copy them.
-            list=type("ListProxy", (list,), {}),
-            dict=type("DictProxy", (dict,), {}),
-            Namespace=SimpleNamespace,
-            Value=lambda typecode, value, lock=True: SimpleNamespace(value=value),
-            Array=lambda typecode, sequence, lock=True: array.array(typecode, sequence),
-            shutdown=lambda: None,
-        )
+def _manager() -> nullcontext:
+    """Stands for `multiprocessing.Manager()`, with or without `with`."""
+    manager: nullcontext = nullcontext()
+    parts = {
+        **_MANAGED,
+        # Types of their own, so that `apart` does not copy them.
+        "list": type("ListProxy", (list,), {}),
+        "dict": type("DictProxy", (dict,), {}),
+        "Namespace": SimpleNamespace,
+        "Value": lambda typecode, value, lock=True: SimpleNamespace(value=value),
+        "Array": lambda typecode, sequence, lock=True: array.array(typecode, sequence),
+        "shutdown": lambda: None,
+    }
+    for name, part in parts.items():
+        setattr(manager, name, part)
+    manager.enter_result = manager
+    return manager
 
 
 # By their names in `multiprocessing`.
@@ -158,5 +162,5 @@ PARTS: dict[str, Any] = {
     **dict.fromkeys(("Value", "RawValue"), _shared),
     **dict.fromkeys(("Array", "RawArray"), _shared_array),
     "Pipe": _pipe,
-    "Manager": _Manager,
+    "Manager": _manager,
 }

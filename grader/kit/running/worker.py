@@ -338,9 +338,9 @@ def take_standard_streams() -> tuple[int, int]:
     return kept
 
 
-def main(bans: list, numpy_generation: int = 1) -> NoReturn:
+def main(bans: list, numpy_generation: int = 1, kind: type[Worker] = Worker) -> NoReturn:
     """The entry point of a self-test's worker. The grader's start in sandbox/server.py."""
     if numpy_generation > 1 and np.__version__.startswith("1."):
         # Late versions of numpy 1 can compute as numpy 2 does, where `np.uint8(100) - 128` wraps round.
         getattr(np, "_set_promotion_state", str)("weak")
-    Worker(*take_standard_streams(), prepare(bans)).serve()
+    kind(*take_standard_streams(), prepare(bans)).serve()
