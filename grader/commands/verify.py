@@ -95,7 +95,8 @@ def _handout_findings(course: Course, grader: CodeGrader, handout: Mapping[str, 
 
 def _void_bans(name: str) -> Iterator[str]:
     track = track_named(name)
-    places = {ban: holder.where for holder in (*track.tasks, track) for ban in holder.bans}
+    places = {ban: task.where for task in track.tasks for ban in task.bans}
+    places |= dict.fromkeys(track.bans, track.where)
     for ban, (file, line) in places.items():
         if ban not in named_bans() and (problem := why_ban_never_fires(ban)):
             yield f"{file}:{line}: {problem}"

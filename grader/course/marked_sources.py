@@ -162,7 +162,7 @@ def _tasks_of(
 ) -> tuple[str, ...]:
     """Return the ids of the tasks that a region belongs to. `owners` has the ids for each task's function."""
     function = function_of(solution, tree, text)
-    if function in owners:
+    if function and function in owners:
         # In a task's own function, the name of another task is taken for a slip of copy and paste.
         is_own = any(function is function_in(tree, task.function) for task in tasks)
         allowed = owners[function] if is_own else [task.id for task in tasks]
@@ -203,6 +203,7 @@ def _helpers(tree: ast.Module, functions: list[ast.FunctionDef]) -> list[ast.stm
         for node in [*tree.body, *(member for holder in holders for member in holder.body)]
         if node not in (*functions, *holders) and not isinstance(node, ast.Import | ast.ImportFrom)
     ]
+    # What the solutions use is cut, unless a signature, a base class or a constructor needs it too.
     wanted = reached(names_used(line for function in functions for line in function.body), others)
     needed = [node for node in others if names_bound(node) & wanted]
     heads = [part for f in functions for part in (f.args, f.returns, *f.decorator_list) if part]
@@ -210,6 +211,6 @@ def _helpers(tree: ast.Module, functions: list[ast.FunctionDef]) -> list[ast.stm
     constructors = [node for node in others if "__init__" in names_bound(node)]
     given = reached(names_used([*heads, *bases, *constructors]), others)
     cut = [node for node in needed if not names_bound(node) & given]
-    # Such as `TABLE[0] = 1`, which would fail without TABLE.
+    # A statement that uses a cut name goes too: `TABLE[0] = 1` would fail without TABLE.
     names = {name for node in cut for name in names_bound(node)}
     return [node for node in others if node in cut or names_used([node]) & names]

@@ -81,7 +81,7 @@ def unlisted_libraries(folder: Path) -> list[str]:
     listed = map(Requirement, _usual_requirements().splitlines())
     own = (line.requirement for line in requirements_in([folder]) if line.requirement)
     installed_by_pip, providers = _with_dependencies([*listed, *own]), metadata.packages_distributions()
-    problems = {}
+    problems: dict[str, str] = {}
     for file, line, module in imports:
         libraries = providers.get(module, [module])
         if installed_by_pip.isdisjoint(map(library_name, libraries)):
