@@ -28,6 +28,7 @@ SHOWN_AT_THE_DESK = (
     "output/out_folder.py",
     "output/gradebook*.py",
     "output/return*.py",
+    "output/standings.py",
 )
 # These put a file's name or a key before their last argument.
 PREFIXING = ("refuse", "note")
