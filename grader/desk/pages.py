@@ -198,15 +198,8 @@ def _finish(desk: Desk, at: int | None, options: Options) -> Values:
     finished, marked = desk.finished, desk.marked
     returned = feedback_upload(marked.marks, finished.course, with_files=False, shared=marked.shared)
     moves = moves_since_return(finished, marked)
-    reached = set(returned.sent)
-    if moves:
-        # A student whom no upload has ever reached is listed in the upload's notes, and is no change.
-        moves = [move for move in moves if move.before or move.key in reached]
-    return {
-        "returned": returned,
-        "moves": moves,
-        "affected": sum(move.key in reached for move in moves or ()),
-    }
+    affected = {move.key for move in moves or ()}.intersection(returned.sent)
+    return {"returned": returned, "moves": moves, "affected": len(affected)}
 
 
 _VALUES_OF_PAGE = {

@@ -118,20 +118,17 @@ class Desk:
                 self._store(text, marked)
                 self.steps.append(Step(tuple(changes), page, action))
 
-    def undo(self) -> Step | None:
-        """Take back the last step, and return it."""
+    def undo(self) -> None:
+        """Take back the last step, if there is one."""
         self.refresh()
         if not self.steps:
-            return None
-        step = self.steps[-1]
+            return
         with holding(self.finished.out, SECONDS_TO_WAIT_FOR_FOLDER):
             # A step whose entries were edited by hand cannot be undone. It must not block earlier steps.
-            self.steps.pop()
-            text = self._text
+            step, text = self.steps.pop(), self._text
             for change in reversed(step.changes):
                 text = changed(text, change.reversed())
             self._store(text, self._marked_under(text))
-        return step
 
     def marks_after(self, edits: Sequence[Edit]) -> list[Mark]:
         """The marks that `edits` would give. Nothing is saved."""

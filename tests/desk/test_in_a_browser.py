@@ -1,6 +1,7 @@
 """What only a browser can show: keys, focus, typed text, two tabs and escaping."""
 
 from dataclasses import replace
+from unittest.mock import ANY
 
 import pytest
 
@@ -95,3 +96,28 @@ def test_drawings_follow_the_colour_scheme_on_the_desk_and_in_the_feedback(tab, 
             inks.append(tab.evaluate("getComputedStyle(document.body).color"))
             assert label.is_visible() and label.evaluate("text => getComputedStyle(text).color") == inks[-1]
         assert inks[0] != inks[1]
+
+
+def test_the_other_keys_of_the_manual(tab, address, small_class, out):
+    keys = Keyboard(tab)
+    tab.goto(address)
+    keys.press("ArrowDown")
+    keys.fill("2", "40")
+    # In Hangul mode, the key X sends another letter.
+    tab.dispatch_event("body", "keydown", {"key": "ㅌ", "code": "KeyX"})
+    keys.press("Escape", "=", "r", "Shift+Digit4", "5")
+    assert small_class.column() == {"A": ANY, "B": "100", "C": "100", "D": "88", "E": "40", "F": "100"}
+    assert "lacks difficulty · 202500004" in tab.inner_text("#undo")
+
+    keys.press("]")
+    assert tab.get_attribute("iframe", "src").endswith("page=2")
+    keys.press("s", "n")
+    keys.fill("c", "Brackets!")
+    assert tab.inner_text(".faulty + code + .comment") == "Brackets!"
+    feedback = (out / KEYS["A"] / "feedback.html").read_text(encoding="utf-8")
+    assert "Brackets!" in feedback and "v * math.pi / (2 * n)" not in feedback
+
+    keys.press("p")
+    keys.fill("t", "6")
+    keys.fill("c", "A good figure", "", "9")
+    assert tab.inner_text(".part-score b") == "10"

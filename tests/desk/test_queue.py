@@ -74,7 +74,8 @@ def test_a_group_is_asked_about_once(out, visit, small_class):
     assert ("several_attempts", [E, F]) in visit.queue()
     assert [row.who for row in visit.desk.overview.queue[-1].rows if row.code == "late"] == [[D], [E, F]]
     assert (E, F) in [paper.who for paper in visit.desk.overview.parts["report.analysis"]]
-    assert "Group: Red Pandas" in visit.text_of("student?at=4")
+    assert "whole group: Group: Red Pandas 202500005 Student E 202500006" in visit.text_of("student?at=4")
+    assert '"who": [4, 5]' not in visit.get("secret/student?at=4&alone").text
 
     visit.do(add=[{"kind": "waive", "rule": "late", "who": [E, F], "reason": "r"}])
     waived = small_class.column()["F"]

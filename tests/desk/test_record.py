@@ -1,14 +1,17 @@
 """Who is let in, and what happens to overrides.toml."""
 
+import base64
+import io
 import re
 import zipfile
 
+import openpyxl
 import pytest
 
 from grader.desk.pages import PAGES
 from tests.commands.hand_ins import rows_of
 from tests.desk.small_class import KEYS as LETTER_KEYS
-from tests.desk.visiting import Visit
+from tests.desk.visiting import HOST, Visit
 from tests.released.test_stored import KEYS, STORED
 
 A, C = LETTER_KEYS["A"], LETTER_KEYS["C"]
@@ -101,3 +104,15 @@ def test_a_folder_of_the_first_release_opens(tmp_path):
     visit.desk.write_pages()
     gains = [float(rows_of(tmp_path / "results")[key]["total"]) - float(before[key]["total"]) for key in KEYS]
     assert gains == [1, 0, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(("options", "suffix"), [({}, ".xlsx"), ({"as_csv": "on"}, ".csv")])
+def test_an_excel_gradebook_comes_back_in_the_form_that_was_asked_for(visit, options, suffix):
+    book, export = openpyxl.Workbook(), io.BytesIO()
+    for row in (["student_id", "JPEG"], [LETTER_KEYS["F"]]):
+        book.active.append(row)
+    book.save(export)
+    form = {"export": (io.BytesIO(export.getvalue()), "marks.xlsx"), "column": "JPEG", **options}
+    filled = visit.client.post("/secret/gradebook", base_url=HOST, headers={"Origin": HOST}, data=form).json
+    assert filled["name"] == f"marks-filled{suffix}"
+    assert (f"{LETTER_KEYS['F']},100".encode() in base64.b64decode(filled["data"])) == (suffix == ".csv")
