@@ -15,7 +15,7 @@ from functools import partial
 from types import TracebackType
 
 from ..course.catalog import own_folders, track_named, tracks_fingerprint
-from ..course.file_list import Role
+from ..course.file_list import FileRole
 from ..course.given_code import with_given_code
 from ..course.settings import CodeSettings
 from ..course.sources import own_files, with_given_files
@@ -74,7 +74,7 @@ class CodeGrader:
         self._given_code = {
             name: file.path.read_bytes()
             for name, file in own_files(settings.tracks).items()
-            if file.role is Role.GIVEN and file.is_code
+            if file.role is FileRole.GIVEN and file.is_code
         }
         needed = dict.fromkeys(
             [*self.exams, *(stage for exam in self.exams.values() for stage in exam.stages)]

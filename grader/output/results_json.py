@@ -13,7 +13,7 @@ from ..examine.results import TaskResult
 from ..kit.catalogue import Catalogue
 from ..kit.console import as_text
 from ..kit.drawings.raster import drawings_as_plain_html
-from ..marking.mark import Comment, Mark, Part
+from ..marking.mark import Comment, Mark, PartResult
 from ..marking.marker import ungraded_code, why_ungraded
 
 RESULTS_FILE = "results.json"
@@ -53,7 +53,7 @@ def _cause_lines(mark: Mark, say: Catalogue) -> list[str]:
     return lines
 
 
-def _part_lines(part: Part, mark: Mark, say: Catalogue) -> list[str]:
+def _part_lines(part: PartResult, mark: Mark, say: Catalogue) -> list[str]:
     """The heading of a part that a person marks, then the reason for its score and its rubric items."""
     lines = [part.reason] if part.reason else []
     if part.score is None:
@@ -156,7 +156,7 @@ def _entry(number: int, task: TaskResult) -> dict[str, Any]:
     }
 
 
-def _part_entry(number: int, part: Part, output: str) -> dict[str, Any]:
+def _part_entry(number: int, part: PartResult, output: str) -> dict[str, Any]:
     return {
         "name": part.id,
         "number": str(number),

@@ -156,10 +156,10 @@ class Bench:
                 install_stand_in(owner, name, stage, partial(self._ask_own_stage, stage.name, own))
 
     def summary(self) -> list:
-        """Whether the code does any work, and the cost and the "file:line" of each edit."""
+        """Whether the code does any work, each edit's cost and "file:line", and the edits of right code."""
         plan = self._plan
         places = [plan.place_of(edit) for edit in range(len(plan.edits))]
-        return [plan.does_work, [edit.cost for edit in plan.edits], places]
+        return [plan.does_work, [edit.cost for edit in plan.edits], places, plan.edits_of_right_code()]
 
     def listings(self, edits: Sequence[int]) -> list:
         """For each of these edits, the lines that it changes."""

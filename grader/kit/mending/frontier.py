@@ -20,7 +20,10 @@ from .bench import OUT_OF_STEPS
 from .probes import is_tiny
 from .trials import Candidate, Probe, Trials
 
-MOST_EDITS = 4
+_MOST_EDITS = 4
+# A few edits can turn very short code into anything. So past two, a mend may have one edit for this many that
+# the plan lists, which is about one for every two lines.
+_LISTED_FOR_AN_EDIT = 100
 # What going from a crash to right answers on the whole panel is worth. So a common edit, which costs about
 # 1.5, pays for itself if it raises the score by a tenth.
 _WORTH_OF_SCORE = 16
@@ -84,7 +87,7 @@ class Variant:
     untried: np.ndarray = field(default_factory=lambda: np.zeros(0, bool))
 
 
-class Attempt(NamedTuple):
+class Extension(NamedTuple):
     """A variant with one more edit."""
 
     parent: Variant
@@ -124,6 +127,7 @@ class Frontier:
         self._trials, self._places, self.costs = trials, np.array(places), np.array(costs)
         self.root = Variant((), 0, {p: Run(p.own_answer, p.own_steps) for p in panel}, panel[0])
         self.panel = [panel[0], *(p for p in panel[1:] if not _is_dear(p, self.root.runs[p]))]
+        self._most_edits = min(max(len(costs) // _LISTED_FOR_AN_EDIT, 2), _MOST_EDITS)
         self.variants: list[Variant] = []
         # For each edit, what its last try adds to its weight: on any probe, and on the probe of that try.
         self._reputation = np.zeros(len(costs))
@@ -164,7 +168,7 @@ class Frontier:
             weights = np.where(self._places == place, self.costs - _WORTH_OF_THE_CRASH_LINE, weights)
         return np.where(variant.untried, weights, np.inf)
 
-    def _best_attempts(self, parents: list[Variant], share_of_round: float) -> list[Attempt]:
+    def _best_extensions(self, parents: list[Variant], share_of_round: float) -> list[Extension]:
         if not parents:
             return []
         most, steps_left = int(share_of_round * _CANDIDATES_A_ROUND), share_of_round * _STEPS_A_ROUND
@@ -172,22 +176,22 @@ class Frontier:
         weights = np.concatenate([self.weight_of(v) + self._edit_weights(v) for v in parents]).round(3)
         rank = min(2 * most, len(weights) - 1)
         likely = np.flatnonzero((weights <= np.partition(weights, rank)[rank]) & np.isfinite(weights))
-        attempts: list[Attempt] = []
+        extensions: list[Extension] = []
         for position in likely[np.argsort(weights[likely], kind="stable")].tolist():
-            if len(attempts) >= most or steps_left <= 0:
+            if len(extensions) >= most or steps_left <= 0:
                 break
             row, edit = divmod(position, len(self.costs))
             parent = parents[row]
-            attempt = Attempt(parent, edit)
+            extension = Extension(parent, edit)
             parent.untried[edit] = False
-            if edit not in parent.edits and (key := (attempt.edits, parent.focus)) not in self._tried:
+            if edit not in parent.edits and (key := (extension.edits, parent.focus)) not in self._tried:
                 self._tried.add(key)
-                attempts.append(attempt)
+                extensions.append(extension)
                 steps_left -= parent.runs[parent.focus].steps
-        return attempts
+        return extensions
 
-    def next_attempts(self) -> list[Attempt]:
-        """The most promising attempts that are left, as many as fit in a round.
+    def next_extensions(self) -> list[Extension]:
+        """The most promising extensions that are left, as many as fit in a round.
 
         Most of a round is kept for pairs. Otherwise one early success would take it all, though it may lead
         nowhere.
@@ -195,11 +199,11 @@ class Frontier:
         growing = [variant for variant in self.variants if variant.untried.any()]
         short = [variant for variant in growing if len(variant.edits) < 2]
         long = [variant for variant in growing if len(variant.edits) >= 2]
-        return self._best_attempts(short, 0.65 if long else 1) + self._best_attempts(long, 0.35)
+        return self._best_extensions(short, 0.65 if long else 1) + self._best_extensions(long, 0.35)
 
-    def _learn_from(self, attempt: Attempt, run: Run) -> tuple[float, float] | None:
+    def _learn_from(self, extension: Extension, run: Run) -> tuple[float, float] | None:
         """Notes what the edit did. Returns what it adds to the effort and the score, unless it is no help."""
-        (parent, edit), focus = attempt, attempt.parent.focus
+        (parent, edit), focus = extension, extension.parent.focus
         before = parent.runs[focus]
         if focus.gist(run.answer) == focus.gist(before.answer):
             self._had_no_effect[focus][edit] = not before.has_crashed
@@ -219,18 +223,18 @@ class Frontier:
             self._reputation[edit] = min(max(expected, -_FOR_CRASHING), _FOR_NO_EFFECT)
         return effort, gain
 
-    def most_helpful(self, attempts: Sequence[Attempt], runs: Sequence[Run]) -> dict[Candidate, float]:
-        """Learns from each attempt's run on its focus. Returns those worth measuring, with their efforts."""
+    def most_helpful(self, extensions: Sequence[Extension], runs: Sequence[Run]) -> dict[Candidate, float]:
+        """Learns from each extension's run. Returns those that are worth measuring, with their efforts."""
         found = defaultdict[int, list](list)
-        parent_weights = {parent: self.weight_of(parent) for parent in {each.parent for each in attempts}}
-        for attempt, run in zip(attempts, runs, strict=True):
-            if learnt := self._learn_from(attempt, run):
-                (parent, edit), (effort, gain) = attempt, learnt
+        parent_weights = {parent: self.weight_of(parent) for parent in {each.parent for each in extensions}}
+        for extension, run in zip(extensions, runs, strict=True):
+            if learnt := self._learn_from(extension, run):
+                (parent, edit), (effort, gain) = extension, learnt
                 same = parent.focus, parent.focus.gist(run.answer), self._places[edit]
                 for_repeats = min(_FOR_A_REPEAT * self._repeats[same], _MOST_FOR_REPEATS)
                 self._repeats[same] += 1
                 weight = parent_weights[parent] + effort - _WORTH_OF_SCORE * gain + for_repeats
-                found[len(parent.edits)].append((weight, attempt.edits, parent.effort + effort))
+                found[len(parent.edits)].append((weight, extension.edits, parent.effort + effort))
         steps = sum(min(probe.own_steps, _MOST_STEPS_ON_THE_PANEL) for probe in self.panel)
         count = min(max(_STEPS_FOR_NEW_VARIANTS // steps, _LEAST_NEW_VARIANTS), _MOST_NEW_VARIANTS)
         # Single edits are the start of all else, so twice as many are kept. Other lengths share the room.
@@ -269,7 +273,7 @@ class Frontier:
             focus = _best_focus(runs)
             variant = Variant(edits, effort, runs, focus or self.root.focus)
             self.variants.append(variant)
-            if focus and len(edits) < MOST_EDITS and self.weight_of(variant) < _HOPELESS:
+            if focus and len(edits) < self._most_edits and self.weight_of(variant) < _HOPELESS:
                 variant.untried = self._trials.coverage(position, focus)
                 if self._avoids_the_crash(variant):
                     variant.effort += _FOR_AVOIDING_THE_CRASH

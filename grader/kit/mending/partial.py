@@ -15,7 +15,8 @@ from ..judging.findings import is_idle
 from .confirming import Confirmer
 from .frontier import Frontier
 from .mend import Mend
-from .probes import Probes
+from .probes import Probes, is_tiny
+from .similarity import values_of
 from .trials import MOST_STEPS_A_RUN, Candidate, Probe, Trials
 
 # So many of the best variants are measured again, and as many of the best single edits.
@@ -28,8 +29,10 @@ _GAIN_FOR_AN_EDIT, _GAIN_FOR_A_UNIT_OF_COST = 0.04, 0.015
 _GAIN_FOR_A_CHECK = 0.1
 # A change of one probe's score that is more than chance.
 _CLEAR_CHANGE = 0.04
-# An edit of up to this cost mends a common slip. A few inputs that it puts right are enough to show its line.
-_COMMON_COST, _FEW_INPUTS = 1.7, 3
+# An edit of up to this cost mends a common slip, so it needs less evidence.
+_COMMON_COST = 1.7
+# One input is often put right by chance. Where no check is mended, further edits need still more.
+_INPUTS_FOR_AN_EDIT, _INPUTS_FOR_A_FURTHER_EDIT = 2, 4
 # Each confirmation costs as much as judging the task.
 _MOST_CONFIRMED = 2
 # For code that has hung once, so that a second hang does not cost a second limit.
@@ -44,13 +47,9 @@ class _Evidence:
     costs: list[float]
     answers: dict[Probe, str]
 
-    def _gains(self) -> list[float]:
-        """On each failing probe: how much better it scores than the student's code, and than no work."""
-        return [
-            probe.score(answer) - max(probe.score(probe.own_answer), probe.score_of_no_work)
-            for probe, answer in self.answers.items()
-            if probe.fails
-        ]
+    def _gain(self, probe: Probe) -> float:
+        """How much better it scores than the student's code, and than no work."""
+        return probe.score(self.answers[probe]) - max(probe.score(probe.own_answer), probe.score_of_no_work)
 
     @property
     def does_harm(self) -> bool:
@@ -66,27 +65,31 @@ class _Evidence:
 
     def merit(self, checks: Sequence[Sequence[Probe]]) -> float:
         """Its mean gain, less what chance would explain. Above 0, the edits count as a help."""
-        gain = fmean(self._gains() or [0])
+        gain = fmean([self._gain(probe) for probe in self.answers if probe.fails] or [0])
         # An edit for a special case leaves the other answers alone, and so gains little on average.
         is_narrow = all(p.accepts(a) or p.gist(a) == p.gist(p.own_answer) for p, a in self.answers.items())
         if any(map(self._mends, checks)) and (is_narrow or gain > _CLEAR_CHANGE):
             gain = max(gain, 0) + _GAIN_FOR_A_CHECK
         return gain - sum(_GAIN_FOR_AN_EDIT + _GAIN_FOR_A_UNIT_OF_COST * cost for cost in self.costs)
 
-    @property
-    def is_convincing(self) -> bool:
-        """Whether its lines may be shown although it mends no check."""
-        gains = self._gains()
-        if len(self.edits) <= 2 and sum(gain > _CLEAR_CHANGE for gain in gains) >= len(gains) / 2:
+    def is_convincing(self, mends_a_check: bool) -> bool:
+        """Whether its lines may be shown. Each further edit needs more evidence, as it adds to chance."""
+        telling = [p for p in self.answers if p.fails and not is_tiny(p.case) and p.score_of_no_work < 1]
+        put_right = sum(probe.accepts(self.answers[probe]) for probe in telling)
+        if mends_a_check and (len(self.edits) == 1 or put_right >= _INPUTS_FOR_AN_EDIT * len(self.edits)):
             return True
-        put_right = [
-            p for p, a in self.answers.items() if p.fails and p.accepts(a) and p.score_of_no_work < 1
-        ]
-        return sum(self.costs) <= _COMMON_COST and len(put_right) >= _FEW_INPUTS
+        if sum(self.costs) <= _COMMON_COST and put_right > _INPUTS_FOR_AN_EDIT:
+            return True
+        # A single number is often near by chance, so only answers of several values count here.
+        nearer = [p for p in telling if self._gain(p) > _CLEAR_CHANGE and len(values_of(p.expected)) > 1]
+        is_broad = len(nearer) >= max(len(telling) / 2, 1)
+        return is_broad and put_right >= _INPUTS_FOR_A_FURTHER_EDIT * (len(self.edits) - 1)
 
 
 def _measure_best(frontier: Frontier, trials: Trials, probes: Probes) -> list[_Evidence]:
-    variants = sorted((variant for variant in frontier.variants if variant.edits), key=frontier.weight_of)
+    # An edit of code that is probably right can help by accident, as by sending the call to another task.
+    own = (v for v in frontier.variants if v.edits and trials.probably_right.isdisjoint(v.edits))
+    variants = sorted(own, key=frontier.weight_of)
     singles = [variant for variant in variants if len(variant.edits) == 1]
     best = list(dict.fromkeys(each.edits for each in (*variants[:_MOST_MEASURED], *singles[:_MOST_MEASURED])))
     found = [_Evidence(edits, [frontier.costs[edit] for edit in edits], {}) for edits in best]
@@ -128,5 +131,5 @@ def partial_mend(
             continue
         if mend.is_whole:  # The search had run out of steps before it could tell.
             return Mend(mend.edits, mend.changes)
-        return replace(mend, is_shown=mend.passed != verdict.passed or evidence.is_convincing)
+        return replace(mend, is_shown=evidence.is_convincing(mend.passed != verdict.passed))
     return None

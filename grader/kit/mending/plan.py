@@ -97,9 +97,7 @@ class Plan:
     ) -> None:
         """The `stages` are not edited. `right` are those of `every` task that pass their checks."""
         self._root, source_map = layout.root, SourceMap(layout)
-        self.stages, self._every = stages, every
-        # Only a task with a `call` of its own can take printed text as its answer.
-        self._may_answer_in_print = bool(target.call)
+        self._target, self.stages, self._every = target, stages, every
         reached = source_map.reach_of(target, stages).statements
         self._serving_right_code = {
             place
@@ -114,7 +112,7 @@ class Plan:
             for class_name, statement in _statements(tree.body)
             if Place(file, statement.lineno) in reached
         ]
-        self.does_work = _does_work(self.units)
+        self.does_work = _does_work([unit for unit in self.units if not self._is_shared_constructor(unit)])
         libraries = {file: display_names(tree) for file, tree in self._trees.items()}
         self.displays = [each for u in self.units for each in display_statements(u.tree, libraries[u.file])]
         with collector_paused():
@@ -138,6 +136,20 @@ class Plan:
             functions.setdefault((task.file, class_name or None), []).append(name)
         return list(functions.values())
 
+    def _is_trusted(self, unit: Unit) -> bool:
+        """Whether another task is right with this code."""
+        return Place(unit.file, unit.original.lineno) in self._serving_right_code
+
+    def _is_shared_constructor(self, unit: Unit) -> bool:
+        """Whether this is a constructor that the task needs, but that is no part of it."""
+        is_the_task = not {unit.class_name, f"{unit.class_name}.__init__"}.isdisjoint(self._target.names)
+        return getattr(unit.original, "name", "") == "__init__" and not is_the_task
+
+    def edits_of_right_code(self) -> list[int]:
+        """The edits in code that is probably right: trusted code, and a shared constructor."""
+        units = {unit for unit in self.units if self._is_trusted(unit) or self._is_shared_constructor(unit)}
+        return [edit for edit, unit in enumerate(self._unit_of) if unit in units]
+
     def _edits(self) -> Iterator[tuple[Unit, Edit]]:
         words = {file: FileWords.of(tree) for file, tree in self._trees.items()}
         functions = self._function_names()
@@ -145,7 +157,7 @@ class Plan:
         only_shown = {
             node
             for statement in self.displays
-            if not (self._may_answer_in_print and is_printing(statement))
+            if not (self._target.call and is_printing(statement))  # A `call` may take prints as the answer.
             for node in ast.walk(statement)
             if node is not statement
         }
@@ -155,8 +167,7 @@ class Plan:
             if (nodes := nodes + sizes[unit]) > _MOST_NODES:
                 return
             vocabulary = Vocabulary(unit.original, words[unit.file], functions)
-            is_trusted = Place(unit.file, unit.original.lineno) in self._serving_right_code
-            surcharge = _FOR_TRUSTED_CODE if is_trusted else 0
+            surcharge = _FOR_TRUSTED_CODE if self._is_trusted(unit) else 0
             for cost, changes in edits_of(unit.tree, vocabulary, bool(unit.class_name), only_shown):
                 yield unit, Edit(cost + surcharge, changes)
 

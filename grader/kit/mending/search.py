@@ -20,7 +20,7 @@ from ..judging.findings import is_idle
 from ..running.protocol import Stopped
 from .bench import OUT_OF_STEPS, RUNAWAY
 from .confirming import Confirmer
-from .frontier import Attempt, Frontier, Run
+from .frontier import Extension, Frontier, Run
 from .mend import Mend, SearchResult
 from .partial import partial_mend
 from .probes import Probes, choose_probes
@@ -104,33 +104,33 @@ class _Search:
             self._telling.append(refuting)
         return None
 
-    def _try(self, attempts: Sequence[Attempt]) -> tuple[list[Run], Mend | None]:
-        """Loads the attempts and runs each on its focus. Also returns a whole mend, if one of them is."""
-        candidates = [attempt.edits for attempt in attempts]
+    def _try(self, extensions: Sequence[Extension]) -> tuple[list[Run], Mend | None]:
+        """Loads the extensions and runs each on its focus. Also returns a whole mend, if one of them is."""
+        candidates = [extension.edits for extension in extensions]
         self._trials.load(candidates)
         runs: dict[int, Run] = {}
         passing = []
-        for focus in dict.fromkeys(attempt.parent.focus for attempt in attempts):
-            chosen = [at for at, attempt in enumerate(attempts) if attempt.parent.focus is focus]
+        for focus in dict.fromkeys(extension.parent.focus for extension in extensions):
+            chosen = [at for at, extension in enumerate(extensions) if extension.parent.focus is focus]
             runs |= zip(chosen, map(Run._make, self._trials.run(chosen, focus)), strict=True)
             passing += [at for at in chosen if focus.accepts(runs[at].answer)]
-        return [runs[at] for at in range(len(attempts))], self._mend_among(candidates, passing)
+        return [runs[at] for at in range(len(extensions))], self._mend_among(candidates, passing)
 
     def with_one_edit(self) -> Mend | None:
         """Phase 1. If it finds nothing, the edits that helped most are the frontier's first variants."""
         self._trials.load([()])
         is_tried = self._trials.coverage(0, self._probes.first)
-        attempts, runs = list[Attempt](), list[Run]()
+        extensions, runs = list[Extension](), list[Run]()
         with suppress(GaveUp):
             for start, end in pairwise([0, *(bisect_right(self._costs, tier) for tier in _TIERS)]):
-                batch = [Attempt(self.frontier.root, edit) for edit in range(start, end) if is_tried[edit]]
+                batch = [Extension(self.frontier.root, edit) for edit in range(start, end) if is_tried[edit]]
                 batch_runs, mend = self._try(batch)
                 if mend:
                     return mend
-                attempts += batch
+                extensions += batch
                 runs += batch_runs
         self._trials.steps_left = _STEPS_FOR_SEVERAL + _STEPS_TO_FINISH_A_ROUND
-        helpful = self.frontier.most_helpful(attempts, runs)
+        helpful = self.frontier.most_helpful(extensions, runs)
         self._trials.load(list(helpful))
         self.frontier.add_variants(helpful, range(len(helpful)), self._telling)
         return None
@@ -144,13 +144,13 @@ class _Search:
             best_weights.append(frontier.best_weight())
             is_promising = done < _LEAST_ROUNDS or best_weights[-1] < best_weights[-3] - _CLEAR_PROGRESS
             has_steps = self._trials.steps_left > _STEPS_TO_FINISH_A_ROUND
-            if not (is_promising and has_steps and (attempts := frontier.next_attempts())):
+            if not (is_promising and has_steps and (extensions := frontier.next_extensions())):
                 break
-            runs, mend = self._try(attempts)
+            runs, mend = self._try(extensions)
             if mend:
                 return mend
-            helpful = frontier.most_helpful(attempts, runs)
-            position_of = {attempt.edits: at for at, attempt in enumerate(attempts)}
+            helpful = frontier.most_helpful(extensions, runs)
+            position_of = {extension.edits: at for at, extension in enumerate(extensions)}
             frontier.add_variants(helpful, [position_of[edits] for edits in helpful], self._telling)
         return None
 

@@ -145,6 +145,8 @@ class Trials:
         self.runs_displays = False
         # Files that the course supplies. No edit in them is tried.
         self.given_files: Collection[str] = ()
+        # The edits that lie in code which is probably right. See `Plan.edits_of_right_code`.
+        self.probably_right: set[int] = set()
         self._is_editable = np.zeros(0, bool)
         self._session, self._exam, self._stand_ins = session, exam, stand_ins
         self._runaways_left = most_runaways
@@ -154,7 +156,8 @@ class Trials:
     def plan(self) -> tuple[bool, list[float], list[str]]:
         """Has the worker list the edits. Returns whether the code does any work, their costs and places."""
         self._session.begin(self._exam.id, self._stand_ins, (), self._session.cpu_seconds)
-        does_work, costs, places = self._session.ask(_SECONDS_TO_BUILD, "plan", *self.scope)
+        does_work, costs, places, probably_right = self._session.ask(_SECONDS_TO_BUILD, "plan", *self.scope)
+        self.probably_right = set(probably_right)
         self._is_planned, self._is_loaded = True, False
         self._is_editable = np.array(
             [str(at).rpartition(":")[0] not in self.given_files for at in places], bool
