@@ -30,7 +30,10 @@ SANDBOXES = ("auto", "portable")
 
 
 def read_code_settings(top: Table, folder: Path = Path()) -> CodeSettings:
-    """`folder` is the course file's."""
+    """Read the settings from the course file's top table. Paths of tracks are relative to `folder`.
+
+    Raises InputError, with the key at fault, for a setting or a track that cannot be used.
+    """
     default = CodeSettings()
     settings = CodeSettings(
         tracks=_read_tracks(top, top.texts("tracks", default.tracks), folder),

@@ -12,6 +12,8 @@ from .wording import messages_of
 
 @dataclass(frozen=True)
 class Limits:
+    """What student code may use: the table `[limits]`."""
+
     cpu_seconds: float = 10.0  # For all the checks of one task.
     memory_mb: int = 400  # Above what the libraries take.
     disk_mb: int = 32
@@ -19,13 +21,15 @@ class Limits:
 
 @dataclass(frozen=True)
 class BanRule:
+    """Banned library names, and the tasks in which they are banned."""
+
     ban: Ban
     tasks: tuple[str, ...]  # Task ids, or "*" for all.
 
 
 @dataclass(frozen=True)
 class Credit:
-    """The least share of its points that a wrong task keeps."""
+    """The shares of its points that a wrong task keeps: the table `[credit]`. See examine/credit.py."""
 
     one_edit: float = 0.5
     two_edits: float = 0.25
@@ -37,7 +41,7 @@ class Credit:
 
 
 # What `jpeg-grader init` writes. docs/marking.md says how these shares were chosen.
-RECOMMENDED_CREDIT = Credit(one_edit=0.65, two_edits=0.45, nearly_right=0.55)
+RECOMMENDED_CREDIT = Credit(one_edit=0.65, two_edits=0.45, nearly_right=0.5)
 
 # Built-in mistakes that release 1.1 did not know. They earn a share only where `nearly_right` is set, so that
 # an older course file keeps its marks.
@@ -52,6 +56,8 @@ NEWER_MISTAKES = frozenset(
 
 @dataclass(frozen=True)
 class CodeSettings:
+    """The tracks that a course sets, and the course file's settings for marking their code."""
+
     # A built-in's name, or the absolute path of a track's folder.
     tracks: tuple[str, ...] = ("core",)
     language: str = "en"
@@ -71,14 +77,16 @@ class CodeSettings:
 
     @property
     def tasks(self) -> list[Task]:
+        """The tasks of all tracks, in order."""
         return tasks_of(self.tracks)
 
     @property
     def track_names(self) -> list[str]:
-        """As people see them."""
+        """The tracks' names, also for those that the course file gives as folders."""
         return [track_named(track).name for track in self.tracks]
 
     def task(self, task_id: str) -> Task:
+        """The task with this id. Raises KeyError if there is none."""
         return task_named(task_id, self.tracks)
 
     def catalogue(self, language: str | None = None) -> Catalogue:
@@ -86,6 +94,7 @@ class CodeSettings:
         return Catalogue(language or self.language, messages_of(self.tracks))
 
     def points_of(self, task: Task) -> float:
+        """What the task is worth in this course."""
         return self.points.get(task.id, task.points)
 
     def ban_rules(self) -> dict[str, BanRule]:
@@ -104,4 +113,5 @@ class CodeSettings:
         return {name: rule for name, rule in {**defaults, **self.bans}.items() if rule.tasks}
 
     def bans_of(self, task: Task) -> tuple[Ban, ...]:
+        """The bans that hold for this task."""
         return tuple(rule.ban for rule in self.ban_rules().values() if {"*", task.id} & set(rule.tasks))

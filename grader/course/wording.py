@@ -11,6 +11,7 @@ from .task import Task
 
 
 def messages_of(tracks: Sequence[str]) -> Messages:
+    """The messages of the course's own tracks. Their texts are the same in every language."""
     built_in = tasks_of(tuple(name for name in tracks if name in TRACK_NAMES))
     taken = {check.title for task in built_in for check in task.checks}
     messages = {}

@@ -80,12 +80,15 @@ class AnswerPair:
         got, right = _items(got), _items(right)
         self._counts_all, self._forgives_extras = counts_all, forgives_extras
         self._fewest = 1 if counts_all else _FEWEST_VALUES
-        self._theirs, self._ours = _codes(got), _codes(right)
+        theirs, ours = _codes(got), _codes(right)
+        total = self._total(len(theirs), len(ours))
+        # Only copies of small parts are kept, so that the memory of a photograph is freed.
+        self._theirs, self._ours = theirs[: _MOST_UNSAMPLED + 1].copy(), ours[: _MOST_UNSAMPLED + 1].copy()
+        self._sample = sample_of(ours, SAMPLE_SIZE).copy()
         theirs, ours = _side_by_side(got, right)
-        self._aligned = sample_of(theirs, SAMPLE_SIZE), sample_of(ours, SAMPLE_SIZE)
-        self._sample = sample_of(self._ours, SAMPLE_SIZE)
+        self._aligned = sample_of(theirs, SAMPLE_SIZE).copy(), sample_of(ours, SAMPLE_SIZE).copy()
         # The part of the values that have a counterpart in the other answer.
-        self._overlap = len(ours) / self._total(len(self._theirs), len(self._ours))
+        self._overlap = len(ours) / total
 
     def _total(self, theirs: int, ours: int) -> int:
         return max(0 if self._forgives_extras else theirs, ours, 1)
@@ -124,9 +127,7 @@ class AnswerPair:
         """The informative values of both answers, rounded so that they can be counted."""
         if not self._fewest <= len(self._ours) <= _MOST_UNSAMPLED:
             return None
-        rows = [
-            values[self._is_informative(values)] for values in (self._theirs[:_MOST_UNSAMPLED], self._ours)
-        ]
+        rows = [values[self._is_informative(values)] for values in (self._theirs, self._ours)]
         if not self._counts_all and np.count_nonzero(np.abs(rows[1]) >= _FIRST_TEXT_CODE) < len(rows[1]) / 2:
             rows = [row[np.abs(row) < _FIRST_TEXT_CODE] for row in rows]  # Such as end markers.
         theirs, ours = (np.round(row, 2) for row in rows)

@@ -1,6 +1,7 @@
 """Turns the verdicts on one submission into its results: a score, feedback and flags for each task."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,10 +17,11 @@ from ..kit.judging.findings import Trial
 from ..kit.judging.study import Study, study
 from ..kit.mending.mend import Mend, SearchResult
 from ..kit.mending.pointing import pointer
+from ..kit.running.session import WorkerFault
 from .attempts import is_real_attempt
 from .citations import citations, line_at
 from .code_digest import reached_code
-from .credit import Award, award
+from .credit import Award, award, share_of_checks
 from .exams import lesson_of
 from .flags import flags_of
 from .likeness import digest_of_answers, kind_of
@@ -79,6 +81,8 @@ class Assessment:
         self._explainer = Explainer(self._say, partial(line_at, files), settings.limits.cpu_seconds)
         self._notes = [note for note in examiner.session.notes if note.file in files]
         self._code = reached_code(files, settings.tasks)
+        # By task id, the error with which our own diagnosis failed.
+        self._faults: dict[str, str] = {}
         self._evidence = {exam.id: _Evidence(Study(), examiner.verdicts[exam.id].answers) for exam in exams}
 
     def study(self, exam: Exam) -> None:
@@ -87,16 +91,28 @@ class Assessment:
         verdict = examiner.verdicts[exam.id]
         if verdict.status == "passed":
             return
-        answers = _all_answers(examiner, exam, verdict)
-        found = study(examiner, exam, partial(lesson_of, task), verdict, predictions_of(task), answers)
-        self._evidence[exam.id] = _Evidence(found, answers, drawings_of(examiner, exam, found, self._say))
+        with self._contained(exam):
+            answers = _all_answers(examiner, exam, verdict)
+            found = study(examiner, exam, partial(lesson_of, task), verdict, predictions_of(task), answers)
+            self._evidence[exam.id] = _Evidence(found, answers)
+            self._evidence[exam.id] = _Evidence(found, answers, drawings_of(examiner, exam, found, self._say))
+
+    @contextmanager
+    def _contained(self, exam: Exam) -> Iterator[None]:
+        """An answer can have any form. If one trips the diagnosis, the verdicts stand and a person looks."""
+        try:
+            yield
+        except WorkerFault:
+            raise
+        except Exception as error:
+            self._faults[exam.id] = type(error).__name__
 
     def code_result(self, searches: Mapping[str, SearchResult], preview: str | None = None) -> CodeResult:
         """The results so far. `searches` has, by task id, the searches for faulty lines that have ended."""
         tasks = tuple(self._task_result(exam, searches.get(exam.id, SearchResult())) for exam in self._exams)
         studies = {task_id: evidence.study for task_id, evidence in self._evidence.items()}
         flags = flags_of(self._examiner, studies, self._files, self._settings)
-        flags += [_unexplained_flag(task) for task in tasks if task.is_unexplained]
+        flags += [_unexplained_flag(task, self._faults.get(task.id)) for task in tasks if task.is_unexplained]
         cut_short = [task_id for task_id, search in searches.items() if search.is_cut_short]
         if cut_short:
             flags.append(Flag("search_cut_short", f"the search ran out of time in {', '.join(cut_short)}"))
@@ -138,7 +154,11 @@ class Assessment:
     def _task_result(self, exam: Exam, search: SearchResult) -> TaskResult:
         settings, evidence, mend = self._settings, self._evidence[exam.id], search.mend
         task, verdict, found = settings.task(exam.id), self._examiner.verdicts[exam.id], evidence.study
-        given = award(settings.credit, task, exam, verdict, found, evidence.answers, mend)
+        given, feedback = Award(share_of_checks(exam, verdict.passed)), []
+        with self._contained(exam):
+            given = award(settings.credit, task, exam, verdict, found, evidence.answers, mend)
+        with self._contained(exam):
+            feedback = self._feedback(exam, search, given)
         points, function = settings.points_of(task), self._examiner.session.facts[exam.id].place
         score = _score(points, given.share)
         places = mend.places if mend and settings.show_lines else []
@@ -151,7 +171,7 @@ class Assessment:
             score,
             points,
             verdict.status,
-            "\n  ".join([first_line, *self._feedback(exam, search, given)]),
+            "\n  ".join([first_line, *feedback]),
             checks=tuple(map(CheckResult, titles, verdict.passed)),
             mistake=found.mistake.id if found.mistake else None,
             citations=() if verdict.status == "passed" else citations(self._files, function, cited),
@@ -161,13 +181,17 @@ class Assessment:
             wrong_outputs=digest_of_answers(verdict),
             is_whole_mistake=found.is_all_explained or not found.mistake,
             mistakes=tuple(mistake.id for mistake in found.mistakes),
-            is_unexplained=self._is_unexplained(exam, given.share, mend),
+            is_unexplained=exam.id in self._faults or self._is_unexplained(exam, given.share, mend),
             code_digest=self._code[exam.id].digest,
             drawings=evidence.drawings,
         )
 
 
-def _unexplained_flag(task: TaskResult) -> Flag:
+def _unexplained_flag(task: TaskResult, fault: str | None) -> Flag:
+    if fault:
+        return Flag(
+            "unexplained", f"{task.id}: the checks were run, but the grader's diagnosis failed ({fault})"
+        )
     kept = f"{task.score / task.max_score:.0%}"
     return Flag(
         "unexplained",

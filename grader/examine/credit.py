@@ -23,7 +23,7 @@ from ..kit.judging.diagnosis import confirmed
 from ..kit.judging.exam import Exam
 from ..kit.judging.examiner import Verdict
 from ..kit.judging.explanation import Explanation, explain, right_checks
-from ..kit.judging.findings import Mistake, Trial, is_idle
+from ..kit.judging.findings import Mistake, Trial, is_idle, small_enough
 from ..kit.judging.study import Study
 from ..kit.judging.value_patterns import general_fits
 from ..kit.mending.mend import Mend
@@ -33,7 +33,10 @@ from .predictions import predictions_of
 
 # Answers that are clearly nearer than chance come from code that is largely right. So the least nearness
 # keeps this part of `nearly_right`, and the part grows from there until the degree below gives all of it.
-_PART_AT_NO_NEARNESS, _DEGREE_FOR_ALL = 0.55, 0.6
+_PART_AT_NO_NEARNESS, _DEGREE_FOR_ALL = 0.6, 0.55
+# Values that only go up and down with the right ones have a wrong scale, which alone would keep half, and a
+# further fault. They must not keep more than two named mistakes would.
+_MOST_IF_ONLY_CORRELATED = 0.7
 # Of what the answers earn after a partial mend, each edit leaves this part. It is milder than `one_edit`,
 # because the share of those answers has already taken much away.
 _KEPT_PER_EDIT = 0.8
@@ -57,7 +60,8 @@ def borne_out(mistake: Mistake | None, task: Task, exam: Exam, verdict: Verdict)
     return mistake and confirmed(mistake, exam, predictions_of(task), verdict.answers)
 
 
-def _share_of_checks(exam: Exam, passed: Sequence[bool]) -> float:
+def share_of_checks(exam: Exam, passed: Sequence[bool]) -> float:
+    """The share of a task's points that the `passed` checks are worth."""
     weights = [group.weight for group in exam.groups]
     return sum(weight for weight, is_passed in zip(weights, passed, strict=True) if is_passed) / sum(weights)
 
@@ -95,12 +99,12 @@ def kept_share(
     mend: Mend | None,
 ) -> tuple[float, str]:
     """The share under a course file without `nearly_right`, and the key of the message with its reason."""
-    awards = [Award(_share_of_checks(exam, verdict.passed))]
+    awards = [Award(share_of_checks(exam, verdict.passed))]
     if credit and mend and mend.is_whole and mend.edits <= 2:
         awards.append(_for_whole_mend(credit, mend))
     if credit and mistake and mistake.is_whole and not is_idle(verdict.answers):
         is_known = mistake.id in task.mistakes and mistake.id not in NEWER_MISTAKES
-        if is_known or general_fits(exam, mistake, verdict.answers):
+        if is_known or general_fits(exam, mistake, small_enough(verdict.answers)):
             awards.append(Award(_share_of_mistake(credit, task, mistake.id), "credit.mistake"))
     best = _best(*awards)
     return best.share, best.reason
@@ -121,18 +125,20 @@ class _Rubric:
             return None
         growth = min(nearness.degree / _DEGREE_FOR_ALL, 1)
         part = _PART_AT_NO_NEARNESS + (1 - _PART_AT_NO_NEARNESS) * growth
+        if nearness.measure == "correlated":
+            part = min(part, _MOST_IF_ONLY_CORRELATED)
         return Award(_in_steps((self._credit.nearly_right or 0) * part), "credit.near", nearness=nearness)
 
     def for_answers(self, trials: Sequence[Trial], explanation: Explanation | None) -> Award:
         """What the answers earn by themselves, without a look at the code."""
-        passed = Award(_share_of_checks(self._exam, right_checks(self._exam, trials)))
+        passed = Award(share_of_checks(self._exam, right_checks(self._exam, trials)))
         if explanation is None:
             return _best(passed, self._for_nearness(trials))
         if explanation.is_whole:
             reason = "credit.mistakes" if explanation.mistakes[1:] else "credit.mistake"
             return _best(passed, Award(round(self.share_of(explanation), 2), reason))
         # Something else is wrong too. That is judged as if the named mistakes were no mistakes.
-        rest = self._credit.nearly_right or 0
+        rest = _share_of_edits(self._credit, 1)  # A mere resemblance means one further small fault.
         if explanation.excused:
             rest = self.for_answers(explanation.excused, None).share
         return _best(passed, Award(round(self.share_of(explanation) * rest, 2), "credit.part"))
@@ -140,12 +146,12 @@ class _Rubric:
     def for_mend(self, mend: Mend) -> Award:
         if mend.is_whole:
             return _for_whole_mend(self._credit, mend)
-        explanation = explain(self._exam, predictions_of(self._task), mend.answers)
+        explanation = explain(self._exam, predictions_of(self._task), small_enough(mend.answers))
         after = self.for_answers(mend.answers, explanation).share
         # Code that is still wrong after these edits needs at least one more.
         most = _share_of_edits(self._credit, mend.edits + 1)
         share = min(_KEPT_PER_EDIT**mend.edits * after, most)
-        return Award(round(share, 2), "credit.partial_mend")
+        return Award(round(share, 2), "credit.partial_mend" if mend.places else "credit.unshown_mend")
 
 
 def _in_steps(share: float) -> float:
@@ -177,11 +183,14 @@ def award(
         return Award(*kept_share(credit, task, exam, verdict, found.mistake, mend))
     rubric = _Rubric(credit, task, exam)
     explanation = found.explanation if shows_work(answers) else None
-    passed = Award(_share_of_checks(exam, verdict.passed))
+    passed = Award(share_of_checks(exam, verdict.passed))
     if explanation and explanation.is_whole:
         return _best(passed, rubric.for_answers(answers, explanation))
     for_mend = rubric.for_mend(mend) if mend else None
     if for_mend and explanation and for_mend.share > rubric.share_of(explanation):
         # A further fault must not raise the mark that the named mistakes would get alone.
         for_mend = Award(round(rubric.share_of(explanation), 2), "credit.part")
-    return _best(passed, for_mend, rubric.for_answers(answers, explanation))
+    # The feedback names the region, which says what is right. A list's "ending" may be most of the list.
+    is_confined = found.region not in (None, "ending")
+    for_region = Award(credit.nearly_right, "credit.near") if is_confined else None
+    return _best(passed, for_mend, for_region, rubric.for_answers(answers, explanation))

@@ -8,8 +8,8 @@ from difflib import SequenceMatcher
 
 from ..kit.judging.examiner import Verdict
 from ..kit.mending.listing import Change
-from ..kit.mending.pairs import flat
-from ..kit.mending.search import Mend
+from ..kit.mending.mend import Mend
+from ..kit.mending.similarity import flat
 
 _TOKEN = re.compile(r"""\.?[^\W\d]\w*|[\d.]+|'[^']*'|[-+*/%<>=!&|^]+|\S""")
 
@@ -34,10 +34,12 @@ def _difference(change: Change) -> str:
 
 
 def kind_of(mend: Mend) -> str:
+    """The edits without the student's own names, such as "x * -> x /". Equal slips give equal texts."""
     return "; ".join(dict.fromkeys(filter(None, map(_difference, mend.changes))))[:200]
 
 
 def digest_of_answers(verdict: Verdict) -> str:
+    """Equal for code that gives the same wrong answers. Empty for right code, and for code that crashes."""
     if verdict.status != "wrong":
         return ""
     answers = [(trial.outcome.kind, flat(trial.outcome.value)) for trial in verdict.answers]

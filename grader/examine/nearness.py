@@ -134,7 +134,10 @@ def _degree(measure: _Measure, judged: Sequence[_Judged]) -> float:
 
 def _nearness_in_check(group: CaseGroup, judged: Sequence[_Judged]) -> Nearness:
     degrees = {name: _degree(measure, judged) for name, measure in _MEASURES.items()}
-    best = max(degrees, key=lambda name: degrees[name])
+    # Correlation is easily high, and says the least. It counts only where no other measure finds anything.
+    best = max(
+        degrees, key=lambda name: (degrees[name] >= _LEAST_DEGREE, name != "correlated", degrees[name])
+    )
     amount = fmean(each.plain_amount(_MEASURES[best]) for each in judged)
     # Where the plain figure is small, the sentence would praise nothing.
     return Nearness(degrees[best] if amount >= _LEAST_DEGREE else 0, best, group.title, amount)
@@ -181,8 +184,9 @@ def nearness_of(exam: Exam, trials: Sequence[Trial], public: Sequence[Case] = ()
             return None
         nearest = _inputs_right(exam, trials)
         failed = list(_failed_checks(exam, trials, public))
-    best = max((nearness for _, nearness in failed), key=lambda each: each.degree, default=None)
-    if best and best.degree >= _LEAST_DEGREE:
+    found = [nearness for _, nearness in failed if nearness.degree >= _LEAST_DEGREE]
+    best = max(found, key=lambda each: (each.measure != "correlated", each.degree), default=None)
+    if best:
         total = sum(group.weight for group in exam.groups)
         average = 1 - sum(group.weight * (1 - nearness.degree) for group, nearness in failed) / total
         # The best check shows what the code can do, and the average how often it does that.

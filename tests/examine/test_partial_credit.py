@@ -4,6 +4,7 @@ import pytest
 
 from grader.course.settings import RECOMMENDED_CREDIT, Credit
 from grader.demo.samples import Sample
+from grader.examine import assessment
 from tests.kit.test_selftests import python, students_folder
 
 SCAN = "values = np.ravel(quantized_values)[_zigzag_order(len(quantized_values))].tolist()\n"
@@ -131,8 +132,10 @@ def test_a_block_size_that_is_always_eight_keeps_at_most_two_thirds(graded):
 
 def test_a_nearly_right_answer_earns_credit_and_is_told_what_is_right(graded):
     task, flags = graded("dct.forward", FORWARD + "out[:, -1] = 7\nreturn out")
-    assert (share(task), task.mistakes, flags) == (0.55, (), ())
-    assert task.feedback.count("What is right:") == 1 and "only the last column is wrong" in task.feedback
+    assert (share(task), task.mistakes, flags) == (0.5, (), ())
+    assert "only the last column is wrong" in task.feedback
+    task, _ = graded("dct.forward", FORWARD + "out.flat[::5] = 7\nreturn out")
+    assert (share(task), task.feedback.count("What is right:")) == (0.5, 1)
 
 
 def test_a_crash_is_judged_by_the_answers_after_it_is_mended(graded):
@@ -186,3 +189,19 @@ def test_the_example_shows_the_trait_that_is_named(graded):
     task, _ = graded("dct.inverse", INVERSE + "return np.round(out + np.roll(out, 1) ** 2 / 900)")
     expected = task.feedback.partition("expected")[2].partition("got")[0]
     assert task.mistake == "general.no_fractions" and "." in expected
+
+
+@pytest.mark.parametrize("step", ["study", "drawings_of", "award"])
+def test_a_fault_in_our_diagnosis_leaves_the_verdicts_and_calls_a_person(graded, monkeypatch, step):
+    real = getattr(assessment, step)
+
+    def failing(*arguments):
+        is_split = any(getattr(argument, "id", None) == "blocks.split" for argument in arguments)
+        return 1 / 0 if is_split else real(*arguments)
+
+    monkeypatch.setattr(assessment, step, failing)
+    task, flags = graded("blocks.split", ONLY_BLOCKS_OF_EIGHT)
+    assert share(task) == 0.67
+    assert any(
+        flag.detail.startswith("blocks.split") and "ZeroDivisionError" in flag.detail for flag in flags
+    )

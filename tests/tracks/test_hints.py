@@ -4,17 +4,16 @@ import random
 from dataclasses import replace
 from importlib import import_module
 
-import numpy as np
 import pytest
 
 from benchmarks.mutants import mutants_of
 from grader.course.catalog import task_named
 from grader.demo.samples import Sample
 from grader.examine.exams import draw_exam, output_of
+from grader.kit.judging.contents import numbers_in, texts_in
 from grader.kit.judging.diagnosis import answers_as
 from grader.kit.judging.findings import Mistake, Trial
 from grader.kit.judging.size_patterns import _sides
-from grader.kit.judging.traits import _leaves
 from grader.kit.judging.value_patterns import GENERAL_SHARES, general_fits
 
 
@@ -23,15 +22,15 @@ def holds(mistake, task, exam, trials):
         return all(answers_as(exam, output_of(task.mistakes[mistake], t.case), t) for t in trials)
     if mistake in GENERAL_SHARES:
         return general_fits(exam, Mistake(mistake), trials)
-    leaves = [leaf for t in trials if t.outcome.kind == "value" for leaf in _leaves(t.outcome.value)]
-    numbers = np.array([leaf for leaf in leaves if isinstance(leaf, int | float)])
+    answers = [t.outcome.value for t in trials if t.outcome.kind == "value"]
+    numbers = numbers_in(answers).real
     return {
         "general.only_square": lambda: all(t.is_right for t in trials if len(set(_sides(t.case))) == 1),
         "general.even_sizes": lambda: all(t.is_right for t in trials if t.case.size % 2 == 0),
         "general.never_negative": lambda: not (numbers < 0).any(),
         "general.in_bytes": lambda: not ((numbers < 0) | (numbers > 255)).any(),
         "general.no_fractions": lambda: not (numbers % 1).any(),
-        "general.no_ending": lambda: "EOB" not in leaves,
+        "general.no_ending": lambda: "EOB" not in texts_in(answers),
     }.get(mistake, lambda: None)()
 
 
@@ -51,7 +50,10 @@ def test_no_hint_is_refuted_by_other_inputs(grader_for, monkeypatch, track):
             outcomes = [(case, session.call(case.request)) for case in exam.groups[0].cases]
             session.close()
             trials = [Trial(case, outcome, exam.accepts(outcome, case)) for case, outcome in outcomes]
-            if result.is_whole_mistake or result.mistake not in task.mistakes:
+            # One of several mistakes does not give the answers by itself, but a trait must always hold.
+            is_alone = result.is_whole_mistake and result.mistakes == (result.mistake,)
+            is_trait = result.mistake not in task.mistakes and result.mistake not in GENERAL_SHARES
+            if is_alone or is_trait:
                 checked.append(
                     (mutant.description, result.mistake, holds(result.mistake, task, exam, trials))
                 )

@@ -12,7 +12,7 @@ import numpy as np
 
 from .exam import Exam, Lesson, agrees, options_of
 from .explanation import TOGETHER, UNKNOWN, Predictions
-from .findings import Mistake, Trial, identical, is_idle
+from .findings import Mistake, Trial, identical, is_idle, small_enough
 from .size_patterns import size_pattern
 from .traits import certain_part
 from .value_patterns import value_pattern
@@ -96,7 +96,7 @@ def recognise(
     `trials` are public, and begin with the lesson's examples. A general pattern must hold for the `graded`
     trials too.
     """
-    everything = [*trials, *graded]
+    everything = [*small_enough(trials), *graded]
     if all(trial.is_right for trial in trials) or len(trials) < 2:
         return None
     with np.errstate(all="ignore"):
@@ -105,7 +105,7 @@ def recognise(
                 return Mistake(name)
         if whole := value_pattern(exam, everything):
             # A number in its message comes from public inputs alone.
-            public = value_pattern(exam, trials) if whole.values else whole
+            public = value_pattern(exam, small_enough(trials)) if whole.values else whole
             return public if public and public.id == whole.id else None
         if is_idle(everything) and all(trial.outcome.kind == "value" for trial in everything):
             return None

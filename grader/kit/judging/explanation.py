@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,8 @@ _MOST_MISTAKES = 3
 # So many values must be explained before chance is ruled out. A hypothesis that fits only in part needs more,
 # and so does one with several general changes, since those can be bent to fit.
 _TELLING_IF_WHOLE, _TELLING_IF_PART = 4, 8
+# In a hypothesis that fits only in part, each mistake must show in so many answers.
+_FEWEST_SHOWING = 3
 # The rest bound the work, which is otherwise a few thousand comparisons for each wrong answer.
 _MOST_STARTS = 3
 _MOST_OPTIONS_FOR_COMBINATIONS = 4
@@ -204,6 +207,8 @@ class _Search:
                     if len(start.ids) <= _MOST_MISTAKES:
                         with suppress(*NOT_NUMBERS):
                             found += self._on_top_of(start, option, answer)
+        if _Hypothesis() in found:  # The values are right, so it is their type that the task refuses.
+            return []
         return sorted(dict.fromkeys(found), key=lambda each: (len(each.ids), -len(each.known)))
 
     def _narrowed(self, hypotheses: list[_Hypothesis]) -> _Hypothesis:
@@ -237,6 +242,15 @@ class _Search:
                 idle -= effective_changes(hypothesis.changes, numbers_in(predicted), got)
         return not idle
 
+    def _seen_too_rarely(self, hypothesis: _Hypothesis, own: Sequence[_Answer]) -> str | None:
+        """A mistake that shows in so few answers that another fault could have given them by coincidence."""
+        for name in hypothesis.ids:
+            simpler = hypothesis.without(name)
+            showing = (answer for answer in own if not self._is_own(simpler, answer))
+            if len(list(islice(showing, _FEWEST_SHOWING))) < _FEWEST_SHOWING:
+                return name
+        return None
+
     def _judged(self, hypothesis: _Hypothesis) -> Explanation | None:
         """The explanation, if the evidence for the hypothesis is strong enough."""
         excused = [
@@ -246,6 +260,9 @@ class _Search:
         ]
         is_whole = all(trial.is_right for trial in excused)
         own = [answer for answer in self._wrong if self._is_own(hypothesis, answer)]
+        if not is_whole and (doubtful := self._seen_too_rarely(hypothesis, own)):
+            simpler = hypothesis.without(doubtful)
+            return self._judged(simpler) if simpler.ids else None
         general_changes = len(hypothesis.ids) - len(hypothesis.known) - len(hypothesis.forms)
         needed = (_TELLING_IF_WHOLE if is_whole else _TELLING_IF_PART) * max(general_changes, 1) ** 2
         if sum(answer.evidence for answer in own) < needed:

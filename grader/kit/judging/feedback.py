@@ -63,6 +63,8 @@ class Explainer:
         outcome = trial.outcome
         trouble = [] if outcome.kind == "value" else self._trouble(exam, outcome)
         overflow = self._frames([outcome.overflow]) if outcome.overflow else []
+        if title == "example.heading" and trial.case.is_large:
+            title = "example.large"
         lines = example_lines(exam, trial, self.say, trouble, overflow)
         return [self.say(title), *(f"  {line}" for line in lines)]
 
@@ -120,9 +122,11 @@ class Explainer:
             title = "mistake.together" if is_all else "mistake.as_parts"
             lines = [self.say(title), *(f"  - {question}" for question in questions)]
         if explanation and not is_all and len(mistakes) == len(explanation.mistakes):
-            checks = zip(exam.groups, right_checks(exam, explanation.excused), verdict.passed, strict=True)
+            are_right = right_checks(exam, explanation.excused)
+            checks = zip(exam.groups, are_right, verdict.passed, strict=True)
             titles = [self.say(group.title) for group, is_right, passed in checks if is_right and not passed]
-            if titles:
+            # If that is all of them, the other fault shows in an example only, and the list would confuse.
+            if titles and not all(are_right):
                 lines.append(self.say("mistake.right_otherwise", titles="; ".join(titles)))
         return lines
 

@@ -36,6 +36,14 @@ class Mistake:
     is_whole: bool = True
 
 
+def small_enough(trials: Sequence[Trial]) -> list[Trial]:
+    """The trials to diagnose. A photograph costs much memory, so at most one is used, and only if needed."""
+    small = [trial for trial in trials if not trial.case.is_large]
+    if sum(not trial.is_right for trial in small) >= 2:
+        return small
+    return small + [trial for trial in trials if trial.case.is_large and not trial.is_right][:1]
+
+
 def in_whole_numbers(exam: Exam, trial: Trial, answer: Any) -> Any:
     """`answer` rounded, with ties on the side that the code took. None unless the task accepts that too."""
     try:

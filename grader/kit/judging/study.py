@@ -13,7 +13,7 @@ from .diagnosis import confirmed, recognise, without_hidden
 from .exam import Case, Exam, Lesson
 from .examiner import Examiner, Verdict
 from .explanation import Explanation, Predictions, explain, stored_predictions
-from .findings import Mistake, Trial
+from .findings import Mistake, Trial, small_enough
 from .resemblance import resembled_mistake
 from .size_patterns import size_pattern
 from .traits import differs_at_the_end, shows_trait, wrong_region
@@ -147,7 +147,7 @@ def _with_trait(exam: Exam, part: Mistake | None, run: _PublicRun, graded: Seque
     showing = [trial for trial in failures if part and shows_trait(exam, trial, part)]
     shown = (showing or failures)[0]
     mistakes = (part,) if part and showing else ()
-    region = wrong_region(exam, [*run.trials, *graded])
+    region = wrong_region(exam, [*small_enough(run.trials), *graded])
     return Study(shown, next(iter(mistakes), None), run.of_another_kind(shown), region, mistakes)
 
 
@@ -172,7 +172,8 @@ def study(
     if verdict.status in _SELF_EXPLAINING:
         return Study()
     lesson = lesson_of()
-    run, graded = _PublicRun(examiner, exam, lesson, verdict), graded or verdict.answers
+    run, judged = _PublicRun(examiner, exam, lesson, verdict), small_enough(verdict.answers)
+    graded = small_enough(graded) or judged
     failures = run.failures()
     predictions = stored_predictions(lesson) if predictions is None else predictions
     single = None
@@ -180,13 +181,13 @@ def study(
         if run.passes_alone(failures[0]):
             remembers = Mistake("general.remembers")
             return Study(failures[0], remembers, mistakes=(remembers,))
-        recognised = recognise(exam, lesson, run.trials, verdict.answers)
-        single = recognised and confirmed(recognised, exam, predictions, verdict.answers)
+        recognised = recognise(exam, lesson, run.trials, judged)
+        single = recognised and confirmed(recognised, exam, predictions, judged)
     whole = single if single and single.is_whole else None
     keeps_a_share = bool(whole and ((whole.id,) in predictions or whole.id in GENERAL_SHARES))
     if whole and keeps_a_share and whole.id not in _TWOFOLD:
         return _with_one_mistake(whole, failures, keeps_a_share)
-    trials = list({id(trial.case): trial for trial in (*graded, *run.trials)}.values())
+    trials = small_enough(list({id(trial.case): trial for trial in (*graded, *run.trials)}.values()))
     explanation = explain(exam, predictions, trials)
     if not (explanation or whole):
         explanation = resembled_mistake(predictions, trials)
