@@ -54,11 +54,8 @@ class Grouping:
 def with_group_evidence(parts: Sequence[Part], people: People) -> list[Part]:
     """`parts`, with `is_shared` and `group` set where the LMS shows that a group handed them in."""
     titles = {student.group for student in people.students.values() if student.group}
-    shared = {part for same in _shared_uploads(parts) for part in same}
-    return [
-        replace(part, is_shared=True) if part in shared else _with_group_name(part, titles, people)
-        for part in parts
-    ]
+    shared = {part: _as_shared(part, same) for same in _shared_uploads(parts) for part in same}
+    return [shared.get(part) or _with_group_name(part, titles, people) for part in parts]
 
 
 def find_groups(owners: Sequence[Owner], people: People) -> Grouping:
@@ -87,6 +84,14 @@ def find_groups(owners: Sequence[Owner], people: People) -> Grouping:
     shared = {part for group in of_the_roster for part in group.parts}
     replaced = {owner for uploads in named.values() for owner in uploads if shared.intersection(owner.parts)}
     return Grouping([owner for owner in (*owners, *absent) if owner not in replaced], groups, notices)
+
+
+def _as_shared(part: Part, same: Sequence[Part]) -> Part:
+    """A name that stands beside every member's id is their group's, and says nothing about any of them."""
+    names = {each.upload.name for each in same if each.upload}
+    if part.upload and part.upload.lms == "Canvas" and len(names) == 1:
+        return replace(part, upload=replace(part.upload, name="", is_group=False), is_shared=True)
+    return replace(part, is_shared=True)
 
 
 def _with_group_name(part: Part, titles: Collection[str], people: People) -> Part:

@@ -86,6 +86,11 @@ def test_without_a_roster_the_number_on_the_file_goes_to_its_owner_alone(intake)
     ]
 
 
+def test_members_listed_under_their_group_s_name_are_found_by_id(intake):
+    found = intake({f"team3_{account}_9001_hw.zip": zipped(SOLVED) for account in (71, 72)}, ROSTER)
+    assert (found[A].teammates, found[A].flags, found[B].flags) == ((B,), (), ())
+
+
 def test_different_files_under_one_id_are_no_group(intake):
     found = intake({f"x_7{n[-1]}_9001_{n}.zip": zipped(signed(n)) for n in (A, B)})
     assert (work_of(found), found[A].group) == ({A: A, B: B}, "")
