@@ -96,7 +96,10 @@ class Binder:
             if work.is_affected_by(decision) or decision.kind == "cleared":
                 self._first_note(decision, student, now)
             return _scaled(decision, None, now.out_of)
-        holding = decision if before.covers(now) else _at_its_new_line(work, decision, before)
+        # With the very same files, a task's code is the same, even if it was summed up in another way then.
+        is_on_a_task = decision.subject in self.course.task_points and not (decision.flag or decision.line)
+        is_same_code = is_on_a_task and now.files_digest != "" and now.files_digest == before.files_digest
+        holding = decision if is_same_code or before.covers(now) else _at_its_new_line(work, decision, before)
         if holding is None and decision.kind in PERSONAL_KINDS:
             return replace(decision, flag="")  # It stays, but no longer answers a flag with a new cause.
         if holding is None:

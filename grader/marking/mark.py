@@ -184,6 +184,3 @@ class Mark:
     def bonus(self) -> float:
         """All the points that bonuses and comments add."""
         return clean(sum(max(comment.points, 0) for comment in self.comments))
-
-
-Part = PartResult

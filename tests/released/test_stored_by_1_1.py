@@ -7,6 +7,7 @@ desk wrote the others. The HTML pages are left out, and the paths in the record 
 
 import shutil
 import zipfile
+from dataclasses import replace
 
 import pytest
 
@@ -14,7 +15,9 @@ from grader.batch.class_marks import mark_class
 from grader.batch.finished import load_finished
 from grader.cli import main
 from grader.course.overrides import KINDS
+from grader.output.class_outputs import write_outputs
 from tests.commands.hand_ins import rows_of, write_zip
+from tests.marking.records import with_task
 from tests.released.test_stored import STORED
 
 
@@ -61,3 +64,14 @@ def test_its_decisions_outlive_the_upgrade_but_not_a_change_of_their_work(out, c
     gains = [mark.total - float(old[mark.submission.key]["total"]) for mark in marks]
     assert gains == [1, 0, 0, 0, 0, 0.5, 0, 0]
     assert "Totals that moved (2)" in capsys.readouterr().out
+
+
+def test_a_score_stays_with_the_same_files_though_the_cache_is_gone(out):
+    """Without the cache, the code of each task cannot be summed up as the next run will do it."""
+    before = load_finished(out)
+    task = before.examined["202500001"].code.tasks[0]
+    shutil.rmtree(out / ".grader-cache")
+    assert write_outputs(before, mark_class(before)) == []
+    regraded = with_task(before.examined["202500001"], task.id, code_digest="of this release")
+    (mark, *_) = mark_class(replace(before, examined={**before.examined, "202500001": regraded})).marks
+    assert (mark.total, mark.outdated) == (97, ())
