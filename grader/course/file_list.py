@@ -118,6 +118,3 @@ def _is_imported(name: str, texts: Iterable[str]) -> bool:
     """Look at the words of import lines, and do not parse: a spare copy may have a syntax error."""
     module = set(name.removesuffix(".py").split("/"))
     return any(module <= set(re.findall(r"\w+", line)) for text in texts for line in _IMPORT.findall(text))
-
-
-Role = FileRole

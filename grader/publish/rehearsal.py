@@ -11,8 +11,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ..batch.atomic import write_atomically
-from ..course.catalog import find_track, own_folders, tasks_of
-from ..course.course import Course
+from ..course.course import Course, load_course
 from ..course.errors import InputError
 from ..course.sources import own_files, solved_sources
 from ..examine.engine import CodeGrader
@@ -23,7 +22,7 @@ from ..kit.judging.examiner import Examiner
 from ..kit.running.plain import pack
 from ..output.results_json import RESULTS_FILE
 from ..sandbox.libraries import PACKAGE_ROOT
-from .gradescope.bundle import bundle
+from .gradescope.bundle import COURSE_FILE, bundle
 
 _STUDENT_ID = "202500001"
 # The end of a failed command's output says why it failed.
@@ -130,26 +129,23 @@ def _differences(marks: Marks, expected: Mapping[str, float], output: str) -> tu
 
 def _other_inputs(course: Course, source: Path) -> tuple[str, ...]:
     """The solution passes any inputs, so equal marks for it do not yet show that the checks are the same."""
-    faults = []
-    for number, track in enumerate(course.code.tracks):
-        if not own_folders([track]):
-            continue
-        try:
-            bundled = find_track(f"./tracks/{number}", source)
-            here, there = (_inputs_of(each, course.code.seed) for each in (track, bundled))
-        except InputError as error:
-            return (str(error),)
-        faults += [
-            f"{task_id} has other inputs in the bundle. Keep all files that it reads in the track's folder."
-            for task_id in here
-            if here[task_id] != there.get(task_id)
-        ]
-    return tuple(faults)
+    here, started_in = _inputs_of(course), os.getcwd()
+    os.chdir(source)  # As on Gradescope, where a path such as "*.csv" finds other files.
+    try:
+        there = _inputs_of(load_course(source / COURSE_FILE))
+    except InputError as error:
+        return (str(error),)
+    finally:
+        os.chdir(started_in)
+    advice = "Keep the files that it reads in the track's folder, and open them relative to __file__."
+    return tuple(
+        f"{task} has other inputs in the bundle. {advice}" for task in here if here[task] != there.get(task)
+    )
 
 
-def _inputs_of(track: str, seed: int) -> dict[str, list[bytes]]:
+def _inputs_of(course: Course) -> dict[str, list[bytes]]:
     """They are sorted, since the order in which a folder lists its files changes no mark."""
-    exams = (draw_exam(task, seed) for task in tasks_of((track,)))
+    exams = (draw_exam(task, course.code.seed) for task in course.code.tasks)
     return {
         exam.id: sorted(pack(case.arguments) for group in exam.groups for case in group.cases)
         for exam in exams

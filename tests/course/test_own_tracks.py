@@ -140,7 +140,7 @@ def test_verify_finds_what_would_go_wrong_after_the_handout(week, tmp_path, caps
     write_folder(
         tmp_path, {"4주차/reference/notes.txt": "return 255 * _unit(image) ** power", "outside/1.txt": ""}
     )
-    outside = "len(list(__import__('pathlib').Path(__file__).parents[1].glob('outside/*')))"
+    outside = "len(__import__('glob').glob('outside/*'))"
     edit(week / "track.py", "range(3)", f"range(2 + {outside})")
     edit(week / "track.py", '"skimage.exposure.*",', '"numpy.powr",')
     assert main(["verify", week.name, "--no-mutants"]) == 1
