@@ -1,6 +1,6 @@
 """Grades submissions, and publishes the handout.
 
-A track imports all that it needs from here: `from grader import Check, Task, Track`. docs/track-api.md
+A track imports all that it needs from here: `from grader import Check, Task, Track`. docs/interface.md
 describes each name.
 """
 

@@ -99,7 +99,7 @@ class _Copier:
         if self._role == "call":
             advice = "Reach the task's code through the first argument, as in `module.name`."
         else:
-            advice = "To allow several answers, see `accepted` in docs/track-api.md."
+            advice = "To allow several answers, see `accepted` in docs/interface.md."
         self.refuse(f"it cannot use {module}. {advice}")
 
     def _add(self, statement: str) -> None:

@@ -1,11 +1,11 @@
-"""Writes the last section of docs/track-api.md from the docstrings: `python -m grader.publish.track_api`."""
+"""Writes the last section of docs/interface.md from the docstrings: `python -m grader.publish.track_api`."""
 
 import inspect
 import re
 from importlib import import_module
 from pathlib import Path
 
-PAGE = Path(__file__).resolve().parents[2] / "docs" / "track-api.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "interface.md"
 _MARKER = "<!-- The rest is written by `python -m grader.publish.track_api`. Edit the docstrings instead. -->"
 _FIRST = ("Track", "Task", "Check", "keeps", "AnyOf", "by_value", "Tolerance", "PSNR")
 # These exports are no functions or classes, so they have no docstring.

@@ -23,6 +23,7 @@ from grader.publish.track_api import PAGE, reference_page
 from tests.commands.hand_ins import write_folder
 
 TEXT = PAGE.read_text(encoding="utf-8")
+RULES = PAGE.with_name("track-api.md").read_text(encoding="utf-8")
 
 
 def test_the_page_is_up_to_date():
@@ -40,7 +41,7 @@ def test_the_page_explains_every_argument(name):
     assert len(section.split()) > 10
 
 
-PAGE_ROWS = re.findall(r"^\| `(.*)` \| `(.*)` \| `(.*)` \|$", TEXT, re.MULTILINE)
+PAGE_ROWS = re.findall(r"^\| `(.*)` \| `(.*)` \| `(.*)` \|$", RULES, re.MULTILINE)
 MORE_ROWS = [
     ("6.6e-34", "float(np.float32(6.6e-34))", "6.7e-34"),
     ("np.array([1e-10, 0, 3e-10])", "[1e-10, 1e-18, 3e-10]", "np.zeros(3)"),

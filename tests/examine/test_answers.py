@@ -108,6 +108,12 @@ def test_a_wrong_photograph_is_told_its_psnr(grade):
     assert "38.59 dB. It must be at least 40 dB." in feedback and len(feedback) < 3000
 
 
+def test_the_limits_grow_only_for_photographs(grader_for, folders):
+    small, large = (exam.load for exam in grader_for(tracks=(str(folders["PHOTOGRAPHS"]),)).exams.values())
+    assert (small.extra_seconds, small.extra_memory_mb) == (0, 0)
+    assert (large.extra_seconds, large.extra_memory_mb) == (12 * 0.5, 6 * 64)
+
+
 def test_a_task_with_small_answers_takes_no_photograph(grade):
     assert grade("NUMBERS", "number * number", "np.zeros((1024, 1024))").tasks[0].status == "too_large"
 
