@@ -44,7 +44,7 @@ class Check:
 
     Args:
         title: What the check tries, in words that students see. In a built-in track it names the message
-            "check.<title>".
+            `check.<title>`.
         weight: Its share of the task's points, relative to the weights of the task's other checks.
         inputs: A list with a tuple of arguments for each call, or a function that draws such a list from a
             random generator. Drawn inputs differ between the self-tests and the grading. A list is the same
@@ -85,7 +85,7 @@ class Task:
             By default they are taken from the checks that are not hidden.
         mistakes: Known mistakes by name. Each is a function that takes the arguments of an input, and returns
             the answer of code with that mistake. Its docstring is the hint; see `keeps` for its credit. In a
-            built-in track the hint is the message "mistake.<name>".
+            built-in track the hint is the message `mistake.<name>`.
         bans: Library functions that the task may not use, as dotted patterns such as "skimage.exposure.*".
         stages: The ids of other tasks that this one may run. If one of them is wrong, its solution stands in
             for it, so that the mistake costs points once. Tasks that the solution or `call` runs are added.
