@@ -77,7 +77,7 @@ class Editor:
             entry = for_students(entry, [key])
         if decision.line:
             entry = self._on_the_same_text(entry, decision, key)
-        if outdated.before.out_of is not None and not decision.item:
+        if outdated.before.out_of is not None:
             entry.setdefault("out_of", plain_number(outdated.before.out_of))
         if decision.disputed:
             entry["disputed"] = True
@@ -178,7 +178,7 @@ class Editor:
         entry = for_students(override.written, keys)
         if seen := self._binder.seen_before(override, name):
             entry["about"] = dict.fromkeys(keys, " ".join(seen.facts))
-            if seen.out_of is not None and not override.item:
+            if seen.out_of is not None:
                 entry.setdefault("out_of", plain_number(seen.out_of))
         return entry
 
@@ -193,8 +193,7 @@ class Editor:
         """Who decides, when, on which work, and out of how many points."""
         stamp: dict[str, Any] = {}
         worth = worth_of(decision, self.finished.course)
-        gives_an_item = decision.kind == "comment" and decision.item
-        if worth is not None and decision.out_of is None and not gives_an_item:
+        if worth is not None and decision.out_of is None:
             stamp["out_of"] = plain_number(worth)
         if self.author.strip():  # As the file's reader would leave it, so that undo finds the entry again.
             stamp["by"] = unicodedata.normalize("NFC", " ".join(self.author.split()))

@@ -204,7 +204,7 @@ class Merger:
         for name in names:
             if seen := self._their_binder.seen_before(entry, name):
                 about[name] = " ".join(seen.facts)
-                if seen.out_of is not None and not entry.item:
+                if seen.out_of is not None:
                     written.setdefault("out_of", plain_number(seen.out_of))
                 if seen.files_digest or name not in entry.about:
                     self._notes[note_id(replace(entry, about=about), name)] = seen

@@ -67,7 +67,7 @@ class Binder:
     def note_shared_points(self, entry: Override) -> Seen | None:
         """The note on what the task was worth when an item, or an entry for a group, first applied."""
         worth = worth_of(entry, self.course)
-        if worth is None or (entry.kind == "comment" and entry.item):
+        if worth is None:
             return None
         return self.notes.get(note_id(entry, "")) or self._first_note(entry, "", Seen((), {}, worth))
 
@@ -118,7 +118,7 @@ class Binder:
             summary = {language: Catalogue(language)("seen.unknown") for language in LANGUAGES}
             # A person may have kept a typed entry by adding `about`. Its points keep their old scale.
             typed = self.notes.get(note_id(replace(decision, about={}), student))
-            out_of = typed.out_of if typed and decision.out_of is None else decision.out_of
+            out_of = typed.out_of if typed else None
             return Seen(tuple(decision.about[student].split()), summary, out_of)
         return None
 

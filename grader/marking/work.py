@@ -285,4 +285,6 @@ def worth_of(decision: Override, course: Course) -> float | None:
         return course.max_score
     if decision.kind == "task":
         return course.points.get(decision.subject)
+    if decision.kind == "comment" and decision.item:
+        return None  # It has the points of its item, which follow the part's.
     return course.by_hand.get(decision.subject) if decision.kind in ("comment", "item") else None

@@ -68,6 +68,12 @@ def test_a_part_belongs_to_the_report_and_follows_its_points(term):
     term.set_course(part=20)
     term.grade()
     assert (term.shown(A), term.shown(B)) == ((94 + 16, ""), (100, "unmarked decision_outdated"))
+    write_toml(term.file, term.file.read_text(encoding="utf-8").replace("\npoints = -2", "\npoints = -3"))
+    assert term.mark(A).parts[0].score == 17
+    term.edit(lambda editor: editor.keep(term.mark(B).outdated[0]))
+    assert term.shown(B) == (117, "")
+    term.hand_in(B, report="rewritten again")
+    term.grade()
     term.decide("task", student=B, task=PART, score=20)
     assert term.shown(B) == (120, "")
 
