@@ -8,17 +8,19 @@ import threading
 import time
 from typing import NoReturn
 
-import numpy as np
-
+from . import worker
 from .endless import PATIENCE_SECONDS, is_in_open_ended_loop, is_small
-from .worker import Worker, prepare, take_standard_streams
 
 
-class HomeWorker(Worker):
+class HomeWorker(worker.Worker):
     """Ends a call on a small input early, if it stays in a loop that might never end."""
 
     # The CPU time at which the running call becomes suspect.
     _suspect_at = float("inf")
+
+    def serve(self) -> NoReturn:
+        threading.Thread(target=self._watch_loops, daemon=True).start()
+        super().serve()
 
     def _call(self, request: bytes) -> bool:
         if is_small(request):
@@ -28,7 +30,7 @@ class HomeWorker(Worker):
         finally:
             self._suspect_at = float("inf")
 
-    def watch_loops(self) -> None:
+    def _watch_loops(self) -> None:
         """Runs in a thread. Moving the deadline makes the worker report the call as a time-out."""
         main_thread = threading.main_thread().ident or 0
         while True:
@@ -41,9 +43,4 @@ class HomeWorker(Worker):
 
 def main(bans: list, numpy_generation: int) -> NoReturn:
     """Serve the self-tests on standard input and output."""
-    if numpy_generation > 1 and np.__version__.startswith("1."):
-        # Late versions of numpy 1 can compute as numpy 2 does, where `np.uint8(100) - 128` wraps round.
-        getattr(np, "_set_promotion_state", str)("weak")
-    worker = HomeWorker(*take_standard_streams(), prepare(bans))
-    threading.Thread(target=worker.watch_loops, daemon=True).start()
-    worker.serve()
+    worker.main(bans, numpy_generation, HomeWorker)

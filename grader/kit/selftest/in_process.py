@@ -37,11 +37,17 @@ def module_of(target: Target) -> ModuleType:
     # As in plain Python, the student's folder comes first, unless a file in it would hide a library.
     if sys.path[0] != str(ROOT) and not shadowing_files(str(ROOT)):
         sys.path.insert(0, str(ROOT))
+    elif str(ROOT) not in sys.path:
+        sys.path.append(str(ROOT))
+    name = module_name(target.file)
+    if "." in name:
+        import_module(
+            name.rpartition(".")[0]
+        )  # First, or a file named like its folder would hide the folder.
     # An editor's Run button finds the files beside a script, and so does the grader.
-    for folder in map(str, (ROOT, (ROOT / target.file).parent)):
-        if folder not in sys.path:
-            sys.path.append(folder)
-    return import_module(module_name(target.file))
+    if (folder := str((ROOT / target.file).parent)) not in sys.path:
+        sys.path.append(folder)
+    return import_module(name)
 
 
 def function_in(module: ModuleType, target: Target) -> Callable[..., Any]:
