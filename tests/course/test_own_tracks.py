@@ -107,6 +107,7 @@ def test_the_bundle_holds_the_track_and_checks_its_solution(week, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(1200)
 @pytest.mark.parametrize(
     "track", [*TRACK_NAMES, REPOSITORY / "examples/otsu", REPOSITORY / "examples/resize"]
 )
