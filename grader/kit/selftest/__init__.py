@@ -3,6 +3,7 @@
 `runner` tests the tasks and gives a report on each. The other modules present those reports.
 """
 
+import gc
 import sys
 from collections.abc import Mapping, Sequence
 from importlib import import_module
@@ -52,6 +53,8 @@ def failing_tasks(names: Sequence[str]) -> list[str]:
 
 
 def _status(task_ids: Sequence[str]) -> int:
+    # The modules and examples loaded by now stay until the end, so the garbage collector can skip them.
+    gc.freeze()
     return 0 if all(run_selftests(task_ids).values()) else 1
 
 
