@@ -1,7 +1,6 @@
-"""Small changes, made by machine, to the code between the reference's solution markers."""
+"""Mutants of the reference: its solutions with one slip each. The slips are the repair search's edits."""
 
 import ast
-import copy
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,38 +9,14 @@ from grader.course.catalog import task_named, track_named
 from grader.course.sources import REFERENCE
 from grader.demo.samples import reference_files
 from grader.examine.exams import target_of
+from grader.kit.mending.expression_edits import replacements
+from grader.kit.mending.vocabulary import FileWords, Vocabulary
 from grader.kit.running.layout import Layout
 from grader.kit.running.protocol import Place
 from grader.kit.shortcuts.reach import SourceMap
 
-_OPERATORS: dict[type, tuple[type, ...]] = {
-    ast.Add: (ast.Sub, ast.Mult),
-    ast.Sub: (ast.Add,),
-    ast.Mult: (ast.Add, ast.Div),
-    ast.Div: (ast.Mult, ast.FloorDiv),
-    ast.FloorDiv: (ast.Mod, ast.Mult),
-    ast.Mod: (ast.FloorDiv,),
-    ast.Pow: (ast.Mult,),
-    ast.MatMult: (ast.Mult,),
-    ast.LShift: (ast.RShift,),
-    ast.RShift: (ast.LShift,),
-    ast.BitAnd: (ast.BitOr,),
-    ast.BitOr: (ast.BitAnd,),
-    ast.And: (ast.Or,),
-    ast.Or: (ast.And,),
-    ast.Eq: (ast.NotEq,),
-    ast.NotEq: (ast.Eq,),
-    ast.Lt: (ast.LtE, ast.GtE),
-    ast.LtE: (ast.Lt, ast.Gt),
-    ast.Gt: (ast.GtE, ast.LtE),
-    ast.GtE: (ast.Gt, ast.Lt),
-}
-_SIBLINGS = (
-    *(("height", "width"), ("row", "column"), ("rows", "columns"), ("own", "other"), ("first", "second")),
-    *(("pad_right", "pad_bottom"), ("frequency", "position"), ("cos", "sin"), ("round", "floor")),
-    *(("zeros", "ones"), ("min", "max"), ("any", "all"), ("real", "imag"), ("fftshift", "ifftshift")),
-)
-_SWAPPED = dict(_SIBLINGS) | {second: first for first, second in _SIBLINGS}
+# The edits up to this cost are the common slips. Rarer ones mostly make code that nobody would write.
+_DEAREST_SLIP = 1.75
 
 
 @dataclass(frozen=True)
@@ -51,51 +26,6 @@ class Mutant:
     source: str
     # The task whose function was changed, or the tasks that use the changed helper.
     owners: frozenset[str]
-
-
-def _with(node: ast.expr, **changes: object) -> ast.expr:
-    changed = copy.copy(node)
-    vars(changed).update(changes)
-    return changed
-
-
-def _changes(node: ast.expr) -> Iterator[ast.expr]:
-    match node:
-        case ast.BinOp(left, op, right):
-            yield from (_with(node, op=other()) for other in _OPERATORS.get(type(op), ()))
-            yield from (left, right)
-            if not isinstance(op, ast.Add | ast.Mult | ast.BitAnd | ast.BitOr):
-                yield _with(node, left=right, right=left)
-        case ast.BoolOp(op):
-            yield from (_with(node, op=other()) for other in _OPERATORS[type(op)])
-        case ast.Compare(_, ops):
-            for index, comparison in enumerate(ops):
-                for other in _OPERATORS.get(type(comparison), ()):
-                    yield _with(node, ops=[*ops[:index], other(), *ops[index + 1 :]])
-        case ast.UnaryOp(_, operand):
-            yield operand
-        case ast.IfExp(_, body, orelse):
-            yield from (body, orelse)
-        case ast.Constant(bool() as value):
-            yield ast.Constant(not value)
-        case ast.Constant(int() | float() as value):
-            yield from (ast.Constant(value + 1), ast.Constant(value - 1))
-        case ast.Constant("EOB"):
-            yield ast.Constant("END")
-        case ast.Name(name, ast.Load()) if name in _SWAPPED:
-            yield _with(node, id=_SWAPPED[name])
-        case ast.Name("size" | "block_size", ast.Load()):
-            yield ast.Constant(8)
-        case ast.Attribute(value, "T"):
-            yield value
-        case ast.Attribute(_, name) if name in _SWAPPED:
-            yield _with(node, attr=_SWAPPED[name])
-        case ast.Call(function, arguments):
-            yield from (argument for argument in arguments[:1] if not isinstance(argument, ast.Starred))
-            if isinstance(function, ast.Attribute) and isinstance(function.value, ast.Call | ast.Subscript):
-                yield function.value
-            if len(arguments) > 1:
-                yield _with(node, args=[*arguments[:-2], arguments[-1], arguments[-2]])
 
 
 def _solution_lines(source: str) -> set[int]:
@@ -119,7 +49,19 @@ def _replaced(source: str, node: ast.expr, text: str) -> str:
     return b"\n".join([*lines[: node.lineno - 1], changed, *lines[node.end_lineno :]]).decode()
 
 
+def _slips(unit: ast.stmt, words: Vocabulary, lines: set[int]) -> Iterator[tuple[ast.expr, str]]:
+    """Each expression on these lines, with the text of each slip that could stand in its place."""
+    statements = unit.body if isinstance(unit, ast.FunctionDef) else [unit]
+    for node in (node for statement in statements for node in ast.walk(statement)):
+        is_read = isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
+        if isinstance(node, ast.expr) and is_read and node.lineno in lines:
+            for cost, new in replacements(node, words, is_in_table=False):
+                if cost <= _DEAREST_SLIP:
+                    yield node, ast.unparse(new)
+
+
 def mutants_of(track: str) -> list[Mutant]:
+    """Every mutant of a built-in track's reference."""
     tasks = track_named(track).tasks
     source_map = SourceMap(Layout(REFERENCE, {task.file for task in tasks}))
     reaches = {
@@ -129,21 +71,16 @@ def mutants_of(track: str) -> list[Mutant]:
     mutants = {}
     for file in dict.fromkeys(task.file for task in tasks):
         source = reference_files()[file]
-        marked = _solution_lines(source)
-        top = ast.parse(source).body
-        for unit in (
-            part for node in top for part in (node.body if isinstance(node, ast.ClassDef) else [node])
-        ):
-            owners = frozenset(
-                i for i, reach in reaches.items() if Place(file, unit.lineno) in reach.statements
-            )
-            statements = unit.body if isinstance(unit, ast.FunctionDef) else [unit]
-            for node in (node for statement in statements for node in ast.walk(statement)):
-                if owners and isinstance(node, ast.expr) and node.lineno in marked:
-                    for text in map(ast.unparse, _changes(node)):
-                        description = (
-                            f"{file}:{node.lineno}:{node.col_offset}  {ast.unparse(node)}  ->  {text}"
-                        )
-                        mutated = _replaced(source, node, text)
-                        mutants[mutated] = Mutant(file, description, mutated, owners)
+        tree, marked = ast.parse(source), _solution_lines(source)
+        file_words = FileWords.of(tree)
+        units = [part for top in tree.body for part in (top.body if isinstance(top, ast.ClassDef) else [top])]
+        for unit in units:
+            place = Place(file, unit.lineno)
+            owners = frozenset(task_id for task_id, reach in reaches.items() if place in reach.statements)
+            if not owners:
+                continue
+            for node, text in _slips(unit, Vocabulary(unit, file_words, []), marked):
+                description = f"{file}:{node.lineno}:{node.col_offset}  {ast.unparse(node)}  ->  {text}"
+                mutated = _replaced(source, node, text)
+                mutants[mutated] = Mutant(file, description, mutated, owners)
     return list(mutants.values())

@@ -84,6 +84,8 @@ def _of_number(value: float, words: Vocabulary, is_in_table: bool) -> Proposals:
     for other in dict.fromkeys((0, 1, 2, -1, -value, 2 * value, 0.5, *words.numbers)):
         if other != value and other not in near:
             yield 2.2, form(repr(other))
+    if value == 180:  # Degrees, where radians are needed.
+        yield 1.6, form(repr(math.pi))
     if type(value) is int:
         yield 2.4, form(repr(float(value)))
     # Any number but 0, 1 and 2 may stand for a size, as 8, 16 and 0.25 do for n, 2 * n and 2 / n.
@@ -130,6 +132,8 @@ def _of_attribute(node: ast.Attribute, words: Vocabulary) -> Proposals:
     if holder == "self":
         others += (other for other in words.file.fields if other != name and name in words.file.fields)
     yield from ((1.5, altered(node, attr=other)) for other in dict.fromkeys(others))
+    if name in ("size", "shape"):
+        yield 1.6, form("len(_0)", node.value)
     yield 1.4 if name == "T" else 3, node.value
     if holder == words.owner and name.isupper():
         # A constant of the class, used where a method should have adapted it.

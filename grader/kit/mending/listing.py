@@ -62,6 +62,8 @@ def changes_in(
             continue
         lines = [gap.line] if gap else sorted({node.lineno for node in own if hasattr(node, "lineno")})
         at_fault = [line for line in lines if (file, line) in faulty and line >= statement.lineno]
+        if gap and not all(map(gap_of, changes)):
+            at_fault = []  # A statement only moves here.
         margin = " " * (gap.column if gap else statement.col_offset)
         before = "" if gap else margin + _outline(statement)
         after = "; ".join(map(_outline, written(rewritten([statement], changes))))

@@ -31,6 +31,8 @@ _GAIN_FOR_A_CHECK = 0.1
 _CLEAR_CHANGE = 0.04
 # An edit of up to this cost mends a common slip, so it needs less evidence.
 _COMMON_COST = 1.7
+# An edit of this cost or more often only makes up for a fault on another line.
+_RARE_COST = 3.0
 # One input is often put right by chance. Where no check is mended, further edits need still more.
 _INPUTS_FOR_AN_EDIT, _INPUTS_FOR_A_FURTHER_EDIT = 2, 4
 # Each confirmation costs as much as judging the task.
@@ -59,6 +61,11 @@ class _Evidence:
         worse = sum(p.score(a) < p.score(p.own_answer) - _CLEAR_CHANGE for p, a in self.answers.items())
         return worse > len(self.answers) / 10
 
+    @property
+    def _is_narrow(self) -> bool:
+        """Whether it changes only answers that it puts right, as an edit for a special case does."""
+        return all(p.accepts(a) or p.gist(a) == p.gist(p.own_answer) for p, a in self.answers.items())
+
     def _mends(self, check: Sequence[Probe]) -> bool:
         asked = [probe for probe in check if probe in self.answers]
         return any(p.fails for p in asked) and all(p.accepts(self.answers[p]) for p in asked)
@@ -66,9 +73,7 @@ class _Evidence:
     def merit(self, checks: Sequence[Sequence[Probe]]) -> float:
         """Its mean gain, less what chance would explain. Above 0, the edits count as a help."""
         gain = fmean([self._gain(probe) for probe in self.answers if probe.fails] or [0])
-        # An edit for a special case leaves the other answers alone, and so gains little on average.
-        is_narrow = all(p.accepts(a) or p.gist(a) == p.gist(p.own_answer) for p, a in self.answers.items())
-        if any(map(self._mends, checks)) and (is_narrow or gain > _CLEAR_CHANGE):
+        if any(map(self._mends, checks)) and (self._is_narrow or gain > _CLEAR_CHANGE):
             gain = max(gain, 0) + _GAIN_FOR_A_CHECK
         return gain - sum(_GAIN_FOR_AN_EDIT + _GAIN_FOR_A_UNIT_OF_COST * cost for cost in self.costs)
 
@@ -76,7 +81,9 @@ class _Evidence:
         """Whether its lines may be shown. Each further edit needs more evidence, as it adds to chance."""
         telling = [p for p in self.answers if p.fails and not is_tiny(p.case) and p.score_of_no_work < 1]
         put_right = sum(probe.accepts(self.answers[probe]) for probe in telling)
-        if mends_a_check and (len(self.edits) == 1 or put_right >= _INPUTS_FOR_AN_EDIT * len(self.edits)):
+        is_plausible = self._is_narrow or fmean(self.costs) < _RARE_COST
+        has_inputs = len(self.edits) == 1 or put_right >= _INPUTS_FOR_AN_EDIT * len(self.edits)
+        if mends_a_check and is_plausible and has_inputs:
             return True
         if sum(self.costs) <= _COMMON_COST and put_right > _INPUTS_FOR_AN_EDIT:
             return True

@@ -153,7 +153,7 @@ class Plan:
     def _edits(self) -> Iterator[tuple[Unit, Edit]]:
         words = {file: FileWords.of(tree) for file, tree in self._trees.items()}
         functions = self._function_names()
-        # What is only shown needs no edits. Its statement keeps them: a `print` may stand for a `return`.
+        # What is only shown needs no edits. A `print` statement keeps its own: it may stand for a `return`.
         only_shown = {
             node
             for statement in self.displays
@@ -161,6 +161,7 @@ class Plan:
             for node in ast.walk(statement)
             if node is not statement
         }
+        only_removed = {statement for statement in self.displays if not is_printing(statement)}
         sizes = {unit: sum(1 for _ in ast.walk(unit.original)) for unit in self.units}
         nodes = 0
         for unit in sorted(self.units, key=sizes.__getitem__):
@@ -169,7 +170,8 @@ class Plan:
             vocabulary = Vocabulary(unit.original, words[unit.file], functions)
             surcharge = _FOR_TRUSTED_CODE if self._is_trusted(unit) else 0
             for cost, changes in edits_of(unit.tree, vocabulary, bool(unit.class_name), only_shown):
-                yield unit, Edit(cost + surcharge, changes)
+                if not any(new for node, new in changes.items() if node in only_removed):
+                    yield unit, Edit(cost + surcharge, changes)
 
     def place_of(self, edit: int) -> str:
         """The first line that an edit changes, as "file:line"."""

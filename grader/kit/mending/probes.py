@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..judging.exam import Case, Exam, Lesson
-from .trials import LARGE, Probe, Trials
+from .bench import RUNAWAY
+from .trials import LARGE, GaveUp, Probe, Trials
 
 # Running the student's own code on the probes may take this much of the budget.
 _MOST_PROBES, _MOST_STEPS = 30, 40_000
@@ -40,6 +41,8 @@ def is_tiny(case: Case) -> bool:
 def _probe(trials: Trials, exam: Exam, case: Case, before: Sequence[Case] = ()) -> Probe:
     probe = Probe(exam, case, before)
     ((probe.own_answer, probe.own_steps),) = trials.run([0], probe, patience=4)
+    if probe.own_answer == RUNAWAY:
+        raise GaveUp  # No count of steps bounds a sleep, or a hang inside one operation.
     return probe
 
 

@@ -18,7 +18,7 @@ from ..judging.exam import Exam, Lesson
 from ..judging.examiner import Examiner, Verdict
 from ..judging.findings import is_idle
 from ..running.protocol import Stopped
-from .bench import OUT_OF_STEPS, RUNAWAY
+from .bench import OUT_OF_STEPS
 from .confirming import Confirmer
 from .frontier import Extension, Frontier, Run
 from .mend import Mend, SearchResult
@@ -169,8 +169,7 @@ def _best_mend(
         # The fault may be in a statement that prints or draws.
         trials.runs_displays = True
         probes = choose_probes(trials, exam, lesson, examiner.applies, failed)
-    # No count of steps bounds a sleep, or a hang inside one operation.
-    if probes is None or probes.first.own_answer == RUNAWAY:
+    if probes is None:
         return None
     confirmer = Confirmer(examiner, exam, lesson, _stand_ins(examiner, exam), trials)
     search = _Search(trials, confirmer, probes, costs, places)
