@@ -140,7 +140,8 @@ class _Rubric:
         # Something else is wrong too. That is judged as if the named mistakes were no mistakes.
         rest = _share_of_edits(self._credit, 1)  # A mere resemblance means one further small fault.
         if explanation.excused:
-            rest = self.for_answers(explanation.excused, None).share
+            least = (self._credit.nearly_right or 0) * _PART_AT_NO_NEARNESS
+            rest = max(self.for_answers(explanation.excused, None).share, least)
         return _best(passed, Award(round(self.share_of(explanation) * rest, 2), "credit.part"))
 
     def for_mend(self, mend: Mend) -> Award:

@@ -2,10 +2,16 @@
 
 import textwrap
 
+import numpy as np
 import pytest
 
+from grader import AnyOf, Case, by_value
 from grader.course.settings import RECOMMENDED_CREDIT, CodeSettings
 from grader.examine.engine import CodeGrader
+from grader.kit.judging.exam import CaseGroup, Exam
+from grader.kit.judging.explanation import explain
+from grader.kit.judging.findings import Trial
+from grader.kit.running.protocol import Outcome, Target
 
 SOLUTION = """
 import numpy as np
@@ -157,3 +163,15 @@ def test_a_hidden_checks_inputs_never_show(graded, body):
     task = graded("doubled", body)
     assert task.score < 10
     assert not any(secret in repr(task) for secret in ("7341", "9917", "8263", "6653"))
+
+
+def test_general_changes_are_tried_only_on_the_right_answer_that_the_code_aims_at():
+    """Negated and wrapped, the picture's negative is the picture plus 1. That must not be claimed."""
+    pictures = np.random.default_rng(0).permutation(256).reshape(4, 8, 8)
+    cases = tuple(Case((index,), AnyOf((each, 255 - each))) for index, each in enumerate(pictures))
+    exam = Exam("stretch", Target("a.py", "stretch"), by_value, (CaseGroup("all", 1, cases),))
+    trials = [
+        Trial(case, Outcome("value", (each + 1) % 256), False)
+        for case, each in zip(cases, pictures, strict=True)
+    ]
+    assert explain(exam, {}, trials).mistakes == ("general.offset", "general.wrapped")

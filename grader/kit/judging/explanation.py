@@ -106,6 +106,25 @@ class _Answer:
             self._numbers[forms] = numbers_in(self.value(forms))
         return self._numbers[forms]
 
+    def aimed_at(self, predicted: Any) -> Any:
+        """Of several possible answers, the one that the student's follows most closely.
+
+        General changes are tried on that one alone. Made to any other, they would fit only by coincidence.
+        """
+        options = options_of(predicted)
+        if len(options) == 1:
+            return options[0]
+        got = self.numbers(())
+
+        def correlation(option: Any) -> float:
+            right = numbers_in(option)
+            if right.shape != got.shape or right.size < 2:
+                return -1
+            pair = (sample_of(numbers.real, _SAMPLE_SIZE) for numbers in (right, got))
+            return float(np.nan_to_num(np.corrcoef(*pair)[0, 1]))
+
+        return max(options, key=correlation)
+
     @cached_property
     def evidence(self) -> int:
         """How many of its values differ from its commonest one. A single value counts as one."""
@@ -163,7 +182,9 @@ class _Search:
         predicted = self._predicted(hypothesis.known, answer.trial.case)
         if predicted is UNKNOWN or predicted is None or not answer.has_value:
             return False
-        return any(self._gives(hypothesis, option, answer) for option in options_of(predicted))
+        is_changed = hypothesis.changes or hypothesis.arrangement
+        options = [answer.aimed_at(predicted)] if is_changed else options_of(predicted)
+        return any(self._gives(hypothesis, option, answer) for option in options)
 
     def _allows(self, hypothesis: _Hypothesis, answer: _Answer) -> bool:
         """Whether the answer does not speak against the hypothesis."""
@@ -172,7 +193,7 @@ class _Search:
 
     def _on_top_of(self, start: _Hypothesis, option: Any, answer: _Answer) -> Iterator[_Hypothesis]:
         """`start` with each sequence of changes of numbers that turns `option` into the student's answer."""
-        if self._gives(start, option, answer):
+        if self._is_own(start, answer):
             yield start
         room = _MOST_MISTAKES - len(start.ids)
         if not room:
@@ -202,11 +223,10 @@ class _Search:
                 for forms in dict.fromkeys([(), tuple(answer.reformed[1])])
                 for arrangement in (None, *ARRANGEMENTS)
             ]
-            for start in starts:
-                for option in options_of(predicted)[:_MOST_OPTIONS_FOR_COMBINATIONS]:
-                    if len(start.ids) <= _MOST_MISTAKES:
-                        with suppress(*NOT_NUMBERS):
-                            found += self._on_top_of(start, option, answer)
+            option = answer.aimed_at(predicted)
+            for start in (each for each in starts if len(each.ids) <= _MOST_MISTAKES):
+                with suppress(*NOT_NUMBERS):
+                    found += self._on_top_of(start, option, answer)
         if _Hypothesis() in found:  # The values are right, so it is their type that the task refuses.
             return []
         return sorted(dict.fromkeys(found), key=lambda each: (len(each.ids), -len(each.known)))
@@ -235,7 +255,7 @@ class _Search:
         idle = {change.id for change in hypothesis.changes}
         for answer in own:
             if idle:
-                predicted = options_of(self._predicted(hypothesis.known, answer.trial.case))[0]
+                predicted = answer.aimed_at(self._predicted(hypothesis.known, answer.trial.case))
                 if hypothesis.arrangement:
                     predicted = ARRANGEMENTS[hypothesis.arrangement](predicted)
                 got = answer.numbers(hypothesis.forms)
