@@ -250,7 +250,7 @@ def come_close(changes: tuple[NumberChange, ...], right: np.ndarray, got: np.nda
     """A quick and generous test, which spares most sequences the task's own comparison."""
     for change in changes:
         right = change.applied(right, got)
-    return np.count_nonzero(np.abs(right - got) > 1 + 0.01 * np.abs(got)) <= got.size // 8
+    return int(np.count_nonzero(np.abs(right - got) > 1 + 0.01 * np.abs(got))) <= got.size // 8
 
 
 def likely_number_changes(

@@ -120,8 +120,8 @@ class _Answer:
             right = numbers_in(option)
             if right.shape != got.shape or right.size < 2:
                 return -1
-            pair = (sample_of(numbers.real, _SAMPLE_SIZE) for numbers in (right, got))
-            return float(np.nan_to_num(np.corrcoef(*pair)[0, 1]))
+            pair = np.array([sample_of(numbers.real, _SAMPLE_SIZE) for numbers in (right, got)])
+            return float(np.nan_to_num(np.corrcoef(pair)[0, 1]))
 
         return max(options, key=correlation)
 
@@ -212,7 +212,8 @@ class _Search:
 
     def _hypotheses_for(self, answer: _Answer) -> list[_Hypothesis]:
         """All that give this answer, the simplest first. A known mistake comes before a general change."""
-        case, found = answer.trial.case, []
+        case = answer.trial.case
+        found: list[_Hypothesis] = []
         has_few_options = len(options_of(case.expected)) <= _MOST_OPTIONS_FOR_COMBINATIONS
         for known in [(), *(names for names in self._predictions if has_few_options or len(names) == 1)]:
             predicted = self._predicted(known, case)

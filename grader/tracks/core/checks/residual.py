@@ -109,7 +109,7 @@ def mistakes(
     combine: Callable[[int, int], int], from_result: bool, solution: Callable
 ) -> dict[str, Callable]:
     """The mistakes of one direction. `combine` and `from_result` are what its `solution` does."""
-    right = {"combine": combine, "from_result": from_result}
+    right: dict[str, Any] = {"combine": combine, "from_result": from_result}
 
     def family(lists: list, shape: tuple, n: int, *, has_eob: bool = True, **switches: Any) -> list:
         result = variant(**right | switches)(lists, shape, n)
