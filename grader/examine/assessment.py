@@ -91,14 +91,14 @@ class Assessment:
         verdict = examiner.verdicts[exam.id]
         if verdict.status == "passed":
             return
-        with self._contained(exam):
+        with self.contained(exam):
             answers = _all_answers(examiner, exam, verdict)
             found = study(examiner, exam, partial(lesson_of, task), verdict, predictions_of(task), answers)
             self._evidence[exam.id] = _Evidence(found, answers)
             self._evidence[exam.id] = _Evidence(found, answers, drawings_of(examiner, exam, found, self._say))
 
     @contextmanager
-    def _contained(self, exam: Exam) -> Iterator[None]:
+    def contained(self, exam: Exam) -> Iterator[None]:
         """An answer can have any form. If one trips the diagnosis, the verdicts stand and a person looks."""
         try:
             yield
@@ -155,9 +155,9 @@ class Assessment:
         settings, evidence, mend = self._settings, self._evidence[exam.id], search.mend
         task, verdict, found = settings.task(exam.id), self._examiner.verdicts[exam.id], evidence.study
         given, feedback = Award(share_of_checks(exam, verdict.passed)), []
-        with self._contained(exam):
+        with self.contained(exam):
             given = award(settings.credit, task, exam, verdict, found, evidence.answers, mend)
-        with self._contained(exam):
+        with self.contained(exam):
             feedback = self._feedback(exam, search, given)
         points, function = settings.points_of(task), self._examiner.session.facts[exam.id].place
         score = _score(points, given.share)

@@ -1,7 +1,11 @@
 """Work with several faults, under the course file that `init` writes."""
 
+from pathlib import Path
+
 import pytest
 
+from grader import keeps
+from grader.course.mistakes import mistake_combinations
 from grader.course.settings import RECOMMENDED_CREDIT, Credit
 from grader.demo.samples import Sample
 from grader.examine import assessment
@@ -205,3 +209,14 @@ def test_a_fault_in_our_diagnosis_leaves_the_verdicts_and_calls_a_person(graded,
     assert any(
         flag.detail.startswith("blocks.split") and "ZeroDivisionError" in flag.detail for flag in flags
     )
+
+
+def test_the_manuals_feedback_and_family_are_real(graded):
+    page = (Path(__file__).parents[2] / "docs" / "marking.md").read_text(encoding="utf-8")
+    shown = page.partition("## Feedback\n\n```\n")[2].partition("\n```")[0]
+    feedback = graded("zigzag.encode", SCAN + "return values")[0].feedback
+    assert feedback.splitlines()[1:] == shown.splitlines()[1:]
+    names = {"keeps": keeps}
+    exec(page.partition("```python\n")[2].partition("```")[0], names)
+    ((ids, both),) = mistake_combinations(names["mistakes"])
+    assert (ids, both(16.0, 2)) == (("unscaled", "inverted"), 4)
