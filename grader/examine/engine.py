@@ -150,7 +150,9 @@ class CodeGrader:
                 if budget is None or budget.seconds_left > 0:
                     assessment.study(exam)
             for exam in wrong:
-                searches[exam.id] = self._search(examiner, exam, files, budget)
+                searches[exam.id] = SearchResult()
+                with assessment.contained(exam):
+                    searches[exam.id] = self._search(examiner, exam, files, budget)
         return self._noting(hurried, assessment.code_result(searches, preview))
 
     def _judge(self, examiner: Examiner, exams: Sequence[Exam], budget: TimeBudget | None) -> list[str]:

@@ -212,7 +212,9 @@ class Frontier:
         is_at_the_crash = before.has_crashed and self._places[edit] == before.crash_place
         if is_at_the_crash:
             effort -= _WORTH_OF_THE_CRASH_LINE
-        if run.crash_place and before.crash_place and run.reach > before.reach:
+        # Code that now runs to its end, and returns nothing, has got further too.
+        is_further = run.answer == "null" or (run.crash_place and run.reach > before.reach)
+        if before.crash_place and is_further:
             effort = max(effort - _WORTH_OF_A_LATER_CRASH, -_WORTH_OF_THE_CRASH_LINE)
         elif run.has_crashed and not is_at_the_crash and before.answer != OUT_OF_STEPS:
             self._reputation[edit] = _FOR_CRASHING

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise, permutations, product
 
+from .displays import is_printing
 from .expression_edits import OPERATORS
 from .trees import (
     COUNTING,
@@ -122,6 +123,13 @@ def _jumps(block: list[ast.stmt]) -> bool:
     )
 
 
+def _computes(statement: ast.stmt) -> bool:
+    """False for a statement that only jumps, prints, or returns a name or a constant."""
+    if isinstance(statement, ast.Return):
+        return not isinstance(statement.value, ast.Name | ast.Constant | None)
+    return not (isinstance(statement, ast.Break | ast.Continue | ast.Pass) or is_printing(statement))
+
+
 def _swapped_names(statement: ast.stmt, words: Vocabulary) -> Iterator[Edit]:
     """Two names taken for each other, or for two others, all through one statement."""
     uses: dict[str, list[ast.Name]] = {}
@@ -233,7 +241,11 @@ def block_edits(
             yield from block_edits(statement.body, words)
         if isinstance(statement, _FIXED) or is_docstring(statement):
             continue
-        yield from (Edit(cost, {statement: new}) for cost, new in _changed(statement, words))
+        # A new `return` before other work would skip the fault there, and so blame a line that is right.
+        may_return = not any(map(_computes, written(block[at + 1 :])))
+        for cost, new in _changed(statement, words):
+            if may_return or not isinstance(new[0], ast.Return):
+                yield Edit(cost, {statement: new})
         yield from _moves(block, at, outer_gaps)
         if isinstance(statement, ast.While):
             yield from _forgotten_steps(statement, words)
@@ -261,4 +273,4 @@ def function_edits(function: ast.FunctionDef, words: Vocabulary, is_method: bool
         if name in sys.stdlib_module_names or name == "np":
             module = "numpy as np" if name == "np" else name
             yield Edit(0.9, {start: [form(f"import {module}")]})
-        yield from (Edit(2, {start: [form(f"{name} = {first}")]}) for first in ("[]", "0", "{}"))
+        yield from (Edit(2.15, {start: [form(f"{name} = {first}")]}) for first in ("[]", "0", "{}"))
