@@ -119,6 +119,8 @@ def _facts(course: Course, say: Catalogue) -> dict[str, Any]:
             for name in code.tracks
         ],
         "anchors": {task.id: Markup(anchor_of(code.tasks, task)) for task in code.tasks},
+        # Each week's assignment needs a folder of its own on a student's Google Drive.
+        "drive_folder": Markup(re.sub(r"\W", "_", "_".join(["assignment", *code.track_names]))),
         "first": code.tasks[0],
         "calls": _calls(code),
         "loop_limits": [task for task in code.tasks if task.loops is not None],

@@ -78,7 +78,7 @@ def colab(drive):
 
 
 def test_the_file_is_checked_as_it_now_is(colab, drive):
-    path, solved = drive / "assignment/jpeg/dct.py", (REFERENCE / "jpeg/dct.py").read_text()
+    path, solved = drive / "assignment_core/jpeg/dct.py", (REFERENCE / "jpeg/dct.py").read_text()
     colab.run("import jpeg.dct")
     path.write_text(solved.replace("return basis @", "return 2 * basis @"))
     outputs = colab.run('jpeg.check("dct.forward")')
