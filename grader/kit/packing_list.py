@@ -40,10 +40,13 @@ class PackingList:
     folders: tuple[str, ...] = ()
 
 
-def packing_list(root: Path) -> PackingList:
-    """Choose the handout's code, all code at the top and in jpeg/, and whatever that code names."""
+def packing_list(root: Path, with_given_code: bool = True) -> PackingList:
+    """Choose the handout's code, all code at the top and in jpeg/, and whatever that code names.
+
+    Without `with_given_code`, jpeg/support is left out, which is quicker.
+    """
     course = load_course()
-    found = {_name(path): root / path for path in _candidates(root) if path.parts[:2] != ("jpeg", "support")}
+    found = {_name(path): root / path for path in _candidates(root)}
     sizes = {name: path.stat().st_size for name, path in found.items() if path.is_file()}
     code = {name for name in sizes if name.lower().endswith(".py")}
     code |= {name for name in sizes if name.endswith(".ipynb") and sizes[name] <= _MOST_NOTEBOOK_BYTES}
@@ -71,8 +74,9 @@ def packing_list(root: Path) -> PackingList:
             ranks[name] = _RANK_OF_GIVEN_DATA
     chosen.update(fitting(sizes, {name: rank for name, rank in ranks.items() if rank is not None}))
     files = {name: found[name] for name in sorted(chosen)}
-    given = sorted(path for path in _candidates(SUPPORT) if (SUPPORT / path).is_file())
-    files |= {f"jpeg/support/{_name(path)}": SUPPORT / path for path in given}
+    if with_given_code:
+        given = sorted(path for path in _candidates(SUPPORT) if (SUPPORT / path).is_file())
+        files |= {f"jpeg/support/{_name(path)}": SUPPORT / path for path in given}
     folders = (name for name in found if name not in sizes and mentions.names(name.rpartition("/")[2]))
     return PackingList(files, sorted(sizes.keys() - chosen - untouched), tuple(sorted(folders)))
 
@@ -96,8 +100,8 @@ def _candidates(root: Path) -> Iterator[Path]:
 
 
 def _is_foreign(folder: Path, root: Path) -> bool:
-    """Whether it is a cache, a virtual environment, or another copy of the assignment."""
-    if folder.name.startswith(".") or folder.name in _NEVER_FOLDERS:
+    """Whether it is a cache, a virtual environment, the given code, or another copy of the assignment."""
+    if folder.name.startswith(".") or folder.name in _NEVER_FOLDERS or folder == root / "jpeg" / "support":
         return True
     copy_signs = () if folder == root / "jpeg" else ("jpeg/support", "support/catalogue.py")
     return any(os.path.exists(folder / sign) for sign in (*_ENVIRONMENT_SIGNS, *copy_signs))
