@@ -49,6 +49,7 @@ _LEAST_NEW_VARIANTS, _MOST_NEW_VARIANTS, _STEPS_FOR_NEW_VARIANTS = 15, 40, 20_00
 _MOST_STEPS_ON_THE_PANEL = 600
 # On an input of this many values, an answer is no longer right by chance.
 _LARGE_ENOUGH = 16
+_UNKNOWN_NAMES = ("!NameError", "!AttributeError")
 
 
 class Run(NamedTuple):
@@ -71,6 +72,16 @@ class Run(NamedTuple):
     def reach(self) -> tuple[int, int]:
         """How far a crashed run got: its steps, and within the last step its line."""
         return self.steps, int(self.crash_place.rpartition(":")[2] or 0)
+
+    def gets_past(self, other: "Run") -> bool:
+        """Whether the other run crashes, and this one gets further without giving an answer yet."""
+        if not other.crash_place:
+            return False
+        if not self.crash_place:
+            return self.answer == "null"  # It runs to its end, and returns None.
+        if other.answer.startswith(_UNKNOWN_NAMES) and not self.answer.startswith(_UNKNOWN_NAMES):
+            return self.reach >= other.reach  # The name is found now, so its line has got further.
+        return self.reach > other.reach
 
 
 @dataclass(eq=False)
@@ -212,9 +223,7 @@ class Frontier:
         is_at_the_crash = before.has_crashed and self._places[edit] == before.crash_place
         if is_at_the_crash:
             effort -= _WORTH_OF_THE_CRASH_LINE
-        # Code that now runs to its end, and returns nothing, has got further too.
-        is_further = run.answer == "null" or (run.crash_place and run.reach > before.reach)
-        if before.crash_place and is_further:
+        if run.gets_past(before):
             effort = max(effort - _WORTH_OF_A_LATER_CRASH, -_WORTH_OF_THE_CRASH_LINE)
         elif run.has_crashed and not is_at_the_crash and before.answer != OUT_OF_STEPS:
             self._reputation[edit] = _FOR_CRASHING

@@ -11,6 +11,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from grader.cli import main
+from grader.demo.samples import Sample
 from grader.publish.gradescope.autograder import grade_submission
 from grader.publish.gradescope.bundle import bundle
 from tests.commands.hand_ins import EXAMPLE_COURSE, results_in, solution, write_toml
@@ -111,6 +112,56 @@ def test_visibility_and_overrides_are_carried(run, tmp_path):
     results = run(None, users=[{"sid": "7"}])
     assert (results["score"], results["visibility"]) == (41, "after_due_date")
     assert "r41" in str(results) and "r42" not in str(results)
+
+
+def test_the_verdicts_are_written_before_the_search_and_within_the_budget(run, tmp_path):
+    seen = []
+
+    def grade(files, budget, on_verdicts):
+        on_verdicts(code_result())
+        seen.extend([budget, results_in(tmp_path / "results")["score"]])
+        return code_result()
+
+    run.mock.grade = grade
+    run("gradescope = {minutes = 100, cpus = 2}")
+    budget, first_score = seen
+    assert first_score == 100 and budget.cpus == 2 and 60 * 60 < budget.seconds_left < 100 * 60
+
+
+def test_parts_marked_by_hand_are_left_to_manual_questions(run):
+    results = run('by_hand = {"report.analysis" = 10}')
+    assert sum(test["max_score"] for test in results["tests"]) == results["score"] == 100
+    assert "report.analysis" not in str(results) and "110" not in results["output"]
+
+
+def test_the_cause_of_an_upload_without_code_is_always_visible(run):
+    results = run('gradescope.visibility = "after_due_date"', files={"notes.txt": "later"})
+    assert results["visibility"] == "visible" and "has been graded" not in results["output"]
+
+
+def test_a_failure_is_drawn_and_its_text_stays_text(tmp_path):
+    upload(tmp_path, solution() | _with_a_transposed_zigzag())
+    grade_submission(tmp_path)
+    tests = {test["name"]: test for test in results_in(tmp_path / "results")["tests"]}
+    drawn = tests["zigzag.encode"]
+    assert drawn["output_format"] == "html" and drawn["output"].startswith("<pre>zigzag.encode")
+    assert "<script>" not in drawn["output"] and "&lt;script&gt;" in drawn["output"]
+    assert tests["dct.forward"]["output_format"] == "text"
+
+
+def _with_a_transposed_zigzag():
+    body = "print('<script>')\nvalues = quantized_values.T.ravel()[_zigzag_order(len(quantized_values))]\n"
+    sample = Sample(
+        "transposed", bodies={"zigzag.encode": body + "return [*np.trim_zeros(values, 'b'), 'EOB']"}
+    )
+    return {"jpeg/scanning.py": sample.sources()["jpeg/scanning.py"]}
+
+
+@pytest.mark.parametrize(("minutes", "is_warned"), [(10, False), (5, True)])
+def test_the_command_warns_when_hangs_would_not_fit(tmp_path, capsys, minutes, is_warned):
+    course = write_toml(tmp_path / "c.toml", f"gradescope.minutes = {minutes}")
+    assert main(["gradescope", "--out", str(tmp_path / "a.zip"), "--config", str(course)]) == 0
+    assert ("hangs in every task" in capsys.readouterr().out) == is_warned
 
 
 def test_an_empty_upload_gets_zero_and_a_fault_gets_no_score(run):
