@@ -36,8 +36,8 @@ def _of_library_names(facts: list[SourceFacts], say: Catalogue) -> Iterator[str]
 
 def _of_syntax(root: Path, say: Catalogue) -> Iterator[str]:
     oldest = load_course().python
-    for name, path in packing_list(root).files.items():
-        if name.endswith(".py") and not name.startswith("jpeg/support/"):
+    for name, path in packing_list(root, with_given_code=False).files.items():
+        if name.endswith(".py"):
             for line, needed in newer_syntax(decode_source(path.read_bytes()), minor_of(oldest)):
                 if needed <= sys.version_info.minor:
                     yield say("portable.python", at=f"{name}:{line}", needed=f"3.{needed}", oldest=oldest)
