@@ -52,14 +52,23 @@ def _is_showing_call(node: ast.expr, own_functions: set[str]) -> bool:
 
 
 def _only_shows(statement: ast.stmt, own_functions: set[str]) -> bool:
-    if _may_keep_a_value(statement):
-        return False
     if isinstance(statement, ast.Expr):
-        return _is_showing_call(statement.value, own_functions)
-    if isinstance(statement, ast.If):
+        shows = _is_showing_call(statement.value, own_functions)
+    elif isinstance(statement, ast.If):
         branches = statement.body + statement.orelse
-        return all(isinstance(part, ast.Raise) or _only_shows(part, own_functions) for part in branches)
-    return isinstance(statement, ast.Assert)
+        shows = all(isinstance(part, ast.Raise) or _only_shows(part, own_functions) for part in branches)
+    else:
+        shows = isinstance(statement, ast.Assert)
+    return shows and not _may_keep_a_value(statement)
+
+
+def _statements_in(node: ast.AST) -> Iterator[ast.stmt]:
+    """At any depth. This is much quicker than `ast.walk`, which also visits every expression."""
+    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, field, ()):
+            if isinstance(child, ast.stmt):
+                yield child
+            yield from _statements_in(child)
 
 
 def _own_parts(statement: ast.stmt) -> Iterator[ast.AST]:
@@ -94,7 +103,7 @@ def _lines_of(statements: set[ast.stmt]) -> set[int]:
 
 
 def _looking_lines_of(function: ast.FunctionDef, own_functions: set[str]) -> set[int]:
-    statements = {node for part in function.body for node in ast.walk(part) if isinstance(node, ast.stmt)}
+    statements = set(_statements_in(function))
     looking = {statement for statement in statements if _only_shows(statement, own_functions)}
     # An assignment only looks too, if nothing but looking statements read its variable.
     while looking:
@@ -117,7 +126,7 @@ def _outermost_functions(node: ast.AST) -> Iterator[ast.FunctionDef]:
 @cache
 def looking_lines(module: ast.Module) -> frozenset[int]:
     """The lines, inside the module's functions, whose values are only printed, drawn or asserted."""
-    own_functions = {node.name for node in ast.walk(module) if isinstance(node, ast.FunctionDef)}
+    own_functions = {node.name for node in _statements_in(module) if isinstance(node, ast.FunctionDef)}
     lines: set[int] = set()
     for function in _outermost_functions(module):
         lines |= _looking_lines_of(function, own_functions)
