@@ -14,8 +14,8 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from pathlib import PurePosixPath
+from functools import cache, cached_property, lru_cache
+from typing import Any
 
 from ..course.given_code import GIVEN_FOLDER
 from ..course.task import Task
@@ -30,11 +30,11 @@ _UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
 # These parts of a syntax tree do not change what the code does.
 _INERT_FIELDS = {"ctx", "kind", "type_comment", "annotation", "returns"}
 # The kinds of node that compute something, as opposed to naming or returning a value.
-_OPERATIONS = (
+_OPERATIONS = {
     *(ast.Call, ast.BinOp, ast.Compare, ast.Subscript, ast.AugAssign),
     *(ast.For, ast.While, ast.If, ast.IfExp, ast.comprehension),
-)
-_IMPORT_LINE = re.compile(rb"(?m)^\s*(?:from|import)\s.*$")
+}
+_IMPORT_LINE = re.compile(rb"(?m)^[ \t]*(?:from|import)\s.*$")
 
 
 @dataclass(frozen=True)
@@ -63,45 +63,53 @@ class _Statement:
     file: str
     source: bytes
 
-    @property
+    @cached_property
     def qualified_name(self) -> str:
         return ".".join(filter(None, (self.owner, getattr(self.node, "name", ""))))
+
+    @cached_property
+    def names_bound(self) -> set[str]:
+        return _names_bound(self.node)
 
     @cached_property
     def summary(self) -> _Summary:
         words: list[str] = []
         mentions, operations = set(), 0
-        waiting: list[object] = [self.node]
+        waiting: list[Any] = [self.node]
+        # This loop sees every node of every submission, so it makes few calls.
         while waiting:
             part = waiting.pop()
+            kind = type(part)
             if not isinstance(part, ast.AST):
                 # Python refuses to write a huge whole number in decimal.
-                words.append(hex(part) if isinstance(part, int) else ascii(part))
+                words.append(hex(part) if kind is int or kind is bool else ascii(part))
                 continue
-            words.append(type(part).__name__)
-            operations += isinstance(part, _OPERATIONS)
+            words.append(kind.__name__)
             if isinstance(part, ast.Name):
                 mentions.add(("", part.id))
             elif isinstance(part, ast.Attribute):
                 mentions.add((getattr(part.value, "id", "?"), part.attr))
+            elif kind in _OPERATIONS:
+                operations += 1
             elif isinstance(part, ast.ImportFrom):
                 mentions.update(("?", alias.name) for alias in part.names if alias.asname)
-            waiting += _children(part)
+            for field in _live_fields(kind):
+                value = getattr(part, field, None)
+                # Empty fields are left out, since newer versions of Python add such fields.
+                if type(value) is list:
+                    if items := [item for item in value if not _is_docstring(item)]:
+                        waiting += [f"{field}{len(items)}", *items]
+                elif value is not None:
+                    waiting.append(value)
         if ("", BROKEN) in mentions:  # The parser's message differs between versions, so the text counts.
             lines = function_lines(self.source, Place(self.file, self.node.lineno))
             words = " ".join(line.partition("#")[0] for line in lines).split()
         return _Summary(" ".join(words), frozenset(mentions), operations)
 
 
-def _children(node: ast.AST) -> Iterator[object]:
-    """Empty fields are left out, since newer versions of Python add such fields."""
-    for field, value in ast.iter_fields(node):
-        if field in _INERT_FIELDS or value is None:
-            continue
-        if not isinstance(value, list):
-            yield value
-        elif items := [item for item in value if not _is_docstring(item)]:
-            yield from (f"{field}{len(items)}", *items)
+@cache
+def _live_fields(kind: type[ast.AST]) -> tuple[str, ...]:
+    return tuple(field for field in kind._fields if field not in _INERT_FIELDS)
 
 
 def _is_docstring(node: object) -> bool:
@@ -124,6 +132,8 @@ def _names_bound(node: ast.stmt) -> set[str]:
         return {node.name}
     if isinstance(node, ast.Import | ast.ImportFrom):
         return {(alias.asname or alias.name).partition(".")[0] for alias in node.names}
+    if isinstance(node, ast.Assign) and all(isinstance(target, ast.Name) for target in node.targets):
+        return {ast.unparse(target) for target in node.targets}  # Its value may be a long table.
     names = set()
     for part in ast.walk(node):
         changed = None
@@ -140,6 +150,19 @@ def _names_bound(node: ast.stmt) -> set[str]:
     return names
 
 
+# Given files, and files that a student has not touched, are the same throughout a class.
+@lru_cache(maxsize=16)
+def _statements_of(file: str, source: bytes) -> tuple[_Statement, ...]:
+    def statements(body: Sequence[ast.stmt], owner: str) -> Iterator[_Statement]:
+        for node in body:
+            if isinstance(node, ast.ClassDef):
+                yield from statements(node.body, node.name)
+            else:
+                yield _Statement(node, owner, file, source)
+
+    return tuple(statements(_parsed(source).body, ""))
+
+
 def _files_in_use(files: Mapping[str, bytes], tasks: Sequence[Task]) -> list[str]:
     """The tasks' own files, other files that define a task's function, and all that those import."""
     own = sorted(name for name in files if name.endswith(".py") and not name.startswith(GIVEN_FOLDER))
@@ -150,13 +173,11 @@ def _files_in_use(files: Mapping[str, bytes], tasks: Sequence[Task]) -> list[str
         for name in own
         if name in expected or ("/" not in name and any(header in files[name] for header in headers))
     ]
+    modules = {name: name.removesuffix(".py").removesuffix("/__init__").rpartition("/")[2] for name in own}
     for name in used:  # The list grows while it is read.
         import_lines = b" ".join(_IMPORT_LINE.findall(files[name])).decode(errors="replace")
         imported = set(re.findall(r"\w+", import_lines))
-        for other in own:
-            path = PurePosixPath(other)
-            if other not in used and (path.parent.name if path.stem == "__init__" else path.stem) in imported:
-                used.append(other)
+        used += [other for other in own if modules[other] in imported and other not in used]
     return used
 
 
@@ -169,19 +190,17 @@ class _Source:
         self._scripts: list[_Statement] = []
         self._functions = {task.id: task.function for task in tasks}
         for file in _files_in_use(files, tasks):
-            self._add(_parsed(files[file]).body, "", file, files[file])
-
-    def _add(self, body: Sequence[ast.stmt], owner: str, file: str, source: bytes) -> None:
-        for node in body:
-            if isinstance(node, ast.ClassDef):
-                self._classes.add(node.name)
-                self._add(node.body, node.name, file, source)
-            elif is_script_block(node):
-                self._scripts.append(_Statement(node, owner, file, source))
-            else:
-                statement = _Statement(node, owner, file, source)
-                for name in _names_bound(node):
-                    self._binding[name].append(statement)
+            for statement in _statements_of(file, files[file]):
+                self._classes.add(statement.owner)
+                if is_script_block(statement.node):
+                    self._scripts.append(statement)
+                else:
+                    for name in statement.names_bound:
+                        self._binding[name].append(statement)
+        self._classes.discard("")
+        self._special = [
+            each for name, found in self._binding.items() if name.startswith("__") for each in found
+        ]
 
     def _meanings(self, reader: _Statement, before_dot: str, name: str) -> list[_Statement]:
         """The statements that may give its value to a name which `reader` reads."""
@@ -208,8 +227,7 @@ class _Source:
 
     def _special_methods(self, owner: str) -> list[_Statement]:
         """Such as `__init__`, which run without being named."""
-        special = (found for name, found in self._binding.items() if name.startswith("__"))
-        return [each for found in special for each in found if each.owner == owner]
+        return [each for each in self._special if each.owner == owner]
 
     def reached_by(self, task: Task) -> ReachedCode:
         stages = {self._functions.get(stage) for stage in task.stages} - {task.function}

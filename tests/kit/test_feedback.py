@@ -27,6 +27,7 @@ def test_a_known_mistake_gets_place_example_and_question(grader_for):
         "    spatial_domain = [[1, 2], [3, 4]]",
         "    expected [[5, -1], [-2, 0]]",
         "    got      [[1.25, -0.25], [-0.5, 0]]",
+        "    At [0][0]: expected 5, got 1.25. Wrong values: 3 of 4.",
         "  Every value is n/8 of what it should be. Is a factor in your formula true only for n = 8?",
     ]
 
