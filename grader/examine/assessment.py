@@ -44,7 +44,10 @@ class _Evidence:
 
 
 def _all_answers(examiner: Examiner, exam: Exam, verdict: Verdict) -> tuple[Trial, ...]:
-    """A check stops at its first error. Partial credit needs the answers to its other inputs too."""
+    """Return the code's answers to all graded inputs.
+
+    The verdict lacks some, since a check stops at its first error. Partial credit needs them all.
+    """
     answers = list(verdict.answers)
     if any(trial.outcome.kind not in ("value", "error") for trial in answers):
         return verdict.answers
@@ -61,7 +64,7 @@ def _all_answers(examiner: Examiner, exam: Exam, verdict: Verdict) -> tuple[Tria
 
 
 def _score(points: float, share: float) -> float:
-    """Rounding never gives a wrong task full marks."""
+    """Return the points for a share, in hundredths. Rounding never gives a wrong task full marks."""
     score = round(points * share, 2)
     return score if share >= 1 else min(score, max(round(points - 0.01, 2), 0))
 
@@ -99,7 +102,10 @@ class Assessment:
 
     @contextmanager
     def contained(self, exam: Exam) -> Iterator[None]:
-        """An answer can have any form. If one trips the diagnosis, the verdicts stand and a person looks."""
+        """Catch an error in our own diagnosis of a task, and note it for a flag.
+
+        A student's answer can have any form. If one trips the diagnosis, the verdicts still stand.
+        """
         try:
             yield
         except WorkerFault:
@@ -120,6 +126,7 @@ class Assessment:
         return CodeResult(tasks, tuple(self._explainer.remarks(self._notes)), tuple(flags), preview, is_final)
 
     def _is_unexplained(self, exam: Exam, share: float, mend: Mend | None) -> bool:
+        """Whether the task goes to a person: a real attempt with a low share that no named mistake sets."""
         settings, verdict = self._settings, self._examiner.verdicts[exam.id]
         explanation = self._evidence[exam.id].study.explanation
         if share >= UNEXPLAINED_BELOW or verdict.status == "shortcut":
@@ -152,6 +159,7 @@ class Assessment:
         return lines
 
     def _task_result(self, exam: Exam, search: SearchResult) -> TaskResult:
+        """Work out one task's score with `credit.award`, and gather its feedback and cited lines."""
         settings, evidence, mend = self._settings, self._evidence[exam.id], search.mend
         task, verdict, found = settings.task(exam.id), self._examiner.verdicts[exam.id], evidence.study
         given, feedback = Award(share_of_checks(exam, verdict.passed)), []

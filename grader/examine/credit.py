@@ -67,13 +67,14 @@ def share_of_checks(exam: Exam, passed: Sequence[bool]) -> float:
 
 
 def _share_of_mistake(credit: Credit, task: Task, mistake: str) -> float:
+    """The share that one mistake keeps: the course file's, else the track's, else the general one."""
     if mistake in task.mistakes:
         return credit.mistakes.get(mistake, task.share_of(mistake))
     return GENERAL_SHARES[mistake]
 
 
 def _share_of_edits(credit: Credit, edits: int) -> float:
-    """Each edit after the second costs the same factor as the second did."""
+    """The share for code that so many edits make right. Each further edit costs what the second did."""
     one, two = max(credit.one_edit, credit.two_edits), credit.two_edits
     if edits == 1:
         return one
@@ -81,12 +82,13 @@ def _share_of_edits(credit: Credit, edits: int) -> float:
 
 
 def _for_whole_mend(credit: Credit, mend: Mend) -> Award:
+    """The award for code that small edits make pass every check."""
     reason = {1: "credit.one_edit", 2: "credit.two_edits"}.get(mend.edits, "credit.edits")
     return Award(_share_of_edits(credit, mend.edits), reason, {"edits": mend.edits})
 
 
 def _best(*awards: Award | None) -> Award:
-    """The first wins a tie."""
+    """The award with the largest share. The first wins a tie."""
     return max((award for award in awards if award), key=lambda award: award.share)
 
 
@@ -117,9 +119,11 @@ class _Rubric:
         self._credit, self._task, self._exam = credit, task, exam
 
     def share_of(self, explanation: Explanation) -> float:
+        """The product of the shares of the mistakes that the explanation names."""
         return prod(_share_of_mistake(self._credit, self._task, name) for name in explanation.mistakes)
 
     def _for_nearness(self, trials: Sequence[Trial]) -> Award | None:
+        """The award for answers that are near the right ones, or None if they are not."""
         nearness = nearness_of(self._exam, trials, lesson_of(self._task).cases)
         if nearness is None:
             return None
@@ -145,6 +149,7 @@ class _Rubric:
         return _best(passed, Award(round(self.share_of(explanation) * rest, 2), "credit.part"))
 
     def for_mend(self, mend: Mend) -> Award:
+        """The award for the edits that the search found. A partial mend is judged by the answers after it."""
         if mend.is_whole:
             return _for_whole_mend(self._credit, mend)
         explanation = explain(self._exam, predictions_of(self._task), small_enough(mend.answers))

@@ -200,7 +200,7 @@ def test_the_costliest_failure_comes_first_and_another_kind_second(grade):
     assert (
         "raised" not in first
         and "IndexError" in second
-        and "end is not marked" in second.split("One part")[1]
+        and "end is not marked" in second.split("of the causes")[1]
     )
 
 

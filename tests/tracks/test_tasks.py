@@ -12,10 +12,10 @@ import grader.kit
 from grader.course.catalog import TRACK_NAMES, tasks_of, track_named
 from grader.demo.samples import Sample
 from grader.examine.exams import PUBLIC_SEED, draw_exam, examples_of, lesson_of
-from grader.kit.catalogue import LANGUAGES, Catalogue, all_messages
+from grader.kit.catalogue import LANGUAGES, all_messages
 from grader.kit.judging.diagnosis import recognise
+from grader.kit.judging.differences import whole_difference
 from grader.kit.judging.exam import agrees, options_of
-from grader.kit.judging.feedback import Explainer
 from grader.kit.judging.findings import Trial
 from grader.kit.running.plain import pack, unpack
 from grader.kit.running.protocol import Outcome
@@ -52,12 +52,11 @@ def test_the_solution_passes_under_any_seed_and_leaves_its_arguments(task, seed)
 
 
 @every_task
-def test_the_answer_that_feedback_expects_is_a_right_one(task, monkeypatch):
-    shown, exam = [], draw_exam(task, PUBLIC_SEED)
-    monkeypatch.setattr("grader.kit.judging.feedback.as_lines", lambda value: shown.append(value) or [""])
+def test_the_answer_that_feedback_expects_is_a_right_one(task):
+    exam = draw_exam(task, PUBLIC_SEED)
     for case in (*examples_of(task.id), *(case for group in exam.groups for case in group.cases)):
-        Explainer(Catalogue(), str, 1).example(exam, Trial(case, Outcome("error"), False))
-        assert is_right(task, shown[-1], case)
+        shown = whole_difference(exam, Trial(case, Outcome("error"), False)).expected
+        assert is_right(task, shown, case)
 
 
 @every_task

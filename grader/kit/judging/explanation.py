@@ -158,6 +158,7 @@ class _Search:
         return self._predictions[known](case) if known in self._predictions else UNKNOWN
 
     def _gives(self, hypothesis: _Hypothesis, option: Any, answer: _Answer) -> bool:
+        """Whether the hypothesis's general changes turn the predicted `option` into the student's answer."""
         got = answer.value(hypothesis.forms)
         try:
             if hypothesis.arrangement:
@@ -253,6 +254,7 @@ class _Search:
             return {name for name in hypothesis.ids if not self._is_own(hypothesis.without(name), answer)}
 
     def _has_no_idle_change(self, hypothesis: _Hypothesis, own: Sequence[_Answer]) -> bool:
+        """Whether each change of numbers really alters some answer that the hypothesis explains."""
         idle = {change.id for change in hypothesis.changes}
         for answer in own:
             if idle:
@@ -316,6 +318,7 @@ class _Search:
         return [*starts[:1], *example, *starts[1:]][:_MOST_STARTS]
 
     def explanation(self) -> Explanation | None:
+        """The whole explanation that is found first, or else the one that explains the most answers."""
         best: Explanation | None = None
         for start in self._starts():
             if best and best.visible_in(start.trial):
