@@ -134,6 +134,7 @@ class CodeGrader:
         budget: TimeBudget | None,
         on_verdicts: Callable[[CodeResult], None] | None,
     ) -> CodeResult:
+        """Judges, studies and searches every task. `targets` says in which file each task's function is."""
         exams = [replace(exam, target=targets[exam.id]) for exam in self.exams.values()]
         with closing(self.session_for(files, targets)) as session:
             examiner = Examiner(session, exams, isolates=True)
@@ -177,6 +178,7 @@ class CodeGrader:
     def _search(
         self, examiner: Examiner, exam: Exam, files: Mapping[str, bytes], budget: TimeBudget | None
     ) -> SearchResult:
+        """Searches one failed task for its faulty line, in the time that is left."""
         lesson, verdict = lesson_of(self.settings.task(exam.id)), examiner.verdicts[exam.id]
         seconds = min(budget.seconds_left, BACKSTOP_SECONDS) if budget else BACKSTOP_SECONDS
         given = [name for name, code in self._given_code.items() if files[name].split() == code.split()]

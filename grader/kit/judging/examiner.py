@@ -56,7 +56,7 @@ class Verdict:
 
 def _gravity(failure: Outcome) -> tuple[bool, bool]:
     """Orders failures. The gravest one gives the task its status; among equals, the first does."""
-    return failure.kind in _ENDS_AN_ATTEMPT, failure.kind in _FINAL
+    return failure.kind in _ENDS_AN_ATTEMPT, failure.kind in _FINAL | _RUNAWAYS
 
 
 def _status(failure: Outcome | None) -> str:
@@ -188,7 +188,7 @@ class Examiner:
         return [s for s in exam.stages if s in self.verdicts and self.verdicts[s].status != "passed"]
 
     def _with_dependants(self, exam: Exam, stand_ins: Collection[str]) -> tuple[str, ...]:
-        """These stand-ins, and one for each right stage that they could break.
+        """Adds to a set of stand-ins one for each right stage that they could break.
 
         A stage may be right only with the student's own wrong stage, because it makes up for the fault. A
         stand-in for that one makes it wrong, and this new fault could cancel one of the task that calls it.

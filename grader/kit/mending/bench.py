@@ -349,5 +349,5 @@ class Bench:
             self.run([chosen], requests, most_steps, 0, False)
         finally:
             sys.settrace(earlier)
-            threading.settrace(earlier)  # type: ignore[arg-type]
+            threading.settrace(earlier)
         return [self._plan.edits_within(lines_run)]

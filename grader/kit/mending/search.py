@@ -117,7 +117,7 @@ class _Search:
         return [runs[at] for at in range(len(extensions))], self._mend_among(candidates, passing)
 
     def with_one_edit(self) -> Mend | None:
-        """Phase 1. If it finds nothing, the edits that helped most are the frontier's first variants."""
+        """Tries each edit alone. If none is a whole mend, those that helped most start the frontier."""
         self._trials.load([()])
         is_tried = self._trials.coverage(0, self._probes.first)
         extensions, runs = list[Extension](), list[Run]()
@@ -136,7 +136,7 @@ class _Search:
         return None
 
     def with_several_edits(self) -> Mend | None:
-        """Phase 2."""
+        """Adds further edits to those that helped, round after round, until one set passes every check."""
         frontier = self.frontier
         frontier.look_elsewhere()
         best_weights = []
@@ -158,6 +158,7 @@ class _Search:
 def _best_mend(
     examiner: Examiner, exam: Exam, lesson: Lesson, verdict: Verdict, trials: Trials
 ) -> Mend | None:
+    """Lists the task's edits, chooses its probes, and runs the three phases of the search."""
     trials.check_clock()
     does_work, costs, places = trials.plan()
     # Edits could turn `return 0` into the solution of a very short task, but that is not the student's work.
