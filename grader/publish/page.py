@@ -29,12 +29,12 @@ from ..course.course import Course
 from ..course.settings import CodeSettings
 from ..course.toml_table import read_typed_text
 from ..course.track_faults import blaming
+from ..examine.exams import target_of
 from ..kit.catalogue import LANGUAGES, Catalogue, all_messages
 from ..kit.hand_in import HandInRules, part_title
 from ..kit.running.calling import shown_call
 from ..kit.selftest.report import label
 from ..kit.selftest.stored import read_track
-from ..examine.exams import target_of
 from .docstrings import TEXT
 from .markup import as_section, literal, to_html, with_pictures, without_comments
 from .task_links import anchor_of, with_anchors
