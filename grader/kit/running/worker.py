@@ -36,6 +36,8 @@ from .unattended import capture_output, run_unattended
 # A track's way to get an answer from a script that lacks the function. Loaded before any confinement.
 _SCRIPT_PROBE = given_module("running.script_probe")
 _BUFFER = 1 << 16
+# Given up when the submission has filled the memory, so that the worker can still report that.
+_SPARE_BYTES = 4 << 20
 # Whether an argument was changed is seen on the smaller inputs. It is only a remark.
 _LARGEST_COMPARED = 1500
 _WRAPPED = "overflow encountered in scalar"
@@ -68,6 +70,7 @@ class Worker:
         self._uses_at_import: set[tuple] = set()
         self._deadline = float("inf")
         self._most_values = MAX_ITEMS
+        self._spare_memory = bytes(_SPARE_BYTES)
         self._is_calling = False
         self._printed: Callable[[], str] = str
         self._found: Callable[..., Any] | None = None
@@ -287,6 +290,8 @@ class Worker:
             value = self._function()(*arguments)
             self._send_outcome(Outcome("value", value, "", "", (), printed(), _differs(request, arguments)))
         except BaseException as error:
+            if isinstance(error, MemoryError):
+                self._spare_memory = b""
             innermost_first = reversed(list(traceback.walk_tb(error.__traceback__)))
             outcome = replace(describe(error, self._layout), printed=printed())
             if outcome.kind == "error":
