@@ -12,6 +12,7 @@ from grader.demo.samples import Sample
 from grader.examine.exams import draw_exam, output_of
 from grader.kit.judging.contents import numbers_in, texts_in
 from grader.kit.judging.diagnosis import answers_as
+from grader.kit.judging.explanation import explain
 from grader.kit.judging.findings import Mistake, Trial
 from grader.kit.judging.size_patterns import _sides
 from grader.kit.judging.value_patterns import GENERAL_SHARES, general_fits
@@ -21,7 +22,10 @@ def holds(mistake, task, exam, trials):
     if mistake in task.mistakes:
         return all(answers_as(exam, output_of(task.mistakes[mistake], t.case), t) for t in trials)
     if mistake in GENERAL_SHARES:
-        return general_fits(exam, Mistake(mistake), trials)
+        if general_fits(exam, Mistake(mistake), trials):
+            return True
+        found = explain(exam, {}, trials)
+        return found is not None and found.is_whole and found.mistakes == (mistake,)
     answers = [t.outcome.value for t in trials if t.outcome.kind == "value"]
     numbers = numbers_in(answers).real
     return {
