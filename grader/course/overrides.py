@@ -216,8 +216,10 @@ def _check_keys(kind: str, table: Table, course: Course) -> str:
         required.insert(0, "student")
     if "group" in table:
         required.append("task")
-    if kind == "task" and table.text("task", "") in course.by_hand:
-        required.remove("reason")  # Marking a part overrules nothing, so there is nothing to justify.
+    # Marking a part overrules nothing, so there is nothing to justify. An unknown id may be that of a part
+    # that was renamed, so it is refused first.
+    if kind == "task" and _read_subject(kind, table, course) in course.by_hand:
+        required.remove("reason")
     if "item" in table:
         required.remove("text")
         for key in ("text", "points", "out_of"):

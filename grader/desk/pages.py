@@ -67,7 +67,10 @@ def _queue(desk: Desk, at: int | None, options: Options) -> Values:
         values["total_if_kept"] = _total_after(desk, ACTIONS["keep"](desk, {"at": values["at"]}), item.who[0])
         finished, before, now = desk.finished, item.outdated[0].before, item.outdated[0].now
         old_files = finished.files_at(before.files_digest)
-        if old_files:
+        # Changed code is no evidence about a report or a time, and would push the two reports out of sight.
+        key = finished.submissions[item.who[0]].key
+        is_about_code = desk.marked.works[key].side_of(item.outdated[0].decision) not in ("report", "time")
+        if old_files and is_about_code:
             values["changes"] = changed_lines(old_files, finished.files_at(now.files_digest))
         if before.report_digest != now.report_digest and finished.report_at(before.report_digest):
             values["old_report"] = before.report_digest

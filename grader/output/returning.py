@@ -196,6 +196,8 @@ def _as_read(mark: Mark) -> Mark:
         checked=(),
         settled=(),
         report_path=None,
+        outdated=(),
+        disagreements=(),
     )
 
 

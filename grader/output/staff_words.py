@@ -7,11 +7,15 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..course.overrides import Override
 from ..kit.catalogue import Catalogue, all_messages, read_messages
+from ..marking.mark import Seen
 from .translation import in_language
 
 _STAFF_FILE = Path(__file__).with_name("staff_words.json")
 _FIELD = re.compile(r"(?<!\{)\{[^{}]*\}(?!\})")
+# A whole id or path, without the full stop that may follow it. A Korean particle is not part of it.
+_WORD = re.compile(r"[\w./\\-]*\w", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -42,3 +46,22 @@ class StaffWords(Catalogue):
     def translated(self, english: str) -> str:
         """A sentence that the grader wrote in English, such as the detail of a flag, in this language."""
         return in_language(english, self.language)
+
+    def with_titles(self, text: str) -> str:
+        """`text`, with the title of each task in place of its id."""
+
+        def title(word: re.Match[str]) -> str:
+            key = f"task.{word[0]}"
+            return self(key) if key in self else word[0]
+
+        return _WORD.sub(title, text)
+
+    def detail(self, english: str) -> str:
+        """The detail of a flag, in this language and with titles."""
+        return self.with_titles(self.translated(english))
+
+    def seen(self, work: Seen, decision: Override) -> str:
+        """The work that a decision is about, in a few words."""
+        summary = self.translated(work.summary[self.language])
+        # A line of the student's code is quoted as it is, even if a name in it is also a task's id.
+        return summary if decision.line else self.with_titles(summary)

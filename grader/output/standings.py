@@ -3,7 +3,7 @@
 import csv
 import io
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -67,13 +67,13 @@ class Move:
     # True if `before` is what the student was sent.
     is_since_return: bool = False
 
-    def why(self, say: Catalogue) -> str:
-        """The causes and then their effects, in one line."""
+    def why(self, say: Catalogue, title_of: Callable[[str], str] = str) -> str:
+        """The causes and then their effects, in one line. `title_of` names a task or a part."""
         if self.before is None and self.is_since_return:
             return say("moved.unsent")
         if self.before is None or self.after is None:
             return say("moved.joined" if self.after else "moved.left")
-        reasons = [*_causes(self.before, self.after, say), *_effects(self.before, self.after, say)]
+        reasons = [*_causes(self.before, self.after, say), *_effects(self.before, self.after, say, title_of)]
         return "; ".join(reasons) or say("moved.feedback" if self.is_since_return else "moved.unknown")
 
 
@@ -150,15 +150,17 @@ def _standing(mark: Mark, work: Work, marked: ClassMarks) -> Standing:
         automatic_score=work.examined.code.score if work.examined.code else 0,
         deductions=deductions,
         by_comments=clean(sum(comment.points for comment in mark.comments)),
-        decisions=tuple(map(_digest, marked.overrides.get(mark.submission.key, ()))),
-        outdated=tuple(_digest(each.decision) for each in mark.outdated),
+        decisions=tuple(_digest(each, work) for each in marked.overrides.get(mark.submission.key, ())),
+        outdated=tuple(_digest(each.decision, work) for each in mark.outdated),
     )
 
 
-def _digest(decision: Override) -> str:
+def _digest(decision: Override, work: Work) -> str:
     """It stays when the points are scaled, or the reason is reworded. It changes with a rubric item."""
-    typed = [float(decision.written[key]) for key in ("score", "total", "points") if key in decision.written]
-    points = [decision.points] if decision.item else typed
+    points = [float(decision.written[key]) for key in ("score", "total", "points") if key in decision.written]
+    if decision.item:
+        # An item's points follow its part's, so it is their share of the part that stays.
+        points = [round(decision.points / (work.course.by_hand.get(decision.subject) or 1), 3)]
     return fact(decision.kind, decision.subject, decision.item, points, str(decision.due), decision.missing)
 
 
@@ -205,13 +207,15 @@ def _causes(before: Standing, after: Standing, say: Catalogue) -> Iterator[str]:
         yield say("moved.undecided")
 
 
-def _effects(before: Standing, after: Standing, say: Catalogue) -> Iterator[str]:
+def _effects(
+    before: Standing, after: Standing, say: Catalogue, title_of: Callable[[str], str]
+) -> Iterator[str]:
     scores = _differences(before.scores, after.scores)
     if len(scores) > _NAMED_SCORES:
         sums = {"before": shown(sum(before.scores.values())), "after": shown(sum(after.scores.values()))}
         yield say("moved.scores", count=len(scores), **sums)
     else:
-        yield from (say("moved.score", name=name, **change) for name, change in scores.items())
+        yield from (say("moved.score", name=title_of(name), **change) for name, change in scores.items())
     if before.is_detailed:
         for rule, change in _differences(before.deductions, after.deductions).items():
             yield say("moved.deduction", name=rule_title(rule, say), **change)

@@ -5,6 +5,8 @@ import re
 import shutil
 import zipfile
 
+import pytest
+
 from grader.cli import main
 from tests.desk.serving import Keyboard, desk_at
 from tests.desk.small_class import LETTERS
@@ -145,6 +147,8 @@ def filled_gradebook(tab, keys, course):
         return {row["name"][-1]: row["JPEG"] for row in csv.DictReader(file)}
 
 
+# It grades a class four times and drives a browser, which takes many minutes on a busy machine.
+@pytest.mark.timeout(1800)
 def test_a_week(tab, small_class, tmp_path):
     keys = Keyboard(tab)
     with desk_at(small_class.out, "--as", "First TA") as address:
