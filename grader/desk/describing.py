@@ -32,12 +32,32 @@ class Describer:
             decisions = [(kind, entry) for kind, entry in added if kind != "item"] or added
         else:
             decisions = [("item", item) for item in items] or list(change.gone)
-        what = self.entry(*decisions[0], items)
+        kind, entry = decisions[0]
+        if names := self._reached(step, decisions[0], items, is_added=bool(added)):
+            entry = {**entry, "students": names}
+        what = self.entry(kind, entry, items)
         if len(decisions) > 1:
             what = self.say("step.and_more", what=what, count=len(decisions) - 1)
         if step.action == "keep":
             return self.say("step.kept", what=what)
         return what if added else self.say("step.removed", what=what)
+
+    def _reached(self, step: Step, decision: Decision, items: Sequence[Entry], is_added: bool) -> list[str]:
+        """Everyone to whom the step gave this decision, or from whom it took it."""
+        effect = self.effect(*decision, items)
+
+        def having_it(decisions: Sequence[Decision]) -> list[str]:
+            same = [entry for kind, entry in decisions if self.effect(kind, entry, items) == effect]
+            return [name for entry in same for name in _students_of(entry)]
+
+        names = []
+        for change in step.changes:
+            if is_added:
+                names += having_it([each for each in change.added if not _is_remainder(each, change.gone)])
+            else:
+                still = having_it(change.added)
+                names += [name for name in having_it(change.gone) if name not in still]
+        return list(dict.fromkeys(names))
 
     def entry(self, kind: str, entry: Entry, items: Sequence[Entry] = ()) -> str:
         """What an entry decides, and for whom. `items` are rubric items that may no longer exist."""
@@ -68,8 +88,7 @@ class Describer:
     def whom(self, entry: Entry) -> str:
         if "group" in entry:
             return self.say("desk.everyone_with", group=self.group(entry["task"], entry["group"]))
-        named = entry.get("students", entry.get("student", []))
-        return self._named([str(name) for name in (named if isinstance(named, list) else [named])])
+        return self._named(_students_of(entry))
 
     def students(self, who: Sequence[int]) -> str:
         """The students at these positions."""
@@ -113,6 +132,11 @@ class Describer:
     def _items(self) -> dict[str, Entry]:
         rubric = self.desk.marked.rubric
         return {item.id: {"part": item.part, "text": item.text, "points": item.points} for item in rubric}
+
+
+def _students_of(entry: Entry) -> list[str]:
+    named = entry.get("students", entry.get("student", []))
+    return [str(name) for name in (named if isinstance(named, list) else [named])]
 
 
 def _is_remainder(decision: Decision, gone: Sequence[Decision]) -> bool:

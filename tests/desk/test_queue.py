@@ -195,3 +195,14 @@ def test_a_class_opens_after_its_track_is_gone(tmp_path):
     with desk_at(tmp_path / "out") as address:
         pages = {page: build_opener(ProxyHandler({})).open(address + page).read().decode() for page in PAGES}
     assert KEYS["A"] in pages["student"] and "otsu.threshold" in pages["class"]
+
+
+@pytest.mark.usefixtures("with_a_group")
+def test_undo_names_everyone_whose_decision_was_dropped_and_nobody_else(out, visit):
+    visit.do(add=[{"kind": "total", "who": [A, E, F], "total": "50", "reason": "r"}])
+    for letter in "EF":
+        change_student(out, letter, lambda found: replace(found, report_digest="another"))
+    assert visit.queue()[0] == ("decision_outdated", [E, F])
+    visit.do("drop", at=0)
+    said = str(visit.do("undo"))
+    assert "Student E" in said and "Student F" in said and "Student A" not in said
