@@ -16,6 +16,7 @@ from grader.kit.judging.explanation import explain
 from grader.kit.judging.findings import Mistake, Trial
 from grader.kit.judging.size_patterns import _sides
 from grader.kit.judging.value_patterns import GENERAL_SHARES, general_fits
+from tests.corpus.samples import samples_of
 
 
 def holds(mistake, task, exam, trials):
@@ -38,13 +39,21 @@ def holds(mistake, task, exam, trials):
     }.get(mistake, lambda: None)()
 
 
+def wrong_submissions(track):
+    """Mutants of the solution bring faults that nobody thought of. Most crash, so some samples are added."""
+    chance, solved = random.Random(2), Sample("mutant").build()
+    for mutant in chance.sample(mutants_of(track), 35):
+        yield mutant.description, solved | {mutant.file: mutant.source.encode()}
+    for sample in chance.sample([sample for sample in samples_of(track) if sample.mistake], 8):
+        yield sample.name, sample.build()
+
+
 @pytest.mark.parametrize("track", ["core", "filtering"])
 def test_no_hint_is_refuted_by_other_inputs(grader_for, monkeypatch, track):
     grader, checked = grader_for(tracks=(track,), cpu_seconds=1.0), []
     monkeypatch.setattr(grader, "searches", False)
     wide = import_module(f"tests.corpus.{track}.wide_inputs").WIDE_INPUTS
-    for mutant in random.Random(2).sample(mutants_of(track), 60):
-        files = Sample("mutant").build() | {mutant.file: mutant.source.encode()}
+    for description, files in wrong_submissions(track):
         for result in (each for each in grader.grade(files).tasks if each.mistake and each.id in wide):
             task, session = task_named(result.id), grader.session_for(files)
             exam = draw_exam(
@@ -58,8 +67,6 @@ def test_no_hint_is_refuted_by_other_inputs(grader_for, monkeypatch, track):
             is_alone = result.is_whole_mistake and result.mistakes == (result.mistake,)
             is_trait = result.mistake not in task.mistakes and result.mistake not in GENERAL_SHARES
             if is_alone or is_trait:
-                checked.append(
-                    (mutant.description, result.mistake, holds(result.mistake, task, exam, trials))
-                )
+                checked.append((description, result.mistake, holds(result.mistake, task, exam, trials)))
     assert [each for each in checked if each[2] is False] == []
     assert sum(each[2] is True for each in checked) >= 3
