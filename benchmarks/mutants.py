@@ -11,7 +11,7 @@ from grader.demo.samples import reference_files
 from grader.examine.exams import target_of
 from grader.kit.mending.expression_edits import replacements
 from grader.kit.mending.vocabulary import FileWords, Vocabulary
-from grader.kit.running.layout import Layout
+from grader.kit.running.layout import ModuleLayout
 from grader.kit.running.protocol import Place
 from grader.kit.shortcuts.reach import SourceMap
 
@@ -63,7 +63,7 @@ def _slips(unit: ast.stmt, words: Vocabulary, lines: set[int]) -> Iterator[tuple
 def mutants_of(track: str) -> list[Mutant]:
     """Every mutant of a built-in track's reference."""
     tasks = track_named(track).tasks
-    source_map = SourceMap(Layout(REFERENCE, {task.file for task in tasks}))
+    source_map = SourceMap(ModuleLayout(REFERENCE, {task.file for task in tasks}))
     reaches = {
         task.id: source_map.reach_of(target_of(task), [target_of(task_named(stage)) for stage in task.stages])
         for task in tasks

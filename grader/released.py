@@ -1,4 +1,4 @@
-"""Keeps the module paths and names of release 1.0 importing. docs/interface.md has the promise."""
+"""Keeps the module paths and names of earlier releases importing. docs/interface.md has the promise."""
 
 import sys
 from collections.abc import Callable
@@ -17,7 +17,7 @@ def _into(new: str, old: str, names: str) -> dict[str, str]:
 
 
 # Old place to new. A module takes its submodules along, unless they are listed too.
-# "module:name" is a name that has left its module; that module is given by its present path.
+# "module:name" is a name that has left its module or was renamed. The module is given by its present path.
 MOVED = {
     "grader.checks": "grader.commands.checks",
     "grader.intake.source_text": "grader.kit.source_text",
@@ -60,12 +60,20 @@ MOVED = {
     "grader.course.overrides:assign": "grader.marking.assigning:assign",
     "grader.demo.samples:REFERENCE": "grader.course.sources:REFERENCE",
     "grader.kit.running.process:python_command": "grader.kit.running.interpreter:python_command",
-    "grader.kit.running.sources:Layout": "grader.kit.running.layout:Layout",
+    "grader.kit.running.sources:Layout": "grader.kit.running.layout:ModuleLayout",
     "grader.kit.running.sources:module_name": "grader.kit.running.layout:module_name",
     "grader.kit.running.sources:source_line": "grader.kit.source_text:source_line",
     "grader.tracks.core.given.running.script_probe:padding_from_script": (
         "grader.tracks.core.given.running.script_probe:answer_from_script"
     ),
+    # Classes that shared their name with another.
+    "grader.batch.examiner:Examiner": "grader.batch.examiner:JobRunner",
+    "grader.kit.hand_in:Verdict": "grader.kit.hand_in:HandInVerdict",
+    "grader.kit.running.layout:Layout": "grader.kit.running.layout:ModuleLayout",
+    "grader.kit.running.sources:Source": "grader.kit.running.sources:CompiledSource",
+    "grader.intake.names:Vocabulary": "grader.intake.names:Keywords",
+    "grader.output.review_statistics:Mistake": "grader.output.review_statistics:CommonLoss",
+    "grader.intake.pdf_worker:Reading": "grader.intake.pdf_worker:PdfTextCollector",
 }
 _WITH_MOVED_NAMES = {place.partition(":")[0] for place in MOVED if ":" in place}
 # `from old_package import module` asks for the module under the package's new name.

@@ -30,7 +30,7 @@ class Job:
     kept: Examined | None = None
 
 
-class Examiner(ExitStack):
+class JobRunner(ExitStack):
     """Does the jobs of one grading process. Use it in a `with`, and call it with each Job.
 
     It stores each result at once, so a kill loses only the submission in progress.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..batch.cache import Cache, CachedSources
 from ..batch.class_marks import mark_class
-from ..batch.examiner import Examiner, Job
+from ..batch.examiner import Job, JobRunner
 from ..batch.finished import Finished, Inputs, last_finished, remember_inputs, save_finished
 from ..batch.keeping import find_losses, is_at_stake
 from ..batch.ledger import load_ledger, save_ledger
@@ -81,7 +81,7 @@ def grade_class(
         if inputs:
             remember_inputs(out, inputs)
         out_folder.mark_unfinished(out)
-        start = partial(Examiner, course, out, cache)
+        start = partial(JobRunner, course, out, cache)
         with closing(_examined(jobs, start, cache, processes)) as results:
             for job, examined, reused in results:
                 if job.with_code:
@@ -169,7 +169,7 @@ def _with_kept_work(
         is_stale = cache.code_run(digest) is None and cache.sources(digest) is not None
         if submission.source and (is_stale or not is_same_course):
             jobs.append(Job(key, submission.source, kept=kept[key]))
-    with closing(_run(partial(Examiner, now.course, now.out, cache), jobs, processes)) as results:
+    with closing(_run(partial(JobRunner, now.course, now.out, cache), jobs, processes)) as results:
         kept.update((job.key, examined) for job, examined in results)
     everyone = {each.key: each for each in now.submissions} | losses.kept
     submissions = tuple(everyone[key] for key in sorted(everyone, key=str.casefold))
@@ -179,7 +179,7 @@ def _with_kept_work(
 
 
 def _examined(
-    jobs: Sequence[Job], start: Callable[[], Examiner], cache: Cache, processes: int
+    jobs: Sequence[Job], start: Callable[[], JobRunner], cache: Cache, processes: int
 ) -> Generator[tuple[Job, Examined, bool], None, None]:
     """Each job with what it gave, and whether that came from the cache."""
     changed = []
@@ -197,7 +197,7 @@ def _examined(
 
 
 def _run(
-    start: Callable[[], Examiner], jobs: Sequence[Job], processes: int
+    start: Callable[[], JobRunner], jobs: Sequence[Job], processes: int
 ) -> Generator[tuple[Job, Examined], None, None]:
     with closing(run_jobs(start, jobs, processes)) as results:
         for job, found in results:

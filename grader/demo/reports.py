@@ -21,7 +21,7 @@ def report_pdf(student_id: str, name: str, number: int, has_reflections: bool) -
     parts = {
         "Implementation": "Each channel is cut into blocks, shifted by 128, transformed and divided by the "
         "table. The zigzag lists are then subtracted from their neighbours. Decoding undoes each step.",
-        "Reflections": _SEEN[number % len(_SEEN)] * has_reflections,
+        "Reflections": _SEEN[number % len(_SEEN)] if has_reflections else "",
         "Difficulty": f"{2 + number % 3} of 5. Most of my time went into {_HARDEST[number % len(_HARDEST)]}.",
     }
     saved = io.BytesIO()

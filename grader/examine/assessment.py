@@ -35,7 +35,7 @@ _SHARE_OF_TIME = 0.25
 
 
 @dataclass(frozen=True)
-class _Evidence:
+class _Observations:
     """What running one task's code has shown, beyond its verdict."""
 
     study: Study
@@ -83,10 +83,15 @@ class Assessment:
         self._say = settings.catalogue()
         self._explainer = Explainer(self._say, partial(line_at, files), settings.limits.cpu_seconds)
         self._notes = [note for note in examiner.session.notes if note.file in files]
-        self._code = reached_code(files, settings.tasks)
+        # Reading the source costs as much as judging right code. So a submission without a failed task gets no
+        # digests now, and marking/work.py computes them if a decision ever needs one.
+        has_failed = any(verdict.status != "passed" for verdict in examiner.verdicts.values())
+        self._code = reached_code(files, settings.tasks) if has_failed else {}
         # By task id, the error with which our own diagnosis failed.
         self._faults: dict[str, str] = {}
-        self._evidence = {exam.id: _Evidence(Study(), examiner.verdicts[exam.id].answers) for exam in exams}
+        self._evidence = {
+            exam.id: _Observations(Study(), examiner.verdicts[exam.id].answers) for exam in exams
+        }
 
     def study(self, exam: Exam) -> None:
         """Run a failed task on the public examples, and find out what is wrong with its answers."""
@@ -97,8 +102,10 @@ class Assessment:
         with self.contained(exam):
             answers = _all_answers(examiner, exam, verdict)
             found = study(examiner, exam, partial(lesson_of, task), verdict, predictions_of(task), answers)
-            self._evidence[exam.id] = _Evidence(found, answers)
-            self._evidence[exam.id] = _Evidence(found, answers, drawings_of(examiner, exam, found, self._say))
+            self._evidence[exam.id] = _Observations(found, answers)
+            self._evidence[exam.id] = _Observations(
+                found, answers, drawings_of(examiner, exam, found, self._say)
+            )
 
     @contextmanager
     def contained(self, exam: Exam) -> Iterator[None]:
@@ -190,7 +197,7 @@ class Assessment:
             is_whole_mistake=found.is_all_explained or not found.mistake,
             mistakes=tuple(mistake.id for mistake in found.mistakes),
             is_unexplained=exam.id in self._faults or self._is_unexplained(exam, given.share, mend),
-            code_digest=self._code[exam.id].digest,
+            code_digest=self._code[exam.id].digest if self._code else "",
             drawings=evidence.drawings,
         )
 

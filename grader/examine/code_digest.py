@@ -79,7 +79,7 @@ class _Statement:
         # This loop sees every node of every submission, so it makes few calls.
         while waiting:
             part = waiting.pop()
-            kind = type(part)
+            kind: Any = type(part)
             if not isinstance(part, ast.AST):
                 # Python refuses to write a huge whole number in decimal.
                 words.append(hex(part) if kind is int or kind is bool else ascii(part))

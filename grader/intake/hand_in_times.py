@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from .flags import Flag
-from .names import Vocabulary
+from .names import Keywords
 from .owners import Owner
 from .parts import Part
 from .people import People
 
-_LATE = Vocabulary("late latecomers 지각 늦은")
+_LATE = Keywords("late latecomers 지각 늦은")
 
 
 class HandInTimes:

@@ -21,7 +21,7 @@ _REPEATS = re.compile(r"(?:[ _]?\([0-9]{1,2}\)|\[[0-9]{1,2}\]|-[0-9]{1,2}){1,6}$
 _WORD = re.compile(r"[0-9]+|[a-z]+|[가-힣]+|[^\W0-9a-z가-힣_]+")
 
 
-class Vocabulary:
+class Keywords:
     """English words match whole. Korean ones match anywhere, since names join them without spaces."""
 
     def __init__(self, entries: str) -> None:
@@ -44,23 +44,23 @@ class Vocabulary:
         return [word for word in _WORD.findall(self._pattern.sub(" ", _spaced(name))) if not word.isdigit()]
 
 
-SPARE_COPY = Vocabulary(
+SPARE_COPY = Keywords(
     "skeleton starter template original orig handout given provided untouched stub blank backup bak old copy "
     "draft 스켈레톤 뼈대 원본 배포 배포용 제공 백업 복사본 사본 템플릿 예제"
 )
-OWN_WORK = Vocabulary(
+OWN_WORK = Keywords(
     "solution solved answer final code src source hw homework assignment project python work my mine new "
     "mywork mycode done submit submission jpeg ip week lab ver version v try attempt first second "
     "report result output image img picture figure screenshot data doc test "
     "과제 숙제 주차 코드 소스 제출 제출용 제출본 최종 최종본 완성 완성본 수정본 풀이 실습 영상처리 "
     "보고서 결과 사진 이미지 폴더"
 )
-WHOLE_CLASS = Vocabulary(
+WHOLE_CLASS = Keywords(
     "submissions subs students class download section export batch inbox cohort handins uploads gradebook "
     "분반 전체 제출물 일괄 수강생"
 )
-LATER = Vocabulary("final resubmit resubmission revised fixed late 최종 수정 재제출 지각 추가")
-NOBODY = Vocabulary(f"{SPARE_COPY.entries} {OWN_WORK.entries}")
+LATER = Keywords("final resubmit resubmission revised fixed late 최종 수정 재제출 지각 추가")
+NOBODY = Keywords(f"{SPARE_COPY.entries} {OWN_WORK.entries}")
 
 
 def _spaced(name: str) -> str:

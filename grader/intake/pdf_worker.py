@@ -44,7 +44,7 @@ _PAGE_LETTERS, _COVER_LETTERS = 20, 120
 _OUTLINE_CURVES = 100
 
 
-class Reading(PDFTextDevice):
+class PdfTextCollector(PDFTextDevice):
     """Takes the letters in the order of drawing: a search needs no layout, which costs more than parsing."""
 
     def __init__(self, data: bytes) -> None:
@@ -164,7 +164,7 @@ def _limited(cpu_seconds: float, memory_bytes: int) -> Iterator[None]:
 
 def _answer(data: bytes) -> tuple[str | None, bool | None]:
     try:
-        reading = Reading(data)
+        reading = PdfTextCollector(data)
         return reading.text(), reading.has_picture
     except Exception:  # pdfminer raises nearly every type on a damaged file.
         return None, None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ..lms import LMSS, Upload
-from .names import LATER, NOBODY, Vocabulary, composed, student_numbers, typed_name, words
+from .names import LATER, NOBODY, Keywords, composed, student_numbers, typed_name, words
 from .personal_names import (
     can_be_compared,
     is_anonymous,
@@ -36,7 +36,7 @@ class Identity:
 # The values of Identity.certainty, from the weakest evidence to the strongest.
 BY_CONTENTS, BY_DOUBTFUL_NUMBER, BY_NAME, BY_NUMBER, BY_LMS = range(1, 6)
 _UNCONFIRMED = "an id that may be of another kind"
-_NO_NAME = Vocabulary(f"{NOBODY.entries} {LATER.entries}")
+_NO_NAME = Keywords(f"{NOBODY.entries} {LATER.entries}")
 
 
 class People:

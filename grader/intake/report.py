@@ -14,7 +14,7 @@ from .names import (
     NOBODY,
     REPORTS,
     SPARE_COPY,
-    Vocabulary,
+    Keywords,
     stem,
     student_numbers,
     words,
@@ -22,15 +22,15 @@ from .names import (
 from .pdf_text import read_pdf
 from .submission import Report
 
-REPORT_WORDS = Vocabulary("report writeup 보고서 레포트 리포트")
-_COURSE_MATERIAL = Vocabulary(
+REPORT_WORDS = Keywords("report writeup 보고서 레포트 리포트")
+_COURSE_MATERIAL = Keywords(
     "lecture lec slide chapter syllabus handout instruction readme license manual spec en ko template "
     "강의 이론 수업 슬라이드 교안 교재 안내 설명서 양식"
 )
-_FIGURE = Vocabulary(
+_FIGURE = Keywords(
     "figure fig plot graph icon image img output decompressed decoded comparison spectrum 그림 그래프 이미지"
 )
-_HOMEWORK = Vocabulary("hw homework assignment processing compression 과제 처리 압축")
+_HOMEWORK = Keywords("hw homework assignment processing compression 과제 처리 압축")
 _PAGE_SIZE = re.compile(rb"/MediaBox\s*\[\s*[-0-9.]+\s+[-0-9.]+\s+([0-9]+)[0-9.]*\s+([0-9]+)")
 _MAX_COMPARED = 5
 _NUMBER_DIGITS = 5  # A shorter number is a week or a year.

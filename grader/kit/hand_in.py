@@ -102,7 +102,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class HandInVerdict:
     """What `check_hand_in` found."""
 
     findings: tuple[Finding, ...] = ()
@@ -123,7 +123,7 @@ def part_title(part: str, rules: HandInRules, say: Catalogue) -> str:
     return say(key) if key in all_messages() else next(iter(rules.parts[part]), part)
 
 
-def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdict:
+def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> HandInVerdict:
     """The rules that `hand_in` breaks. A rule whose deduction is 0 is switched off."""
 
     def finding(rule: str, part: str = "", **values: str) -> Finding:
@@ -171,7 +171,7 @@ def check_hand_in(rules: HandInRules, hand_in: HandIn, say: Catalogue) -> Verdic
                 title, keywords = part_title(part, rules, say), ", ".join(rules.parts[part])
                 about_report.append(finding(rule, part, title=title, keywords=keywords))
     found += _capped(about_report, rules.deductions.get("no_report", 0))
-    return Verdict(tuple(each for each in found if each.points > 0), tuple(unchecked), parts)
+    return HandInVerdict(tuple(each for each in found if each.points > 0), tuple(unchecked), parts)
 
 
 def _capped(findings: list[Finding], most: float) -> list[Finding]:

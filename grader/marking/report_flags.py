@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from ..intake.flags import Flag, listed
 from ..intake.submission import Submission
 from ..kit.catalogue import Catalogue
-from ..kit.hand_in import HandIn, HandInRules, Verdict, part_title
+from ..kit.hand_in import HandIn, HandInRules, HandInVerdict, part_title
 from .examined import Examined
 
 # Two full lines of a page, in Latin letters. A Hangul syllable is as wide as two.
@@ -17,7 +17,7 @@ _NAMED = 5
 
 
 def report_flags(
-    hand_in: HandIn, rules: HandInRules, verdict: Verdict, teammates: Sequence[str] = ()
+    hand_in: HandIn, rules: HandInRules, verdict: HandInVerdict, teammates: Sequence[str] = ()
 ) -> Iterator[Flag]:
     """The flags about one report. `teammates` are the keys of the student's group."""
 

@@ -39,7 +39,7 @@ class TaskSummary:
 
 
 @dataclass(frozen=True)
-class Mistake:
+class CommonLoss:
     """One way in which students lost points."""
 
     task: str
@@ -84,7 +84,7 @@ def _summary(task_id: str, scores: list[float], max_score: float, title: str = "
     return TaskSummary(task_id, fmean(scores) if scores else 0, max_score, full, len(scores), title)
 
 
-def commonest_mistakes(marks: Sequence[Mark], language: str = "en") -> list[Mistake]:
+def commonest_mistakes(marks: Sequence[Mark], language: str = "en") -> list[CommonLoss]:
     """Named mistakes come first, because a lecture can address them. Other ways to lose points follow."""
     say = StaffWords(language)
     named: dict[tuple[str, str], list[int]] = {}
@@ -99,17 +99,18 @@ def commonest_mistakes(marks: Sequence[Mark], language: str = "en") -> list[Mist
             elif task.status in _UNNAMED:
                 unnamed.setdefault(task.status, []).append((task.id, student))
     mistakes = [
-        Mistake(task, name, description_of(name, language), tuple(who)) for (task, name), who in named.items()
+        CommonLoss(task, name, description_of(name, language), tuple(who))
+        for (task, name), who in named.items()
     ]
     others = []
     for status, cases in unnamed.items():
         tasks, students = (tuple(dict.fromkeys(column)) for column in zip(*cases, strict=True))
         where = tasks[0] if len(tasks) == 1 else say("staff.task_count", count=len(tasks))
-        others.append(Mistake(where, status, say(f"failure.{status}"), students))
+        others.append(CommonLoss(where, status, say(f"failure.{status}"), students))
     return _commonest_first(mistakes)[:_MOST_MISTAKES] + _commonest_first(others)
 
 
-def _commonest_first(mistakes: list[Mistake]) -> list[Mistake]:
+def _commonest_first(mistakes: list[CommonLoss]) -> list[CommonLoss]:
     return sorted(mistakes, key=lambda mistake: (-len(mistake.students), mistake.task, mistake.id))
 
 

@@ -117,7 +117,9 @@ NUMPY_2 = pytest.mark.skipif(np.__version__ < "2", reason="needs numpy 2")
 @pytest.mark.parametrize(
     ("sample", "flag"),
     [
-        pytest.param(padding("removed", f"np.ones(1).newbyteorder()\n{SIZE}"), "other_version", marks=NUMPY_2),
+        pytest.param(
+            padding("removed", f"np.ones(1).newbyteorder()\n{SIZE}"), "other_version", marks=NUMPY_2
+        ),
         pytest.param(padding("wraps", "return (np.uint8(0) - 1 + 1.0, 0)"), "other_version", marks=NUMPY_2),
         pytest.param(
             padding("newer", f'f"{{"a"}}"\n{SIZE}'),

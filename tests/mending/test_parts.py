@@ -14,7 +14,7 @@ from grader.kit.mending.pointing import pointer
 from grader.kit.mending.similarity import Likeness
 from grader.kit.mending.switches import SWITCHES, Switchboard, without_stray_jumps
 from grader.kit.mending.trees import STEP, rewritten
-from grader.kit.running.layout import Layout
+from grader.kit.running.layout import ModuleLayout
 from grader.kit.running.protocol import Target
 
 TOTAL = """\
@@ -29,7 +29,7 @@ def total(values):
 @pytest.fixture
 def plan(tmp_path):
     (tmp_path / "work.py").write_text(TOTAL, encoding="utf-8")
-    return Plan(Layout(tmp_path, {"work.py"}), Target("work.py", "total", ("values",)), [])
+    return Plan(ModuleLayout(tmp_path, {"work.py"}), Target("work.py", "total", ("values",)), [])
 
 
 def outcome(function_tree, switches=()):

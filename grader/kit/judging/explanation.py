@@ -146,7 +146,7 @@ def stored_predictions(lesson: Lesson) -> Predictions:
     return {tuple(key.split(TOGETHER)): partial(predict, outputs) for key, outputs in lesson.mistakes.items()}
 
 
-class _Search:
+class _MistakeSearch:
     def __init__(self, exam: Exam, predictions: Predictions, trials: Sequence[Trial]) -> None:
         self._exam, self._predictions = exam, predictions
         self._answers = [_Answer(trial) for trial in trials]
@@ -352,4 +352,4 @@ def right_checks(exam: Exam, trials: Sequence[Trial]) -> tuple[bool, ...]:
 def explain(exam: Exam, predictions: Predictions, trials: Sequence[Trial]) -> Explanation | None:
     """The mistakes that give the answers of these trials, or None if no hypothesis is convincing."""
     with np.errstate(all="ignore"):
-        return _Search(exam, predictions, trials).explanation() if shows_work(trials) else None
+        return _MistakeSearch(exam, predictions, trials).explanation() if shows_work(trials) else None

@@ -13,7 +13,7 @@ from types import CodeType
 
 import numpy as np
 
-from ..running.layout import Layout
+from ..running.layout import ModuleLayout
 from ..running.protocol import Place, Target
 from ..running.sources import compile_guarded, read_source
 from ..shortcuts.reach import SourceMap
@@ -89,7 +89,7 @@ class Plan:
 
     def __init__(
         self,
-        layout: Layout,
+        layout: ModuleLayout,
         target: Target,
         stages: list[Target],
         right: Sequence[Target] = (),

@@ -10,7 +10,7 @@ from types import FrameType
 from typing import Any
 
 from .failures import Broken, Missing
-from .layout import Layout
+from .layout import ModuleLayout
 
 # This name lies in no submission, so the call's lines are never cited, edited or searched for bans.
 _FILE_NAME = "the check's call"
@@ -41,7 +41,7 @@ def call_from(source: str, task_ids: tuple[str, ...] = ()) -> Callable[..., Any]
     return names["call"]
 
 
-def is_called_by_the_track(frame: FrameType, layout: Layout) -> bool:
+def is_called_by_the_track(frame: FrameType, layout: ModuleLayout) -> bool:
     """Whether a task's `call` led to this frame, with no code of the submission in between."""
     for caller, _ in traceback.walk_stack(frame):
         if layout.relative(caller.f_code.co_filename):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from types import FrameType
 
 from ..variables import variable_lines
-from .layout import Layout
+from .layout import ModuleLayout
 from .plain import TooLarge
 from .protocol import Outcome, Place
 
@@ -45,7 +45,7 @@ _KINDS: dict[type[BaseException], str] = {
 }
 
 
-def own_frames(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple[Place, ...]:
+def own_frames(frames: Iterable[tuple[FrameType, int]], layout: ModuleLayout) -> tuple[Place, ...]:
     """Outermost first, without the repeats of a recursion."""
     places = [
         Place(file, line or frame.f_code.co_firstlineno, frame.f_code.co_name)
@@ -55,12 +55,12 @@ def own_frames(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple
     return tuple(reversed(dict.fromkeys(reversed(places))))[-_MOST_FRAMES:]
 
 
-def stack_of(frame: FrameType, layout: Layout) -> tuple[Place, ...]:
+def stack_of(frame: FrameType, layout: ModuleLayout) -> tuple[Place, ...]:
     """The student's lines that led to this frame, outermost first."""
     return own_frames(reversed(list(traceback.walk_stack(frame))), layout)
 
 
-def own_variables(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tuple[str, ...]:
+def own_variables(frames: Iterable[tuple[FrameType, int]], layout: ModuleLayout) -> tuple[str, ...]:
     """The variables of the first of these frames that runs the student's code, as text."""
     for frame, _ in frames:
         if layout.relative(frame.f_code.co_filename):
@@ -68,7 +68,7 @@ def own_variables(frames: Iterable[tuple[FrameType, int]], layout: Layout) -> tu
     return ()
 
 
-def describe(error: BaseException, layout: Layout) -> Outcome:
+def describe(error: BaseException, layout: ModuleLayout) -> Outcome:
     """The Outcome of a call that raised this error."""
     frames = own_frames(traceback.walk_tb(error.__traceback__), layout)
     if isinstance(error, Broken):

@@ -14,7 +14,7 @@ from pathlib import Path
 from types import FrameType
 
 from .failures import own_frames, stack_of
-from .layout import Layout
+from .layout import ModuleLayout
 from .protocol import Place
 from .sources import read_source
 
@@ -77,7 +77,7 @@ def running_loop(thread_id: int, is_own_file: Callable[[str], object]) -> tuple[
     return next(((frame, min(lines)) for frame, lines in frames.items()), None)
 
 
-def hanging_frames(thread_id: int, layout: Layout) -> tuple[Place, ...]:
+def hanging_frames(thread_id: int, layout: ModuleLayout) -> tuple[Place, ...]:
     """The student's calls that lead to the hanging loop, outermost first. The last place is the loop."""
     found = running_loop(thread_id, layout.relative)
     if found is None:

@@ -23,7 +23,7 @@ def _as_imported(entry: str) -> str:
     return unicodedata.normalize("NFC", entry[:-3] + ".py" if entry.lower().endswith(".py") else entry)
 
 
-class Layout:
+class ModuleLayout:
     """Tells the submission's modules from libraries, and finds their files."""
 
     def __init__(self, root: Path, required_files: set[str]) -> None:

@@ -18,7 +18,7 @@ from ..shadowing import with_folder_last
 from .calling import call_from
 from .failures import Broken, Missing, NotClassmethod, describe
 from .file_names import open_any_spelling
-from .layout import Layout, module_name
+from .layout import ModuleLayout, module_name
 from .namesakes import serve_namesakes
 from .protocol import Note, Place, Target
 from .repair import BROKEN
@@ -43,13 +43,15 @@ class SubmissionLoader(Loader):
     A top-level statement that fails is noted and skipped, so that the functions after it are still graded.
     """
 
-    def __init__(self, layout: Layout, targets: Sequence[Target], announce: Callable[[Place], None]) -> None:
+    def __init__(
+        self, layout: ModuleLayout, targets: Sequence[Target], announce: Callable[[Place], None]
+    ) -> None:
         self.layout, self.targets, self.announce = layout, targets, announce
         # Statements that hung or crashed an earlier process, and for some files the line from which
         # only definitions run.
         self.skipped: set[Place] = set()
         self.definitions_only_from: dict[str, int] = {}
-        # Code that runs in place of a file's text, by the path that `Layout.file_of` gives.
+        # Code that runs in place of a file's text, by the path that `ModuleLayout.file_of` gives.
         self.replaced: dict[Path, CodeType] = {}
         # A stub raises NotImplementedError with one of these.
         self.task_ids: tuple[str, ...] = ()

@@ -11,7 +11,7 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
-from .layout import Layout
+from .layout import ModuleLayout
 
 
 def _public_names(module: ModuleType) -> list[str]:
@@ -46,7 +46,7 @@ def _either(name: str, loaders: list[Callable[[], ModuleType]]) -> ModuleType:
     return Either(name)
 
 
-def serve_namesakes(layout: Layout) -> None:
+def serve_namesakes(layout: ModuleLayout) -> None:
     """From now on, a student's import of such a shared name gives both modules in one."""
     plain_import = builtins.__import__
 

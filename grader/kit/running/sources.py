@@ -19,7 +19,7 @@ _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 
 @dataclass(frozen=True)
-class Source:
+class CompiledSource:
     """One file of the submission, parsed and compiled."""
 
     tree: ast.Module
@@ -80,14 +80,14 @@ def compile_guarded(tree: ast.Module, path: Path) -> CodeType:
 
 
 @cache
-def read_source(path: Path) -> Source:
+def read_source(path: Path) -> CompiledSource:
     """Reads and compiles a file. A syntax error is confined to the function that holds it."""
     text = decode_source(path.read_bytes())
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
             tree = ast.parse(text)
-            return Source(tree, compile_guarded(tree, path))
+            return CompiledSource(tree, compile_guarded(tree, path))
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             tree = ast.parse(repair(text))
-            return Source(tree, compile_guarded(tree, path))
+            return CompiledSource(tree, compile_guarded(tree, path))

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from .failures import stack_of
-from .layout import Layout
+from .layout import ModuleLayout
 from .members import function_behind
 from .object_graph import ObjectGraph
 from .plain import TooLarge
@@ -114,7 +114,7 @@ def on_first_call(owner: Any, dotted_name: str, notify: Callable[[], None]) -> N
 
 
 def install_effects_stand_in(
-    owner: Any, dotted_name: str, ask: Callable[[tuple], Any], layout: Layout, is_observer: bool
+    owner: Any, dotted_name: str, ask: Callable[[tuple], Any], layout: ModuleLayout, is_observer: bool
 ) -> None:
     """A stand-in that also changes its object and its arguments, prints and raises, as the solution does.
 

@@ -24,7 +24,7 @@ from ..shortcuts.watching import WINDOWS, Watcher
 from .calling import is_called_by_the_track
 from .failures import describe, own_variables, stack_of
 from .hangs import hanging_frames
-from .layout import Layout, module_name
+from .layout import ModuleLayout, module_name
 from .lifeline import parent_watch
 from .loader import SubmissionLoader
 from .old_numpy import old_names_among, supply_old_names
@@ -174,7 +174,7 @@ class Worker:
     def open(self, root: str, targets: dict, skipped: list, definitions_only_from: dict) -> None:
         """Prepares to load the submission in `root`, without the statements that hung an earlier worker."""
         self._targets = {task_id: Target.of(fields) for task_id, fields in targets.items()}
-        self._layout = Layout(Path(root), {target.file for target in self._targets.values()})
+        self._layout = ModuleLayout(Path(root), {target.file for target in self._targets.values()})
         self._loader = SubmissionLoader(
             self._layout, list(self._targets.values()), lambda at: self._send("statement", at.file, at.line)
         )

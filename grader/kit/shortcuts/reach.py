@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 
 from ..running.calling import names_in_call
-from ..running.layout import Layout, module_name
+from ..running.layout import ModuleLayout, module_name
 from ..running.protocol import Place, Target
 from ..running.sources import read_source
 from .looking import looking_lines
@@ -43,7 +43,7 @@ class Reach:
 class SourceMap:
     """Resolves the names in a submission's files, through imports, aliases, classes and helpers."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: ModuleLayout) -> None:
         self.layout = layout
         self._modules: dict[str, Scope] = {}
         self._classes: dict[ast.ClassDef, Scope] = {}

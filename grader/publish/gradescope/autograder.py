@@ -17,7 +17,7 @@ from pathlib import Path
 from ...batch.atomic import write_atomically
 from ...batch.cache import Cache
 from ...batch.class_marks import mark_alone
-from ...batch.examiner import Examiner, Job
+from ...batch.examiner import Job, JobRunner
 from ...course.catalog import own_folders
 from ...course.course import Course, load_course
 from ...course.overrides import OVERRIDES_FILE, load_overrides
@@ -141,7 +141,7 @@ def _course_in(root: Path) -> Course:
 def _examine(folder: Path, course: Course, grade: _Grade | None = None) -> Examined:
     with (
         tempfile.TemporaryDirectory() as name,
-        Examiner(course, Path(name), Cache(Path(name), course), grade) as examine,
+        JobRunner(course, Path(name), Cache(Path(name), course), grade) as examine,
     ):
         return examine(Job("submission", Source(folder)))
 
