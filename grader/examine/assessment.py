@@ -83,10 +83,7 @@ class Assessment:
         self._say = settings.catalogue()
         self._explainer = Explainer(self._say, partial(line_at, files), settings.limits.cpu_seconds)
         self._notes = [note for note in examiner.session.notes if note.file in files]
-        # Reading the source costs as much as judging right code. So a submission without a failed task gets no
-        # digests now, and marking/work.py computes them if a decision ever needs one.
-        has_failed = any(verdict.status != "passed" for verdict in examiner.verdicts.values())
-        self._code = reached_code(files, settings.tasks) if has_failed else {}
+        self._code = reached_code(files, settings.tasks)
         # By task id, the error with which our own diagnosis failed.
         self._faults: dict[str, str] = {}
         self._evidence = {
@@ -197,7 +194,7 @@ class Assessment:
             is_whole_mistake=found.is_all_explained or not found.mistake,
             mistakes=tuple(mistake.id for mistake in found.mistakes),
             is_unexplained=exam.id in self._faults or self._is_unexplained(exam, given.share, mend),
-            code_digest=self._code[exam.id].digest if self._code else "",
+            code_digest=self._code[exam.id].digest,
             drawings=evidence.drawings,
         )
 

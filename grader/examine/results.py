@@ -61,7 +61,7 @@ class TaskResult:
     # True for a real attempt that keeps under a fifth of its points, for no known reason. A person decides.
     is_unexplained: bool = False
     # Changes when the code that this task can reach changes. See code_digest.py.
-    # It is empty if no task has failed, and in results of earlier releases.
+    # It is empty in results of earlier releases.
     code_digest: str = ""
     # Pictures of the failing example, which is a public one.
     drawings: tuple[Drawing, ...] = ()
