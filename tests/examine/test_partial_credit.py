@@ -81,7 +81,11 @@ COMBINED = [
 ]
 
 
-@pytest.mark.parametrize(("task_id", "body", "named", "kept"), COMBINED, ids=lambda value: str(value)[:14])
+@pytest.mark.parametrize(
+    ("task_id", "body", "named", "kept"),
+    COMBINED,
+    ids=lambda value: value[:14] if isinstance(value, str) else None,
+)
 def test_mistakes_are_named_together_and_their_shares_multiply(graded, task_id, body, named, kept):
     task, flags = graded(task_id, body)
     assert (set(task.mistakes), share(task), flags) == (named, kept, ())

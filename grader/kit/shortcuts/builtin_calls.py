@@ -10,9 +10,9 @@ import re
 import sys
 import threading
 from collections.abc import Callable, Iterable
-from fnmatch import fnmatchcase
+from fnmatch import filter as matching
 from pathlib import Path
-from types import FrameType
+from types import FrameType, FunctionType
 from typing import Any
 
 from ..running.protocol import Ban
@@ -34,9 +34,12 @@ def _banned_builtins(bans: Iterable[Ban]) -> dict[str, list[tuple[type | None, s
             owner = _type_named(owner_name) if dot else None
             if dot and not owner:
                 continue
-            for short_name in dir(owner or builtins):
-                if fnmatchcase(short_name, last) and ban.covers(owner_name + dot + short_name):
-                    banned.setdefault(short_name, []).append((owner, owner_name + dot + short_name))
+            holder = owner or builtins
+            for short_name in [last] if last.isidentifier() else matching(dir(holder), last):
+                name, function = owner_name + dot + short_name, getattr(holder, short_name, None)
+                # A method that is written in Python is wrapped instead, which costs less.
+                if function and not isinstance(function, FunctionType) and ban.covers(name):
+                    banned.setdefault(short_name, []).append((owner, name))
     return banned
 
 
