@@ -66,6 +66,8 @@ def _described_collection(values: list | tuple | set | dict, depth: int) -> str:
     if len(values) > len(items):
         items.append("...")
     brackets = "[]" if isinstance(values, list) else "()" if isinstance(values, tuple) else "{}"
+    if isinstance(values, tuple) and len(values) == 1:
+        items[0] += ","
     text = brackets[0] + ", ".join(items) + brackets[1]
     if depth == 0 and (len(values) > _MOST_ITEMS or len(text) > _MOST_CHARACTERS):
         return f"{type(values).__name__} of {len(values)}: {text}"

@@ -196,7 +196,7 @@ def test_one_size_is_not_claimed_from_two_inputs(grade, size, named):
 
 def test_the_costliest_failure_comes_first_and_another_kind_second(grade):
     body = "values = np.ravel(quantized_values)[_zigzag_order(8)]\nreturn list(np.trim_zeros(values, 'b'))"
-    first, second = grade("zigzag.encode", body).feedback.split("It fails in another way too")
+    first, second = grade("zigzag.encode", body).feedback.split("Another input that fails")
     assert (
         "raised" not in first
         and "IndexError" in second

@@ -13,6 +13,7 @@ import pytest
 
 from grader.kit.console import screen_rows
 from grader.kit.selftest.report import TaskReport
+from grader.kit.variables import variable_lines
 from tests.kit.workspace import Workspace
 
 pexpect = pytest.importorskip("pexpect")
@@ -187,6 +188,13 @@ def test_the_files_of_an_older_handout_get_the_new_commands(student, tmp_path):
     path.write_text(older_block.replace("check_script", "check_file"))
     assert older.run("jpeg/dct.py").returncode == 0
     assert "The answer is wrong" in older.run("-m", "jpeg", "debug", "blocks.join").stdout
+
+
+def test_a_tuple_of_one_is_shown_with_its_comma():
+    def student_code(seen):
+        return variable_lines(sys._getframe())
+
+    assert "seen = (7,)" in student_code((7,))
 
 
 def test_a_long_report_is_shortened_to_the_screen(monkeypatch):

@@ -253,7 +253,8 @@ def summary_of(part: Difference, say: Catalogue) -> list[str]:
         sentences.append(_value_sentence(part, (at,), ours[at], theirs[at], say))
     # The comparison may let an inner list's length vary, so it is named only if nothing else differs.
     if len(ours) != len(theirs) and not (part.path and sentences):
-        sentences.append(say("example.length", expected=len(ours), got=len(theirs)))
+        key = "example.inner_length" if part.path else "example.length"
+        sentences.append(say(key, path=part.path, expected=len(ours), got=len(theirs)))
     return sentences
 
 
