@@ -129,4 +129,5 @@ class _Released:
 
 
 def keep_released_paths() -> None:
+    """Installs the import hook that serves the old paths and names in MOVED."""
     sys.meta_path.insert(0, _Released())

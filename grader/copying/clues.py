@@ -18,6 +18,7 @@ Oddity = tuple[str, str]
 
 
 def oddities_in(texts: Mapping[str, str]) -> set[Oddity]:
+    """The long comments and words of a submission. Sharing rare ones is a sign of copying."""
     text = "\n".join(texts.values())
     comments = (" ".join(comment.split()) for comment in _COMMENT.findall(text))
     long = {("comment", comment[:120]) for comment in comments if len(comment.encode()) >= _SHORTEST_COMMENT}

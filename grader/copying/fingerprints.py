@@ -21,6 +21,8 @@ _FIRST_FIXED_CODE = 1 << 32
 
 
 class Runs(NamedTuple):
+    """The fingerprints of a submission: a hash for each short sequence of its words."""
+
     hashes: np.ndarray
     routine: np.ndarray  # Which routine each run lies in,
     start: np.ndarray  # and at which of its words it starts.
@@ -32,6 +34,7 @@ def _fixed_code(word: str) -> int:
 
 
 def runs_of(routines: Sequence[Routine]) -> Runs:
+    """The fingerprints of these routines. Renaming a variable does not change them."""
     codes: list[int] = []
     for routine in routines:
         last_seen: dict[str, int] = {}

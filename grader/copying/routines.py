@@ -45,6 +45,7 @@ def texts_of(files: Mapping[str, bytes]) -> dict[str, str]:
 
 
 def routines_of(texts: Mapping[str, str]) -> list[Routine]:
+    """Splits a submission's files into the pieces of code that the copy check compares."""
     parsed = {name: list(statements_of(text)) for name, text in texts.items()}
     everything = [statement.tokens for statements in parsed.values() for statement in statements]
     defined = {tokens[1] for tokens in everything if tokens[0] in ("def", "class") and len(tokens) > 1}

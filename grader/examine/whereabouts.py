@@ -47,6 +47,7 @@ def written_elsewhere(
 
 
 def flag_for(moved: Mapping[str, Target]) -> Flag:
+    """The flag that tells the TA in which files these tasks were found."""
     files = ", ".join(dict.fromkeys(target.file for target in moved.values()))
     return Flag(
         "work_elsewhere", as_text(f"left as stubs, but found and tried in {files}: {', '.join(moved)}")

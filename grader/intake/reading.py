@@ -83,7 +83,9 @@ def _why_no_code(inventory: Inventory, expected_files: Collection[str]) -> Refus
         return inventory.refusals[0]
     if not inventory.files:
         return Refusal("empty", f"{next(iter(inventory.archives), 'the submission')} holds no files")
-    found = ", ".join(file.path for file in inventory.files[:5]) + (", ..." * (len(inventory.files) > 5))
+    found = ", ".join(file.path for file in inventory.files[:5])
+    if len(inventory.files) > 5:
+        found += ", ..."
     return Refusal("no_code", f"none of {', '.join(expected_files)} is there; it holds {found}")
 
 

@@ -33,10 +33,12 @@ def decode_source(data: bytes) -> str:
 
 
 def source_line(data: bytes, line: int) -> str:
+    """The text of one line, counted from 1. It is "" past the end of the file."""
     return "".join(decode_source(data).split("\n")[line - 1 : line])
 
 
 def normalised_source(data: bytes) -> bytes:
+    """A Python file as UTF-8, however it was saved."""
     # The cookie would make Python read the UTF-8 as something else.
     return _COOKIE.sub(r"\g<1>utf-8", decode_source(data)).encode("utf-8", "replace")
 

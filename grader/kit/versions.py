@@ -42,6 +42,7 @@ _ALLOWED_ELSEWHERE = {
 
 
 def minor_of(version: str) -> int:
+    """The minor version as a number: 10 for "3.10"."""
     return int(version.split(".")[1])
 
 

@@ -31,6 +31,7 @@ class ResourceGuard(Guard):
         self._waited = self._ran = self._machine_idle = 0.0
 
     def attach(self, pid: int) -> None:
+        """Starts to watch this process. Its memory limit counts from what the libraries already use."""
         self._process = psutil.Process(pid)
         # A forked worker counts the libraries' pages only as it touches them.
         parent = self._process.parent() if sys.platform == "linux" else None
@@ -46,6 +47,7 @@ class ResourceGuard(Guard):
         return self._cpu
 
     def allow(self, cpu_seconds: float) -> None:
+        """Gives the worker this much CPU time from now on."""
         self._checked_at, self._cpu = time.monotonic(), self._cpu_used()
         self._deadline = self._checked_at + _SLOWEST_MACHINE * cpu_seconds
         self._cpu_limit, self._idle_left = self._cpu + cpu_seconds + _GRACE_SECONDS, cpu_seconds
@@ -53,6 +55,7 @@ class ResourceGuard(Guard):
 
     @property
     def is_under_load(self) -> bool:
+        """Whether the worker has waited for a processor longer than it has run."""
         return self._waited > self._ran + _GRACE_SECONDS
 
     def _is_asleep(self, process: psutil.Process, seconds: float, has_run: bool) -> bool:
@@ -67,6 +70,7 @@ class ResourceGuard(Guard):
         return not has_run and self._machine_idle - before > seconds / 2
 
     def check(self) -> None:
+        """Raises Stopped if the worker has exceeded its time, memory or disk space."""
         super().check()
         if self._process is None:
             return
@@ -87,8 +91,10 @@ class ResourceGuard(Guard):
         self.check_files()
 
     def accept_files(self) -> None:
+        """Leaves the files that were written at import out of the disk limit."""
         self._accepted = min(size_of(self._scratch, self._given_entries), _MOST_AT_IMPORT * self._disk)
 
     def check_files(self) -> None:
+        """Raises Stopped if the worker has written more than the disk limit."""
         if size_of(self._scratch, self._given_entries) > self._accepted + self._disk:
             raise Stopped("disk")

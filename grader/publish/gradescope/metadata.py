@@ -10,6 +10,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Metadata:
+    """What Gradescope says about an upload: who sent it, when, and for which deadline."""
+
     submitted_at: datetime | None = None
     # With any extension that Gradescope has given. A group has its members' latest.
     due: datetime | None = None
@@ -20,6 +22,7 @@ class Metadata:
 
 
 def read_metadata(path: Path) -> Metadata:
+    """Reads submission_metadata.json. A missing or damaged file gives empty metadata."""
     try:
         top = json.loads(path.read_bytes())
     except (OSError, ValueError):
