@@ -1,10 +1,55 @@
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
 from grader.course.settings import CodeSettings, Limits
 from grader.examine.engine import CodeGrader
 from tests.browser import browser, page  # noqa: F401
+
+# Files whose tests grade many submissions, start a browser or build handouts. `-m "not slow"` leaves them out.
+SLOW = (
+    "batch/test_random_terms.py",
+    "commands/*",
+    "copying/*",
+    "course/test_own_tracks.py",
+    "course/test_tutorial.py",
+    "desk/test_a_week.py",
+    "desk/test_in_a_browser.py",
+    "examine/test_an*.py",
+    "examine/test_calling.py",
+    "examine/test_environment.py",
+    "examine/test_lines_and_credit.py",
+    "examine/test_partial_credit.py",
+    "kit/test_debugging.py",
+    "kit/test_drawings.py",
+    "kit/test_feedback.py",
+    "kit/test_notebook.py",
+    "kit/test_packing.py",
+    "kit/test_selftests.py",
+    "mending/test_search.py",
+    "output/test_*_page.py",
+    "platforms/*",
+    "publish/gradescope/test_real_scripts.py",
+    "publish/test_handout.py",
+    "publish/test_no_solution.py",
+    "publish/test_page.py",
+    "released/test_stored*.py",
+    "released/test_tracks_of_1_1.py",
+    "sandbox/*",
+    "tracks/*/test_run.py",
+    "tracks/core/test_exp*.py",
+    "tracks/test_*.py",
+)
+
+
+# Before pytest itself looks at the marks.
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    slow_files = {path for pattern in SLOW for path in Path(__file__).parent.glob(pattern)}
+    for item in items:
+        if item.path in slow_files:
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

@@ -22,6 +22,8 @@ dct = DiscreteCosineTransform.spatial_to_frequency
 inverse_dct = DiscreteCosineTransform.frequency_to_spatial
 # How far a coefficient or pixel stays from a rounding tie: far more than float32 is off by.
 TIE_MARGIN = 0.004
+# Two right DCTs in float64 differ by far less than this.
+FLOAT_NOISE = 1e-6
 
 DrawBlock = Callable[[np.random.Generator, int], np.ndarray]
 
@@ -153,14 +155,19 @@ class Codec:
     to_byte: Callable[[np.ndarray], np.ndarray] = lambda pixels: np.clip(pixels, 0, 255)
     is_nested: bool = False
 
-    def lists(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list[list]:
+    def _quotients(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> np.ndarray:
         blocks = JPEG.image_to_blocks(img, len(matrix)) - self.shift
-        return [
-            ZigzagScanning.encode(b)
-            for b in self.whole(dct(blocks.astype(float)) / self.steps(matrix, factors)).astype(int)
-        ]
+        return dct(blocks.astype(float)) / self.steps(matrix, factors)
 
-    def quantize(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list:
+    def lists(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list[list]:
+        blocks = self.whole(self._quotients(img, matrix, factors)).astype(int)
+        return [ZigzagScanning.encode(block) for block in blocks]
+
+    def quantize(self, img: np.ndarray, matrix: np.ndarray, factors: list[float]) -> list | None:
+        """None where float noise decides the answer, as when a flat block's whole quotient is truncated."""
+        quotients = self._quotients(img, matrix, factors)
+        if (self.whole(quotients - FLOAT_NOISE) != self.whole(quotients + FLOAT_NOISE)).any():
+            return None
         lists = self.lists(img, matrix, factors)
         return lists if self.is_nested else [symbol for values in lists for symbol in values]
 
